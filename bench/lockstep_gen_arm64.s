@@ -272,7 +272,7 @@ L5:
 	// after (sim.go:132)
 	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -283,7 +283,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -294,9 +294,9 @@ L5:
 
 L24:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -305,14 +305,14 @@ L24:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
@@ -326,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -340,19 +340,19 @@ L43:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
 	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -370,7 +370,7 @@ L43:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -586,7 +586,7 @@ L20:
 
 L29:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -595,15 +595,17 @@ L29:
 
 L26:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -612,7 +614,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -698,14 +700,14 @@ L33:
 
 L23:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -719,7 +721,7 @@ L23:
 
 L27:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -767,7 +769,7 @@ L27:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -1508,7 +1510,7 @@ L67:
 	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
 	WORD $0x4e64d5c0 // fadd v0.2d, v14.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ebb1c2f // bit v15.16b, v1.16b, v27.16b
 	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
 
@@ -1828,7 +1830,7 @@ L84:
 	WORD $0x4e68d79c // fadd v28.2d, v28.2d, v8.2d
 	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3776(R0), F0
 	WORD $0x6ea91de0 // bit v0.16b, v15.16b, v9.16b
 	FMOVQ F0, 3776(R0)
@@ -1846,14 +1848,14 @@ L84:
 
 L74:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 3776(R0), F28
 	WORD $0x6e7ce604 // fcmge v4.2d, v16.2d, v28.2d
 	WORD $0x6e7de602 // fcmge v2.2d, v16.2d, v29.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3904(R0), F0
@@ -1861,7 +1863,7 @@ L74:
 	FMOVQ 4336(R0), F0
 	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e271c81 // and v1.16b, v4.16b, v7.16b
 	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
 	FMOVQ 3664(R0), F5
@@ -1869,7 +1871,7 @@ L74:
 	FMOVQ 4176(R0), F8
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1877,7 +1879,7 @@ L74:
 	AND $3, R17, R16
 	CBZ R16, L98
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V28.B16, V9.B16
 	VMOV V29.B16, V0.B16
 	MOVD $0, R16
@@ -1889,7 +1891,7 @@ L74:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F28, 4816(R0)
 	FMOVQ F29, 4800(R0)
 	MOVD $0, R16
@@ -1899,7 +1901,7 @@ L74:
 	WORD $0x4e271cb4 // and v20.16b, v5.16b, v7.16b
 	WORD $0x4e231d07 // and v7.16b, v8.16b, v3.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea71e9e // orr v30.16b, v20.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1907,13 +1909,13 @@ L74:
 	AND $3, R17, R16
 	CBZ R16, L100
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V20.B16, V3.B16
 	VMOV V7.B16, V17.B16
@@ -1927,9 +1929,9 @@ L105:
 	CMP $32, R12
 	BGE L101
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L110
 	LSL $1, R12, R11
@@ -1944,27 +1946,27 @@ L105:
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F26
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V19.B16, V27.B16
 	VMOV V2.B16, V23.B16
 	VMOV V18.B16, V13.B16
 	VMOV V26.B16, V24.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e67c // fcmgt v28.2d, v19.2d, v9.2d
 	WORD $0x6ee0e459 // fcmgt v25.2d, v2.2d, v0.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1f8e // orr v14.16b, v28.16b, v14.16b
 	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
 	WORD $0x4e2e1c7c // and v28.16b, v3.16b, v14.16b
 	WORD $0x4e361e39 // and v25.16b, v17.16b, v22.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebc1d3b // bit v27.16b, v9.16b, v28.16b
 	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
 	WORD $0x6ebc1d8d // bit v13.16b, v12.16b, v28.16b
@@ -1974,7 +1976,7 @@ L105:
 	WORD $0x6ebc1e4c // bit v12.16b, v18.16b, v28.16b
 	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V27.B16, V26.B16
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F25
@@ -2008,7 +2010,7 @@ L105:
 	WORD $0x4eb21eb5 // orr v21.16b, v21.16b, v18.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
 	VMOV V30.D[0], R16
@@ -2021,7 +2023,7 @@ L101:
 	WORD $0x4e751e83 // bic v3.16b, v20.16b, v21.16b
 	WORD $0x4e641ce2 // bic v2.16b, v7.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -2029,7 +2031,7 @@ L101:
 	WORD $0x6e271d2e // eor v14.16b, v9.16b, v7.16b
 	WORD $0x6e271c0d // eor v13.16b, v0.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3904(R0), F7
 	WORD $0x6ea31d27 // bit v7.16b, v9.16b, v3.16b
 	FMOVQ F7, 3904(R0)
@@ -2061,7 +2063,7 @@ L100:
 	AND $3, R17, R16
 	CBZ R16, L99
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	WORD $0x6e69e609 // fcmge v9.2d, v16.2d, v9.2d
@@ -2079,7 +2081,7 @@ L119:
 
 L99:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 3776(R0), F0
@@ -2089,7 +2091,7 @@ L99:
 
 L98:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3904(R0), F0
@@ -2109,9 +2111,9 @@ L98:
 
 L134:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V0.B16
 	VMOV V10.B16, V7.B16
 
@@ -2121,13 +2123,13 @@ L134:
 	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
 	WORD $0x4e621e21 // bic v1.16b, v17.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea31e00 // bit v0.16b, v16.16b, v3.16b
 	WORD $0x6ea11e07 // bit v7.16b, v16.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 	VMOV V28.B16, V3.B16
 
@@ -2138,9 +2140,9 @@ L395:
 
 L397:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
 	BHS L398
@@ -2156,7 +2158,7 @@ L397:
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F4
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
@@ -2164,9 +2166,9 @@ L397:
 	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
 	WORD $0x4e261e25 // and v5.16b, v17.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6eab1de8 // bit v8.16b, v15.16b, v11.16b
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
 	FMOVQ 3824(R0), F1
@@ -2174,7 +2176,7 @@ L397:
 	FMOVQ 4272(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R13
 	BHS L403
 	LSL $1, R13, R11
@@ -2203,7 +2205,7 @@ L397:
 	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
 	WORD $0x4e661e31 // bic v17.16b, v17.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R12, R13
 	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
 	VMOV V30.D[0], R16
@@ -4335,7 +4337,7 @@ L110:
 
 L124:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4345,18 +4347,20 @@ L124:
 
 L121:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11392(R16), F3
 	ADD R8<<3, R11, R16
 	FMOVQ 11408(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
@@ -4368,7 +4372,7 @@ L121:
 	AND $3, R17, R16
 	CBNZ R16, L124
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415451 // shl v17.2d, v2.2d, #1
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	MOVD $8, R16
@@ -4478,18 +4482,18 @@ L128:
 
 L118:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F2
 	ADD R8<<3, R11, R16
 	FMOVQ 11024(R16), F4
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F1
@@ -4508,7 +4512,7 @@ L118:
 
 L122:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08449 // add v9.2d, v2.2d, v0.2d
@@ -4590,7 +4594,7 @@ L122:
 
 L147:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -4609,9 +4613,9 @@ L147:
 
 L144:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -4620,9 +4624,11 @@ L144:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
@@ -4634,7 +4640,7 @@ L144:
 	AND $3, R17, R16
 	CBNZ R16, L147
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
@@ -4737,9 +4743,9 @@ L151:
 
 L141:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -4760,7 +4766,7 @@ L141:
 
 L145:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
@@ -4860,7 +4866,7 @@ L145:
 
 L163:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -4880,9 +4886,9 @@ L163:
 
 L160:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -4891,9 +4897,11 @@ L160:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
@@ -4905,7 +4913,7 @@ L160:
 	AND $3, R17, R16
 	CBNZ R16, L163
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
 	MOVD $8, R16
@@ -5003,9 +5011,9 @@ L167:
 
 L156:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5017,7 +5025,7 @@ L156:
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5025,7 +5033,7 @@ L156:
 	AND $3, R17, R16
 	CBZ R16, L159
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5034,7 +5042,7 @@ L156:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -5055,7 +5063,7 @@ L156:
 
 L161:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -5145,7 +5153,7 @@ L161:
 
 L159:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5165,9 +5173,9 @@ L159:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 3872(R0), F0
@@ -5790,9 +5798,9 @@ L133:
 	FMOVQ F0, 4240(R0)
 	FMOVQ F10, 4256(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5840,13 +5848,13 @@ L133:
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
 	FMOVQ F28, 5088(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 3792(R0), F21
 	WORD $0x4e681ea5 // bic v5.16b, v21.16b, v8.16b
 	FMOVQ 4240(R0), F20
 	WORD $0x4e621e81 // bic v1.16b, v20.16b, v2.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -5861,7 +5869,7 @@ L133:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -5873,7 +5881,7 @@ L133:
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
 	FMOVQ F18, 5088(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 3776(R0), F4
 	FMOVQ 4224(R0), F0
 	FMOVQ F4, 4816(R0)
@@ -5891,7 +5899,7 @@ L133:
 	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
 	WORD $0x6e60e426 // fcmge v6.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 3808(R0), F12
 	FMOVQ 4256(R0), F10
 
@@ -5899,15 +5907,15 @@ L133:
 	WORD $0x6ee4e585 // fcmgt v5.2d, v12.2d, v4.2d
 	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4e251ea1 // and v1.16b, v21.16b, v5.16b
 	WORD $0x4e261e87 // and v7.16b, v20.16b, v6.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 3824(R0), F11
 	FMOVQ 4272(R0), F6
 	VMOV V1.B16, V22.B16
@@ -5935,7 +5943,7 @@ L133:
 	FMOVQ F26, 3824(R0)
 	FMOVQ F27, 4272(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V25.B16, V7.B16
 	VMOV V24.B16, V1.B16
 
@@ -5951,17 +5959,17 @@ L133:
 	FMOVQ 4336(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
 	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
 	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
 	WORD $0x4e241e80 // and v0.16b, v20.16b, v4.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5969,7 +5977,7 @@ L133:
 	AND $3, R17, R16
 	CBZ R16, L140
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5987,7 +5995,7 @@ L133:
 
 L142:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
 	FMOVQ F7, 4816(R0)
 	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
@@ -6032,7 +6040,7 @@ L140:
 
 L157:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6040,9 +6048,9 @@ L157:
 	AND $3, R17, R16
 	CBZ R16, L173
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -6065,9 +6073,9 @@ L157:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -6079,7 +6087,7 @@ L157:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 5024(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F27, 4928(R0)
 	FMOVQ F26, 4944(R0)
@@ -6114,9 +6122,9 @@ L180:
 	AND $3, R17, R16
 	CBZ R16, L177
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4816(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 4800(R0), F0
@@ -6124,7 +6132,7 @@ L180:
 	FMOVQ 5008(R0), F8
 	FMOVQ 4992(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5072(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 5056(R0), F2
@@ -6132,7 +6140,7 @@ L180:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6140,7 +6148,7 @@ L180:
 	AND $3, R17, R16
 	CBZ R16, L183
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -6208,7 +6216,7 @@ L180:
 
 L183:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -8052,13 +8060,13 @@ L300:
 
 L188:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L178
 
 L177:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -8081,13 +8089,13 @@ L177:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 5104(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5088(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8110,7 +8118,7 @@ L177:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8125,7 +8133,7 @@ L177:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3808(R0), F24
 	FMOVQ 4256(R0), F23
 
@@ -8133,7 +8141,7 @@ L177:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -8255,7 +8263,7 @@ L177:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 4848(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 3824(R0), F7
 	FMOVQ 4272(R0), F0
 	VMOV V0.B16, V15.B16
@@ -9723,7 +9731,7 @@ L316:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3808(R0), F2
 	FMOVQ 4800(R0), F1
 	VMOV V27.B16, V3.B16
@@ -9745,7 +9753,7 @@ L316:
 
 L309:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -9777,7 +9785,7 @@ L309:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3904(R0), F1
 	FMOVQ 5136(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b

@@ -325,7 +325,7 @@ L5:
 	// after (sim.go:132)
 	f200 = f30 + f195
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f203 = f200
 
 	// Fires (event.go:29)
@@ -335,17 +335,17 @@ L5:
 	// Before (event.go:40)
 	m207 = _truth(f200 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m208 = m205 &^ m207
 	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f269 = f203
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f272 = f269
 
 	// Fires (event.go:29)
@@ -354,22 +354,22 @@ L22:
 		goto L35
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f272 = 1.7976931348623157e+308
 	goto L34
 L35:
 L34:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n277 = 0
 	s293 = k.Self
 L39:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n280 = n277
 	n282 = n280 + 1
 	if !_below(n282, 33) {
@@ -384,7 +384,7 @@ L39:
 	f298 = f294
 	i300 = i295
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f304 = f272
 
 	// Before (event.go:40)
@@ -393,16 +393,16 @@ L39:
 		goto L44
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f298 = f269
 	i300 = 0
 	goto L43
 L44:
 L43:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n280, 33) {
 		goto L47
 	}
@@ -418,7 +418,7 @@ L43:
 		goto L33
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n277 = n282
 	goto L39
 L33:
@@ -507,7 +507,7 @@ L18:
 	goto L1
 L27:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 3
 	m11 = -1
 	i13 = i209
@@ -515,17 +515,19 @@ L27:
 	goto L1
 L24:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s215 = k.Self
 	i214 = int64(s215[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i217 = i214 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i209 < i217) {
 		goto L27
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i220 = i209 << (1 & 63)
 	i224 = 8
 	m223 = _truth(i224 < i220)
@@ -591,11 +593,11 @@ L30:
 	goto L1
 L21:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s210 = k.Self
 	i209 = int64(s210[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s212 = k.Self
 	i211 = int64(s212[n27+1344])
 	if i209 == i211 {
@@ -603,7 +605,7 @@ L21:
 	}
 L25:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i249 = 1
 	i248 = i209 + i249
 	s251 = k.Self
@@ -629,7 +631,7 @@ L25:
 	s267 = k.Self
 	s267[n27+1376] = uint64(i248)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
 L40:
@@ -1028,7 +1030,7 @@ L70:
 	// after (sim.go:132)
 	f537 = f361 + f534
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f384 = f537
 	goto L30
 L31:
@@ -1168,7 +1170,7 @@ L91:
 	// after (sim.go:132)
 	f622 = f361 + f577
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f623 = f384
 	f379 = f623
 	f384 = f622
@@ -1177,43 +1179,43 @@ L91:
 L80:
 L79:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f626 = f379
 
 	// Fires (event.go:29)
 	m627 = _truth(f626 <= f501)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f628 = f250
 
 	// Before (event.go:40)
 	m629 = _truth(f626 < f628)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m630 = m627 & m629
 	if m630 == 0 {
 		goto L109
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f633 = f626
 	i635 = 0
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f641 = f626
 	i643 = 0
 	if m629 == 0 {
 		goto L113
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m650 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n652 = 1
 L117:
 	n655 = n652
@@ -1221,9 +1223,9 @@ L117:
 		goto L115
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n655, 33) {
 		goto L122
 	}
@@ -1234,18 +1236,18 @@ L117:
 	f671 = _math.Float64frombits(uint64(i670))
 	i672 = int64(s360[n669+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f675 = f671
 	i677 = i672
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f681 = f633
 	i682 = i635
 
 	// Before (event.go:40)
 	m683 = _truth(f681 < f671)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m684 = m650
 	m685 = m683 | m684
 	m650 = m685
@@ -1253,9 +1255,9 @@ L117:
 		goto L126
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f675 = f681
 	i677 = i682
 	f633 = f671
@@ -1264,7 +1266,7 @@ L117:
 L126:
 L125:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f686 = f675
 	i687 = i677
 	i688 = int64(_math.Float64bits(f686))
@@ -1276,13 +1278,13 @@ L125:
 		goto L111
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n692 = n655 + 1
 	n652 = n692
 	goto L117
 L115:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f694 = f633
 	i695 = i635
 
@@ -1291,7 +1293,7 @@ L115:
 	i697 = i696 ^ i507
 	f698 = _math.Float64frombits(uint64(i697))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f250 = f694
 	i254 = i695
 	f641 = f698
@@ -1300,7 +1302,7 @@ L115:
 L113:
 L112:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f699 = f633
 
 	// Fires (event.go:29)
@@ -1310,13 +1312,13 @@ L112:
 L135:
 L111:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f379 = _math.Float64frombits(0x7ff0000000000000)
 	goto L108
 L109:
 L108:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f758 = f250
 
 	// Fires (event.go:29)
@@ -1325,11 +1327,11 @@ L108:
 	}
 L148:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f2024 = f384
 	i2025 = i386
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f2028 = f2024
 
 	// Fires (event.go:29)
@@ -1337,21 +1339,21 @@ L148:
 		goto L585
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f2028 = 1.7976931348623157e+308
 	goto L584
 L585:
 L584:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2032 = 0
 L589:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n2035 = n2032
 	n2037 = n2035 + 1
 	if !_below(n2037, 33) {
@@ -1366,7 +1368,7 @@ L589:
 	f2051 = f2047
 	i2053 = i2048
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f2057 = f2028
 
 	// Before (event.go:40)
@@ -1375,16 +1377,16 @@ L589:
 		goto L594
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f2051 = f2024
 	i2053 = i2025
 	goto L593
 L594:
 L593:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n2035, 33) {
 		goto L597
 	}
@@ -1400,7 +1402,7 @@ L593:
 		goto L583
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2032 = n2037
 	goto L589
 L583:
@@ -2397,7 +2399,7 @@ L122:
 	goto L6
 L140:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i703
@@ -2405,17 +2407,19 @@ L140:
 	goto L6
 L137:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s709 = k.Self
 	i708 = int64(s709[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i710 = i708 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i703 < i710) {
 		goto L140
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i713 = i703 << (1 & 63)
 	i716 = 8
 	m715 = _truth(i716 < i713)
@@ -2544,15 +2548,15 @@ L143:
 	goto L6
 L134:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f701 = f641
 	i702 = i643
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s704 = k.Self
 	i703 = int64(s704[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s706 = k.Self
 	i705 = int64(s706[n164+1344])
 	if i703 == i705 {
@@ -2560,7 +2564,7 @@ L134:
 	}
 L138:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i740 = 1
 	i739 = i703 + i740
 	s742 = k.Self
@@ -2587,7 +2591,7 @@ L138:
 	goto L135
 L167:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i760
@@ -2595,17 +2599,19 @@ L167:
 	goto L6
 L164:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s815 = k.Self
 	i814 = int64(s815[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i816 = i814 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i760 < i816) {
 		goto L167
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i818 = i760 << (1 & 63)
 	i820 = 8
 	m819 = _truth(i820 < i818)
@@ -2738,7 +2744,7 @@ L170:
 	goto L6
 L161:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s812 = k.Self
 	i811 = int64(s812[n164+1344])
 	if i760 == i811 {
@@ -2746,7 +2752,7 @@ L161:
 	}
 L165:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i842 = 1
 	i841 = i760 + i842
 	s844 = k.Self
@@ -2773,7 +2779,7 @@ L165:
 	goto L162
 L183:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i864
@@ -2781,17 +2787,19 @@ L183:
 	goto L6
 L180:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s870 = k.Self
 	i869 = int64(s870[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i871 = i869 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i864 < i871) {
 		goto L183
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i873 = i864 << (1 & 63)
 	i875 = 8
 	m874 = _truth(i875 < i873)
@@ -2957,9 +2965,9 @@ L451:
 	goto L6
 L147:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s761 = k.Self
 	i760 = int64(s761[n164+1376])
 	i763 = 2
@@ -2978,13 +2986,13 @@ L147:
 	m773 = _truth(i772 < i762)
 	m774 = ^m773
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m778 = m774
 	if m773 != 0 {
 		goto L151
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s780 = k.Self
 	i779 = int64(s780[n164+240])
 	f781 = _math.Float64frombits(uint64(i779))
@@ -2993,7 +3001,7 @@ L147:
 	f783 = 1.7976931348623157e+308
 	m782 = _truth(f781 <= f783)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m784 = ^m782
 	m778 = m784
 	goto L150
@@ -3001,7 +3009,7 @@ L151:
 L150:
 	m785 = m778
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f786 = f379
 	f789 = f786
 	i791 = 0
@@ -3010,21 +3018,21 @@ L150:
 	f796 = 1.7976931348623157e+308
 	m795 = _truth(f786 <= f796)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f797 = f384
 
 	// Before (event.go:40)
 	m798 = _truth(f786 < f797)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m799 = m795 & m798
 	if m799 == 0 {
 		goto L155
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i800 = i386
 	f789 = f797
 	i791 = i800
@@ -3034,7 +3042,7 @@ L150:
 L155:
 L154:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f801 = f384
 
 	// Fires (event.go:29)
@@ -3044,18 +3052,18 @@ L154:
 	// Before (event.go:40)
 	m804 = _truth(f801 < f758)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m805 = m802 &^ m804
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m806 = m805 &^ m785
 	if m806 == 0 {
 		goto L159
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f807 = f789
 	i808 = i791
 
@@ -3066,7 +3074,7 @@ L154:
 	}
 L162:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i859 = i386
 	f789 = f801
 	i791 = i859
@@ -3079,9 +3087,9 @@ L158:
 		goto L175
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f860 = f789
 	i861 = i791
 
@@ -3091,13 +3099,13 @@ L158:
 		goto L178
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s865 = k.Self
 	i864 = int64(s865[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s867 = k.Self
 	i866 = int64(s867[n164+1344])
 	if i864 == i866 {
@@ -3105,7 +3113,7 @@ L158:
 	}
 L181:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i897 = 1
 	i896 = i864 + i897
 	s899 = k.Self
@@ -3133,7 +3141,7 @@ L181:
 L178:
 L177:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s915 = k.Self
 	i914 = int64(s915[n164+1376])
 	s917 = k.Self
@@ -3142,9 +3150,9 @@ L177:
 		goto L191
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L190
 L191:
@@ -3152,13 +3160,13 @@ L190:
 	goto L174
 L175:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f919 = f789
 	i920 = i791
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s922 = k.Self
 	i921 = int64(s922[n164+1376])
 	i923 = i921
@@ -3169,9 +3177,9 @@ L175:
 		goto L196
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i930 = 1
 	i929 = i921 + i930
 	i923 = i929
@@ -3179,7 +3187,7 @@ L175:
 L196:
 L195:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n932 = 0
 	s949 = k.Self
 	m959 = -1
@@ -3205,20 +3213,20 @@ L201:
 		goto L199
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f941 = f919
 	i943 = i920
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i936 < i921) {
 		goto L207
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i948 = int64(s949[n164+1328])
 	i950 = int64(uint64(i948) >> (3 & 63))
 	i951 = int64(s949[n164+1344])
@@ -3245,7 +3253,7 @@ L201:
 L207:
 L206:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f963 = f941
 	i964 = i943
 
@@ -4425,24 +4433,24 @@ L422:
 L358:
 L213:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1520 = n935 + 1
 	n932 = n1520
 	goto L201
 L199:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i1524 = 0
 	s1525 = k.Self
 	s1525[n164+1376] = uint64(i1524)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1529 = m785
 	if m785 == 0 {
 		goto L427
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1531 = k.Self
 	i1530 = int64(s1531[n164+1888])
 	i1533 = 0
@@ -4457,7 +4465,7 @@ L426:
 		goto L431
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1540 = k.Self
 	i1539 = int64(s1540[n164+1440])
 
@@ -4466,13 +4474,13 @@ L426:
 	i1541 = i1542 - i1539
 	f1543 = _math.Float64frombits(uint64(i1541))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1544 = f384
 
 	// Before (event.go:40)
 	m1545 = _truth(f1544 < f1543)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1546 = ^m1545
 	m1538 = m1546
 	goto L430
@@ -4516,7 +4524,7 @@ L430:
 		i1566 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f1569 = f384
 	i1570 = i386
 
@@ -5387,14 +5395,14 @@ L578:
 	s2012 = k.Self
 	s2012[n164+1456] = uint64(i2006)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f384 = f1554
 	i386 = i1566
 	goto L434
 L435:
 L434:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s2014 = k.Self
 	i2013 = int64(s2014[n164+1440])
 	s2016 = k.Self
@@ -5411,7 +5419,7 @@ L434:
 	i2023 = -281474976710656
 	i2022 = i2020 & i2023
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f250 = f2019
 	i254 = i2022
 L174:

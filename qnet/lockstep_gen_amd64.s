@@ -228,14 +228,14 @@ L29:
 	// ScheduleRanked (sim.go:79)
 	VORPD Z5, Z12, Z12
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z11, Z3, K4, K3
 	KORTESTB K3, K3
 	JNE      L40
 
 L41:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z1, Z3, K4, Z3
 	VBLENDMPD Z0, Z2, K4, Z2
 	VBLENDMPD Z13, Z1, K4, Z1
@@ -302,14 +302,14 @@ L85:
 	ORQ          R9, CX
 	VPBROADCASTQ CX, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z9, Z3, K3, K2
 	KORTESTB K2, K2
 	JNE      L95
 
 L96:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z1, Z3, K3, Z3
 	VBLENDMPD Z0, Z2, K3, Z2
 	VBLENDMPD Z12, Z1, K3, Z1
@@ -321,25 +321,25 @@ L91:
 	JMP  L83
 
 L82:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	KMOVB       960(BP), K1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K1, K5
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K5, K5
 	JEQ      L137
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Z3, Z6
 	VMOVAPD Z2, Z9
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z3, Z11
 	VMOVAPD Z2, Z10
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z3, Z5
 
@@ -355,14 +355,14 @@ L82:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z8, Z5, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L141
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, CX
 	KMOVB        K3, K2
 	MOVQ         72(DI), R8
@@ -379,8 +379,8 @@ L146:
 	CMPQ CX, $+32
 	JGE  L142
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    CX, $+33
 	JCC     L151
 	MOVQ    CX, R9
@@ -390,11 +390,11 @@ L146:
 	VMOVUPD 1664(R8)(R9*8), Z20
 	VMOVUPD 1792(R8)(R9*8), Z19
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z20, Z12
 	VMOVAPD Z19, Z13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z6, Z14
 
@@ -410,18 +410,18 @@ L146:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z20, Z14, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K1, K6, K1
 	KANDB K1, K2, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z6, Z12, K6, Z12
 	VBLENDMPD Z9, Z13, K6, Z13
 	VBLENDMPD Z20, Z6, K6, Z6
 	VBLENDMPD Z19, Z9, K6, Z9
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z12, K2, 1664(R8)(R9*8)
 	VMOVUPD Z13, K2, 1792(R8)(R9*8)
 
@@ -430,7 +430,7 @@ L146:
 	VCMPPD $0x12, Z5, Z20, K2, K2
 	KORB   K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(CX), CX
 	KORTESTB K2, K2
 	JNE      L144
@@ -438,11 +438,11 @@ L146:
 L142:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z6, Z5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z6, Z8, K3, Z8
 	VBLENDMPD Z9, Z7, K3, Z7
 	VBLENDMPD Z5, Z11, K3, Z11
@@ -453,7 +453,7 @@ L141:
 	KORTESTB K5, K5
 	JEQ      L138
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K5, K3
 	KORTESTB    K3, K3
@@ -462,18 +462,18 @@ L141:
 L162:
 L138:
 L137:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z1, Z18
 	VMOVAPD Z0, Z17
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	KMOVB       960(BP), K6
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K6, K3
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
 	VMOVAPD Z1, Z5
 
@@ -489,7 +489,7 @@ L137:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z8, Z5, K1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	KNOTB    K1, K1
 	KANDB    K3, K1, K1
 	KANDNB   K2, K3, K2
@@ -499,20 +499,20 @@ L137:
 	JNE      L180
 
 L181:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z18, Z14
 	VMOVAPD Z17, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z18, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+24(SB), Z14, K1, Z14
 	VBLENDMPD.BCST constants<>+56(SB), Z13, K1, Z13
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
 	KMOVB        K6, K2
 	MOVQ         72(DI), CX
@@ -525,8 +525,8 @@ L198:
 	JLT   L199
 
 L200:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L201
@@ -538,7 +538,7 @@ L200:
 	VMOVAPD Z16, Z5
 	VMOVUPD 1792(CX)(R10*8), Z6
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVAPD Z14, Z9
 
@@ -554,12 +554,12 @@ L200:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z16, Z9, K2, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z18, Z5, K1, Z5
 	VBLENDMPD Z17, Z6, K1, Z6
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L208
 	SHLQ    $0x01, R9
@@ -569,7 +569,7 @@ L200:
 	VMOVUPD Z6, K2, 1792(CX)(R9*8)
 	VPCMPQ  $0x05, Z16, Z9, K2, K2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K2, K2
 	JNE      L198
@@ -827,7 +827,7 @@ L56:
 	JMP          L1
 
 L72:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+5, DX
 	KMOVB        K3, K1
 	KMOVB        K1, 960(BP)
@@ -835,18 +835,20 @@ L72:
 	JMP          L1
 
 L69:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), R8
 	VMOVUPD 11392(R8)(DX*8), Z9
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z9, Z9
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z9, Z9
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z9, Z24, K5, K3
 	KORTESTB K3, K3
 	JNE      L72
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z24, Z10
 	VPBROADCASTQ constants<>+72(SB), Z9
 	VPCMPQ       $0x01, Z10, Z9, K3
@@ -947,20 +949,20 @@ L76:
 	JMP     L1
 
 L66:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), R8
 	VMOVUPD 11008(R8)(DX*8), Z24
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(DX*8), Z24, K2, K5
 	KORTESTB K5, K5
 	JNE      L69
 
 L70:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z24, Z25
 	MOVQ          72(DI), R8
 	VMOVUPD       10624(R8)(DX*8), Z10
@@ -1002,18 +1004,18 @@ L70:
 	JMP           L67
 
 L40:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z3, Z24
 	VMOVAPD Z2, Z25
 	KXORB   K0, K0, K2
 	KMOVB   K2, 1024(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z3, Z6
 	VMOVAPD Z2, Z5
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z3, Z9
 
@@ -1030,15 +1032,15 @@ L40:
 	VPCMPQ $0x01, Z8, Z9, K3, K6
 	KMOVB  K6, 1088(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L46
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 1152(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, K2
 
@@ -1051,8 +1053,8 @@ L51:
 	CMPQ R9, $+32
 	JGE  L47
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L56
 	MOVQ    R9, R8
@@ -1064,11 +1066,11 @@ L51:
 	MOVQ    72(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z10, Z27
 	VMOVAPD Z9, Z26
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z24, Z28
 
@@ -1084,20 +1086,20 @@ L51:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z10, Z28, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 1152(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1152(BP)
 	KANDB K5, K2, K5
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z24, Z27, K5, Z27
 	VBLENDMPD Z25, Z26, K5, Z26
 	VBLENDMPD Z10, Z24, K5, Z24
 	VBLENDMPD Z9, Z25, K5, Z25
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD Z27, Z9
 	MOVQ    72(DI), R11
 	VMOVUPD Z9, K2, 1664(R11)(R8*8)
@@ -1111,7 +1113,7 @@ L51:
 	KORB        K6, K5, K5
 	KMOVB       K5, 1024(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K2, K2
 	JNE      L49
@@ -1121,11 +1123,11 @@ L47:
 	KMOVB  1024(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z24, Z9
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z24, Z8, K5, Z8
 	VBLENDMPD Z25, Z7, K5, Z7
 	VBLENDMPD Z9, Z6, K5, Z6
@@ -1137,7 +1139,7 @@ L46:
 	KORTESTB K3, K3
 	JEQ      L43
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z24, K3, K2
 	KORTESTB    K2, K2
@@ -1278,7 +1280,7 @@ L111:
 	JMP          L1
 
 L127:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+10, DX
 	KMOVB        K2, K1
 	KMOVB        K1, 960(BP)
@@ -1286,18 +1288,20 @@ L127:
 	JMP          L1
 
 L124:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(DX*8), Z14
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z14, Z14
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z14, Z14
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z14, Z24, K5, K2
 	KORTESTB K2, K2
 	JNE      L127
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z24, Z16
 	VPBROADCASTQ constants<>+72(SB), Z14
 	VPCMPQ       $0x01, Z16, Z14, K2
@@ -1390,20 +1394,20 @@ L131:
 	JMP   L1
 
 L121:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(DX*8), Z24
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(DX*8), Z24, K1, K5
 	KORTESTB K5, K5
 	JNE      L124
 
 L125:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z24, Z16
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z14
@@ -1445,18 +1449,18 @@ L125:
 	JMP           L122
 
 L95:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z3, Z16
 	VMOVAPD Z2, Z17
 	KXORB   K0, K0, K1
 	KMOVB   K1, 1024(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z3, Z6
 	VMOVAPD Z2, Z5
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z3, Z14
 
@@ -1473,15 +1477,15 @@ L95:
 	VPCMPQ $0x01, Z8, Z14, K2, K6
 	KMOVB  K6, 1088(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L101
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 1152(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -1494,8 +1498,8 @@ L106:
 	CMPQ R8, $+32
 	JGE  L102
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L111
 	MOVQ    R8, CX
@@ -1507,11 +1511,11 @@ L106:
 	MOVQ    72(DI), R11
 	VMOVUPD 1792(R11)(CX*8), Z24
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z25, Z14
 	VMOVAPD Z24, Z18
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z16, Z21
 
@@ -1527,20 +1531,20 @@ L106:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z25, Z21, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 1152(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1152(BP)
 	KANDB K5, K1, K5
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z16, Z14, K5, Z14
 	VBLENDMPD Z17, Z18, K5, Z18
 	VBLENDMPD Z25, Z16, K5, Z16
 	VBLENDMPD Z24, Z17, K5, Z17
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R11
 	VMOVUPD Z14, K1, 1664(R11)(CX*8)
 	MOVQ    72(DI), R11
@@ -1553,7 +1557,7 @@ L106:
 	KORB        K6, K5, K5
 	KMOVB       K5, 1024(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L104
@@ -1563,11 +1567,11 @@ L102:
 	KMOVB  1024(BP), K1
 	KANDNB K5, K1, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z16, Z14
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z16, Z8, K5, Z8
 	VBLENDMPD Z17, Z7, K5, Z7
 	VBLENDMPD Z14, Z6, K5, Z6
@@ -1579,7 +1583,7 @@ L101:
 	KORTESTB K2, K2
 	JEQ      L98
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z16, K2, K1
 	KORTESTB    K1, K1
@@ -1651,25 +1655,27 @@ L151:
 	JMP          L1
 
 L167:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, DX
 	KMOVB        K1, 960(BP)
 	VPBROADCASTQ constants<>+8(SB), Z23
 	JMP          L1
 
 L164:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(DX*8), Z5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z5, Z5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z5, Z5
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z5, Z24, K2, K1
 	KORTESTB K1, K1
 	JNE      L167
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z24, Z6
 	VPBROADCASTQ constants<>+72(SB), Z5
 	VPCMPQ       $0x01, Z6, Z5, K1
@@ -1741,20 +1747,20 @@ L171:
 	JMP   L1
 
 L161:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(DX*8), Z24
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(DX*8), Z24, K3, K2
 	KORTESTB K2, K2
 	JNE      L164
 
 L165:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z24, Z9
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z6
@@ -1797,25 +1803,27 @@ L165:
 	JMP           L162
 
 L186:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, DX
 	KMOVB        K1, 960(BP)
 	VPBROADCASTQ constants<>+8(SB), Z23
 	JMP          L1
 
 L183:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(DX*8), Z5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z5, Z5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z5, Z5
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z5, Z24, K2, K1
 	KORTESTB K1, K1
 	JNE      L186
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z24, Z6
 	VPBROADCASTQ constants<>+72(SB), Z5
 	VPCMPQ       $0x01, Z6, Z5, K1
@@ -1887,19 +1895,19 @@ L190:
 	JMP   L1
 
 L180:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(DX*8), Z24
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(DX*8), Z24, K3, K2
 	KORTESTB K2, K2
 	JNE      L183
 
 L184:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z24, Z9
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z6
@@ -1940,7 +1948,7 @@ L184:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z9, K3, 11008(CX)(DX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z18, K3, Z18
 	VBLENDMPD.BCST constants<>+8(SB), Z17, K3, Z17
 	KMOVB          960(BP), K6
@@ -2334,7 +2342,7 @@ L29:
 	// ScheduleRanked (sim.go:79)
 	VORPD Y0, Y6, Y6
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 896(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
@@ -2343,7 +2351,7 @@ L29:
 	JNE     L40
 
 L41:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   928(BP), Y13
 	VBLENDVPD Y8, Y13, Y14, Y0
 	VMOVUPD   Y0, 896(BP)
@@ -2435,7 +2443,7 @@ L85:
 	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 896(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
@@ -2444,7 +2452,7 @@ L85:
 	JNE     L95
 
 L96:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   928(BP), Y13
 	VBLENDVPD Y8, Y13, Y14, Y0
 	VMOVUPD   Y0, 896(BP)
@@ -2463,27 +2471,27 @@ L91:
 	JMP  L83
 
 L82:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	VMOVUPD 896(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   1024(BP), Y0, Y2
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y2, Y2
 	JEQ     L137
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Y14, Y5
 	VMOVUPD 992(BP), Y0
 	VMOVAPD Y0, Y6
 	VPXOR   Y1, Y1, Y1
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 1088(BP)
 	VMOVUPD Y0, 800(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y3
 
@@ -2504,14 +2512,14 @@ L82:
 	VPAND    Y0, Y2, Y0
 	VMOVUPD  Y0, 832(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y0, Y0
 	JEQ     L141
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R8
 	MOVQ         72(DI), BX
 	VPBROADCASTQ constants<>+24(SB), Y14
@@ -2525,8 +2533,8 @@ L146:
 	CMPQ R8, $+32
 	JGE  L142
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L151
 	MOVQ    R8, SI
@@ -2536,11 +2544,11 @@ L146:
 	VMOVUPD 1664(BX)(SI*8), Y13
 	VMOVUPD 1792(BX)(SI*8), Y12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y13, Y8
 	VMOVAPD Y12, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y5, Y10
 
@@ -2557,18 +2565,18 @@ L146:
 	// Before (event.go:47)
 	VPCMPGTQ Y10, Y13, Y10
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y9, Y10, Y9
 	VPAND Y9, Y0, Y3
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y3, Y5, Y8, Y8
 	VBLENDVPD Y3, Y6, Y7, Y7
 	VBLENDVPD Y3, Y13, Y5, Y5
 	VBLENDVPD Y3, Y12, Y6, Y6
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(BX)(SI*8), Y3
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VMOVUPD   Y3, 1664(BX)(SI*8)
@@ -2582,7 +2590,7 @@ L146:
 	VPAND  Y13, Y0, Y0
 	VPOR   Y3, Y1, Y1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y0, Y0
 	JNE     L144
@@ -2590,11 +2598,11 @@ L146:
 L142:
 	VPANDN 832(BP), Y1, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y5, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1344(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
 	VMOVUPD   Y3, 1344(BP)
@@ -2613,7 +2621,7 @@ L141:
 	VTESTPD Y2, Y2
 	JEQ     L138
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y5, Y5
 	VPAND   Y5, Y2, Y2
@@ -2623,7 +2631,7 @@ L141:
 L162:
 L138:
 L137:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVUPD 928(BP), Y14
 	VMOVAPD Y14, Y8
 	VMOVUPD 960(BP), Y13
@@ -2632,11 +2640,11 @@ L137:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VMOVUPD 1024(BP), Y6
 	VPAND   Y2, Y6, Y0
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y3
 
@@ -2655,7 +2663,7 @@ L137:
 	VMOVUPD  1344(BP), Y1
 	VPCMPGTQ Y3, Y1, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPXOR   constants<>+512(SB), Y1, Y1
 	VPAND   Y0, Y1, Y1
 	VPANDN  Y2, Y0, Y2
@@ -2665,8 +2673,8 @@ L137:
 	JNE     L180
 
 L181:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y8, Y5
 	VMOVAPD Y7, Y3
 
@@ -2674,12 +2682,12 @@ L181:
 	VCMPPD $0x12, constants<>+416(SB), Y8, Y1
 	VPANDN Y6, Y1, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y1, constants<>+416(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+544(SB), Y3, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, SI
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+32(SB), Y2
@@ -2691,8 +2699,8 @@ L198:
 	JLT   L199
 
 L200:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(SI), BX
 	CMPQ    BX, $+33
 	JCC     L201
@@ -2703,7 +2711,7 @@ L200:
 	VMOVUPD 1664(R8)(R9*8), Y10
 	VMOVUPD 1792(R8)(R9*8), Y11
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVAPD Y5, Y0
 
@@ -2721,12 +2729,12 @@ L200:
 	VPCMPGTQ Y0, Y10, Y0
 	VPAND    Y0, Y6, Y9
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y9, Y8, Y10, Y10
 	VBLENDVPD Y9, Y7, Y11, Y11
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      SI, $+33
 	JCC       L208
 	SHLQ      $0x01, SI
@@ -2740,7 +2748,7 @@ L200:
 	VMOVUPD   Y9, 1792(R8)(SI*8)
 	VPANDN    Y6, Y0, Y6
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    BX, SI
 	VTESTPD Y6, Y6
 	JNE     L198
@@ -2945,7 +2953,7 @@ L56:
 	JMP          L1
 
 L72:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+5, CX
 	VMOVAPD      Y2, Y1
 	VMOVUPD      Y1, 1024(BP)
@@ -2954,19 +2962,21 @@ L72:
 	JMP          L1
 
 L69:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L72
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y10
 	VPCMPGTQ     constants<>+576(SB), Y10, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -3032,13 +3042,13 @@ L76:
 	JMP     L1
 
 L66:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y0, Y1
 	VPAND    Y1, Y5, Y1
@@ -3046,7 +3056,7 @@ L66:
 	JNE      L69
 
 L70:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y3
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y2
@@ -3087,8 +3097,8 @@ L70:
 	JMP          L67
 
 L40:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 896(BP), Y14
 	VMOVAPD Y14, Y10
 	VMOVUPD 992(BP), Y13
@@ -3096,11 +3106,11 @@ L40:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 864(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 1312(BP)
 	VMOVUPD Y13, 1280(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y1
 
@@ -3121,15 +3131,15 @@ L40:
 	VPAND    Y0, Y5, Y3
 	VMOVUPD  Y3, 1216(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L46
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 832(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, SI
 
 L49:
@@ -3141,8 +3151,8 @@ L51:
 	CMPQ SI, $+32
 	JGE  L47
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    SI, $+33
 	JCC     L56
 	MOVQ    SI, BX
@@ -3154,11 +3164,11 @@ L51:
 	MOVQ    72(DI), R9
 	VMOVUPD 1792(R9)(BX*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y13
 
@@ -3176,13 +3186,13 @@ L51:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    832(BP), Y13, Y0
 	VMOVUPD Y0, 832(BP)
 	VPAND   Y0, Y3, Y13
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y13, Y10, Y12, Y12
 	VMOVUPD   800(BP), Y0
 	VBLENDVPD Y13, Y0, Y11, Y11
@@ -3190,7 +3200,7 @@ L51:
 	VBLENDVPD Y13, Y1, Y0, Y1
 	VMOVUPD   Y1, 800(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      72(DI), R9
 	VMOVUPD   1664(R9)(BX*8), Y0
 	VBLENDVPD Y3, Y12, Y0, Y0
@@ -3209,7 +3219,7 @@ L51:
 	VPOR    864(BP), Y1, Y0
 	VMOVUPD Y0, 864(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(SI), SI
 	VTESTPD Y3, Y3
 	JNE     L49
@@ -3218,11 +3228,11 @@ L47:
 	VMOVUPD 864(BP), Y0
 	VPANDN  1216(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y10, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1344(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y1
 	VMOVUPD   Y1, 1344(BP)
@@ -3243,7 +3253,7 @@ L46:
 	VTESTPD Y5, Y5
 	JEQ     L43
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y10, Y10
 	VPAND   Y10, Y5, Y5
@@ -3341,7 +3351,7 @@ L111:
 	JMP          L1
 
 L127:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+10, CX
 	VMOVAPD      Y2, Y1
 	VMOVUPD      Y1, 1024(BP)
@@ -3350,19 +3360,21 @@ L127:
 	JMP          L1
 
 L124:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L127
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y10
 	VPCMPGTQ     constants<>+576(SB), Y10, Y5
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -3430,13 +3442,13 @@ L131:
 	JMP     L1
 
 L121:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y0, Y1
 	VPAND    Y1, Y3, Y1
@@ -3444,7 +3456,7 @@ L121:
 	JNE      L124
 
 L125:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y1
@@ -3486,8 +3498,8 @@ L125:
 	JMP          L122
 
 L95:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 896(BP), Y14
 	VMOVAPD Y14, Y10
 	VMOVUPD 992(BP), Y13
@@ -3495,11 +3507,11 @@ L95:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 864(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 1312(BP)
 	VMOVUPD Y13, 1152(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y1
 
@@ -3520,15 +3532,15 @@ L95:
 	VPAND    Y0, Y5, Y3
 	VMOVUPD  Y3, 1216(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L101
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 832(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, BX
 	MOVQ BX, 768(BP)
 
@@ -3542,8 +3554,8 @@ L106:
 	CMPQ R11, $+32
 	JGE  L102
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R11, $+33
 	JCC     L111
 	MOVQ    R11, BX
@@ -3555,11 +3567,11 @@ L106:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(BX*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y13
 
@@ -3577,13 +3589,13 @@ L106:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    832(BP), Y13, Y0
 	VMOVUPD Y0, 832(BP)
 	VPAND   Y0, Y3, Y13
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y13, Y10, Y12, Y12
 	VMOVUPD   800(BP), Y0
 	VBLENDVPD Y13, Y0, Y11, Y11
@@ -3591,7 +3603,7 @@ L106:
 	VBLENDVPD Y13, Y1, Y0, Y1
 	VMOVUPD   Y1, 800(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      72(DI), R10
 	VMOVUPD   1664(R10)(BX*8), Y0
 	VBLENDVPD Y3, Y12, Y0, Y0
@@ -3610,7 +3622,7 @@ L106:
 	VPOR    864(BP), Y1, Y0
 	VMOVUPD Y0, 864(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R11), BX
 	MOVQ    BX, 768(BP)
 	VTESTPD Y3, Y3
@@ -3620,11 +3632,11 @@ L102:
 	VMOVUPD 864(BP), Y0
 	VPANDN  1216(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y10, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1344(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y1
 	VMOVUPD   Y1, 1344(BP)
@@ -3645,7 +3657,7 @@ L101:
 	VTESTPD Y5, Y5
 	JEQ     L98
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y10, Y10
 	VPAND   Y10, Y5, Y3
@@ -3699,7 +3711,7 @@ L151:
 	JMP          L1
 
 L167:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, CX
 	VMOVUPD      Y1, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -3707,19 +3719,21 @@ L167:
 	JMP          L1
 
 L164:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y1, Y1
 	VPANDN   Y6, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L167
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y5
 	VPCMPGTQ     constants<>+576(SB), Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -3774,13 +3788,13 @@ L171:
 	JMP     L1
 
 L161:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y0, Y1
 	VPAND    Y1, Y2, Y6
@@ -3788,7 +3802,7 @@ L161:
 	JNE      L164
 
 L165:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y1
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y7
@@ -3830,7 +3844,7 @@ L165:
 	JMP          L162
 
 L186:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, CX
 	VMOVUPD      Y1, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -3838,19 +3852,21 @@ L186:
 	JMP          L1
 
 L183:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y1, Y1
 	VPANDN   Y6, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L186
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y5
 	VPCMPGTQ     constants<>+576(SB), Y5, Y2
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -3909,12 +3925,12 @@ L190:
 	JMP     L1
 
 L180:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y0, Y1
 	VPAND    Y1, Y3, Y6
@@ -3922,7 +3938,7 @@ L180:
 	JNE      L183
 
 L184:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y1
@@ -3962,7 +3978,7 @@ L184:
 	MOVQ         72(DI), BX
 	VMOVUPD      Y2, 11008(BX)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y3, constants<>+672(SB), Y8, Y8
 	VBLENDVPD Y3, constants<>+288(SB), Y7, Y7
 	VMOVUPD   1024(BP), Y6
@@ -4480,7 +4496,7 @@ L641:
 	// ScheduleRankedAt (sim.go:90)
 	VORPD Z7, Z3, Z2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z5, Z30, K3, Z0
 	VMOVUPD   Z0, 4992(BP)
 	VBLENDMPD Z2, Z29, K3, Z0
@@ -5057,7 +5073,7 @@ L913:
 	// ScheduleRanked (sim.go:79)
 	VORPD.BCST constants<>+1160(SB), Z3, Z3
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     4608(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K5, K4
@@ -5065,7 +5081,7 @@ L913:
 	JNE         L995
 
 L996:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z30
 	VBLENDMPD Z30, Z31, K5, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -5560,7 +5576,7 @@ L1223:
 	// ScheduleRanked (sim.go:79)
 	VORPD Z0, Z20, Z3
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     4608(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K3, K2
@@ -5568,7 +5584,7 @@ L1223:
 	JNE         L1237
 
 L1238:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z30
 	VBLENDMPD Z30, Z31, K3, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -5906,16 +5922,16 @@ L1495:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1152(SB), Z0, Z3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VANDPD       4672(BP), Z0, Z1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z3, Z1, K2
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VCMPPD       $0x1d, 4608(BP), Z0, K2, K3
 
@@ -5923,11 +5939,11 @@ L1495:
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VANDPD       5056(BP), Z0, Z1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z3, Z1, K2
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VCMPPD       $0x1d, 4992(BP), Z0, K2, K2
 	KORB         K2, K3, K2
@@ -5936,10 +5952,10 @@ L1495:
 	JNE          L1517
 
 L1518:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -5965,8 +5981,8 @@ L1575:
 	KORTESTB    K6, K6
 	JEQ         L1572
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L1581
@@ -5980,7 +5996,7 @@ L1575:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+32(SB), Z1, Z0
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z3, Z0, K3
 	KORB   K2, K3, K3
 	KANDB  K6, K3, K5
@@ -5988,26 +6004,26 @@ L1575:
 	KORB   K2, K5, K2
 	KANDB  K3, K6, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z8, Z2, K4, Z2
 	VBLENDMPD Z7, Z1, K4, Z1
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, K6, 1664(DX)(R8*8)
 	VMOVUPD Z1, K6, 1792(DX)(R8*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1573
 
 L1572:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VCMPPD       $0x1d, 4864(BP), Z0, K3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K3, K2, K3
 	KMOVB    5440(BP), K2
 	KANDB    K3, K2, K2
@@ -6063,7 +6079,7 @@ L1490:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1664(SB), Z0, Z3
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     4608(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K4, K3
@@ -6071,7 +6087,7 @@ L1490:
 	JNE         L1609
 
 L1610:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z30
 	VBLENDMPD Z30, Z31, K4, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -6150,16 +6166,16 @@ L1602:
 
 L1652:
 L890:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD     4608(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	KMOVB       4224(BP), K5
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K5, K3
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
 	VMOVAPD Z31, Z2
 
@@ -6178,26 +6194,26 @@ L890:
 	VMOVUPD 4864(BP), Z29
 	VPCMPQ  $0x01, Z29, Z2, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	KANDB  K3, K1, K1
 	KANDNB K2, K3, K2
 	KORB   K2, K1, K2
 	KANDB  K2, K5, K5
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K5, K5
 	JEQ      L1827
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z31, Z5
 	VMOVAPD Z3, Z6
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z31, Z2
 	VMOVAPD Z3, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z31, Z7
 
@@ -6213,14 +6229,14 @@ L890:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z29, Z7, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L1831
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, 1856(BP)
 
@@ -6233,8 +6249,8 @@ L1836:
 	CMPQ R8, $+32
 	JGE  L1832
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1841
 	MOVQ    R8, R9
@@ -6244,11 +6260,11 @@ L1836:
 	VMOVUPD 1664(DX)(R9*8), Z10
 	VMOVUPD 1792(DX)(R9*8), Z9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z10, Z7
 	VMOVAPD Z9, Z3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z5, Z8
 
@@ -6265,18 +6281,18 @@ L1836:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z10, Z8, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K1, K2
 	KANDB K2, K6, K1
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z5, Z7, K1, Z7
 	VBLENDMPD Z6, Z3, K1, Z3
 	VBLENDMPD Z10, Z5, K1, Z5
 	VBLENDMPD Z9, Z6, K1, Z6
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, K6, 1664(DX)(R9*8)
 	VMOVUPD Z3, K6, 1792(DX)(R9*8)
@@ -6287,7 +6303,7 @@ L1836:
 	KMOVB       K6, 1856(BP)
 	KORB        K1, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K6, K6
 	JNE      L1834
@@ -6295,11 +6311,11 @@ L1836:
 L1832:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z5, Z3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z5, Z0, K3, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -6314,7 +6330,7 @@ L1831:
 	KORTESTB K1, K1
 	JEQ      L1828
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K1
 	KORTESTB    K1, K1
@@ -6322,7 +6338,7 @@ L1831:
 
 L1852:
 L1828:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD        4608(BP), Z0
 	VBLENDMPD.BCST constants<>+0(SB), Z0, K5, Z0
 	VMOVUPD        Z0, 4608(BP)
@@ -6331,7 +6347,7 @@ L1828:
 	VMOVUPD        Z0, 4672(BP)
 
 L1827:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	KMOVB        4224(BP), K6
@@ -6340,8 +6356,8 @@ L1827:
 	JNE          L1866
 
 L1867:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 4992(BP), Z1
 	VMOVAPD Z1, Z6
 	VMOVUPD 5056(BP), Z0
@@ -6350,12 +6366,12 @@ L1867:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z1, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+24(SB), Z6, K1, Z6
 	VBLENDMPD.BCST constants<>+56(SB), Z5, K1, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
 	KMOVB K6, 1856(BP)
 
@@ -6365,8 +6381,8 @@ L2451:
 	JLT   L2452
 
 L2453:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L2454
@@ -6378,7 +6394,7 @@ L2453:
 	VMOVAPD Z7, Z2
 	VMOVUPD 1792(DX)(R10*8), Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVAPD Z6, Z3
 
@@ -6395,12 +6411,12 @@ L2453:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z7, Z3, K6, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD 4992(BP), Z2, K1, Z2
 	VBLENDMPD 5056(BP), Z1, K1, Z1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L2461
 	SHLQ    $0x01, R9
@@ -6412,7 +6428,7 @@ L2453:
 	VPCMPQ  $0x05, Z7, Z3, K6, K1
 	KMOVB   K1, 1856(BP)
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K1, K1
 	JNE      L2451
@@ -17066,7 +17082,7 @@ L681:
 	// ScheduleRanked (sim.go:79)
 	VORPD Z0, Z9, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VMOVUPD   4608(BP), Z0
 	VBLENDMPD Z31, Z0, K2, Z0
@@ -18343,7 +18359,7 @@ L852:
 	VPSLLQ $0x28, Z10, Z7
 	VORPD  Z0, Z7, Z7
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VMOVUPD   4608(BP), Z0
 	VBLENDMPD Z31, Z0, K2, Z0
@@ -18603,7 +18619,7 @@ L860:
 	// ScheduleRankedAt (sim.go:90)
 	VORPD.BCST constants<>+3528(SB), Z10, Z10
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VMOVUPD   4608(BP), Z7
 	VBLENDMPD Z31, Z7, K2, Z7
@@ -18833,26 +18849,28 @@ L946:
 	JMP          L1
 
 L962:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L959:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z0, K1, K6
 	KMOVB    K6, 1856(BP)
 	KORTESTB K6, K6
 	JNE      L962
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z20
 	VPBROADCASTQ constants<>+72(SB), Z8
 	VPCMPQ       $0x01, Z20, Z8, K6
@@ -18948,20 +18966,20 @@ L966:
 	JMP     L1
 
 L956:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L959
 
 L960:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z21
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z20
@@ -19004,16 +19022,16 @@ L960:
 	JMP           L957
 
 L930:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K2
 	KMOVB K2, 5440(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z8, Z3
 	VMOVAPD Z21, Z2
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z8, Z20
 
@@ -19031,15 +19049,15 @@ L930:
 	VPCMPQ  $0x01, Z0, Z20, K1, K6
 	KMOVB   K6, 5632(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L936
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 5376(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -19052,8 +19070,8 @@ L941:
 	CMPQ R9, $+32
 	JGE  L937
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L946
 	MOVQ    R9, R8
@@ -19065,11 +19083,11 @@ L941:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z24
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z25, Z0
 	VMOVAPD Z24, Z20
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z8, Z22
 
@@ -19087,21 +19105,21 @@ L941:
 	VPCMPQ $0x01, Z25, Z22, K2
 	KMOVB  K2, 8512(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 5376(BP), K6
 	KORB  K6, K2, K6
 	KMOVB K6, 5376(BP)
 	KMOVB 1856(BP), K2
 	KANDB K6, K2, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z8, Z0, K2, Z0
 	VBLENDMPD Z21, Z20, K2, Z20
 	VBLENDMPD Z25, Z8, K2, Z8
 	VBLENDMPD Z24, Z21, K2, Z21
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	KMOVB   1856(BP), K6
 	VMOVUPD Z0, K6, 1664(R10)(R8*8)
@@ -19118,7 +19136,7 @@ L941:
 	KORB        K2, K6, K2
 	KMOVB       K2, 5440(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KMOVB    1856(BP), K2
 	KORTESTB K2, K2
@@ -19129,11 +19147,11 @@ L937:
 	KMOVB  5440(BP), K2
 	KANDNB K6, K2, K6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z8, Z20
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z8, Z0, K6, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -19149,7 +19167,7 @@ L936:
 	KORTESTB K1, K1
 	JEQ      L933
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K1, K2
 	KORTESTB    K2, K2
@@ -19199,7 +19217,7 @@ L921:
 	// ScheduleRanked (sim.go:79)
 	VORPD Z0, Z5, Z5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
 	VMOVAPD Z30, Z8
 	VMOVUPD 4672(BP), Z29
@@ -19211,7 +19229,7 @@ L921:
 	JNE         L930
 
 L931:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VBLENDMPD Z31, Z30, K4, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -19396,26 +19414,28 @@ L1011:
 	JMP          L1
 
 L1027:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+79, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1024:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z6, Z0, K3, K2
 	KMOVB    K2, 1856(BP)
 	KORTESTB K2, K2
 	JNE      L1027
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z7
 	VPBROADCASTQ constants<>+72(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K2
@@ -19503,20 +19523,20 @@ L1031:
 	JMP     L1
 
 L1021:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K1, K3
 	KORTESTB K3, K3
 	JNE      L1024
 
 L1025:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z7
@@ -19559,19 +19579,19 @@ L1025:
 	JMP           L1022
 
 L995:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 4608(BP), Z31
 	VMOVAPD Z31, Z6
 	VMOVUPD 4672(BP), Z0
 	VMOVAPD Z0, Z8
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z31, Z2
 	VMOVAPD Z0, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z31, Z7
 
@@ -19589,14 +19609,14 @@ L995:
 	VPCMPQ  $0x01, Z0, Z7, K4, K1
 	KMOVB   K1, 5376(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L1001
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K1, 1856(BP)
 
@@ -19609,8 +19629,8 @@ L1006:
 	CMPQ R9, $+32
 	JGE  L1002
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1011
 	MOVQ    R9, R8
@@ -19622,11 +19642,11 @@ L1006:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z23, Z0
 	VMOVAPD Z22, Z7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z6, Z20
 
@@ -19643,18 +19663,18 @@ L1006:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z23, Z20, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K1, K2
 	KANDB K2, K6, K1
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z6, Z0, K1, Z0
 	VBLENDMPD Z8, Z7, K1, Z7
 	VBLENDMPD Z23, Z6, K1, Z6
 	VBLENDMPD Z22, Z8, K1, Z8
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z0, K6, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -19666,7 +19686,7 @@ L1006:
 	KMOVB       K6, 1856(BP)
 	KORB        K1, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L1004
@@ -19675,11 +19695,11 @@ L1002:
 	KMOVB  5376(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z6, Z7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z6, Z0, K1, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -19694,7 +19714,7 @@ L1001:
 	KORTESTB K4, K4
 	JEQ      L998
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K4, K1
 	KORTESTB    K1, K1
@@ -19873,26 +19893,28 @@ L1109:
 	JMP          L1
 
 L1125:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+91, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1122:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z25
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z25, Z25
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z25, Z25
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z25, Z0, K1, K5
 	KMOVB    K5, 1856(BP)
 	KORTESTB K5, K5
 	JNE      L1125
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z26
 	VPBROADCASTQ constants<>+72(SB), Z25
 	VPCMPQ       $0x01, Z26, Z25, K5
@@ -20000,20 +20022,20 @@ L1129:
 	JMP     L1
 
 L1119:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K3, K1
 	KORTESTB K1, K1
 	JNE      L1122
 
 L1123:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z25
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z27
@@ -20058,16 +20080,16 @@ L1123:
 	JMP           L1120
 
 L1093:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K1
 	KMOVB K1, 5376(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Z25, 5888(BP)
 	VMOVUPD Z26, 5824(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z25, Z27
 
@@ -20085,15 +20107,15 @@ L1093:
 	VPCMPQ  $0x01, Z0, Z27, K3, K6
 	KMOVB   K6, 5696(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L1099
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 8512(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -20106,8 +20128,8 @@ L1104:
 	CMPQ R9, $+32
 	JGE  L1100
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1109
 	MOVQ    R9, R8
@@ -20119,11 +20141,11 @@ L1104:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z31
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z0, Z28
 	VMOVAPD Z31, Z27
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z25, Z29
 
@@ -20140,20 +20162,20 @@ L1104:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z0, Z29, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 8512(BP), K1
 	KORB  K1, K5, K5
 	KMOVB K5, 8512(BP)
 	KANDB K5, K6, K1
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z25, Z28, K1, Z28
 	VBLENDMPD Z26, Z27, K1, Z27
 	VBLENDMPD Z0, Z25, K1, Z25
 	VBLENDMPD Z31, Z26, K1, Z26
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z28, K6, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -20167,7 +20189,7 @@ L1104:
 	KORB        K1, K5, K1
 	KMOVB       K1, 5376(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L1102
@@ -20177,11 +20199,11 @@ L1100:
 	KMOVB  5376(BP), K1
 	KANDNB K5, K1, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z25, Z0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z27
 	VBLENDMPD Z25, Z27, K5, Z27
 	VMOVUPD   Z27, 4864(BP)
@@ -20201,7 +20223,7 @@ L1099:
 	KORTESTB K3, K3
 	JEQ      L1096
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K3, K3
 	KORTESTB    K3, K3
@@ -20769,7 +20791,7 @@ L1081:
 	// ScheduleRanked (sim.go:79)
 	VORPD.BCST constants<>+3800(SB), Z1, Z1
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
 	VMOVAPD Z30, Z25
 	VMOVUPD 4672(BP), Z29
@@ -20781,7 +20803,7 @@ L1081:
 	JNE         L1093
 
 L1094:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VBLENDMPD Z31, Z30, K4, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -22107,26 +22129,28 @@ L1253:
 	JMP          L1
 
 L1269:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+102, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1266:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z6, Z0, K1, K4
 	KMOVB    K4, 1856(BP)
 	KORTESTB K4, K4
 	JNE      L1269
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z7
 	VPBROADCASTQ constants<>+72(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K4
@@ -22216,20 +22240,20 @@ L1273:
 	JMP     L1
 
 L1263:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L1266
 
 L1267:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z7
@@ -22272,8 +22296,8 @@ L1267:
 	JMP           L1264
 
 L1237:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 4608(BP), Z31
 	VMOVAPD Z31, Z6
 	VMOVUPD 4672(BP), Z0
@@ -22281,11 +22305,11 @@ L1237:
 	KXORB   K0, K0, K1
 	KMOVB   K1, 5376(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z31, Z2
 	VMOVAPD Z0, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z31, Z7
 
@@ -22303,15 +22327,15 @@ L1237:
 	VPCMPQ  $0x01, Z0, Z7, K2, K6
 	KMOVB   K6, 5696(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L1243
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 8512(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -22324,8 +22348,8 @@ L1248:
 	CMPQ R9, $+32
 	JGE  L1244
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1253
 	MOVQ    R9, R8
@@ -22337,11 +22361,11 @@ L1248:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z23, Z0
 	VMOVAPD Z22, Z7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z6, Z20
 
@@ -22358,20 +22382,20 @@ L1248:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z23, Z20, K4
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 8512(BP), K1
 	KORB  K1, K4, K4
 	KMOVB K4, 8512(BP)
 	KANDB K4, K6, K1
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z6, Z0, K1, Z0
 	VBLENDMPD Z8, Z7, K1, Z7
 	VBLENDMPD Z23, Z6, K1, Z6
 	VBLENDMPD Z22, Z8, K1, Z8
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z0, K6, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -22385,7 +22409,7 @@ L1248:
 	KORB        K1, K4, K1
 	KMOVB       K1, 5376(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L1246
@@ -22395,11 +22419,11 @@ L1244:
 	KMOVB  5376(BP), K1
 	KANDNB K4, K1, K4
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z6, Z7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z6, Z0, K4, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -22415,7 +22439,7 @@ L1243:
 	KORTESTB K2, K2
 	JEQ      L1240
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K2, K2
 	KORTESTB    K2, K2
@@ -22537,26 +22561,28 @@ L1320:
 	JMP          L1
 
 L1336:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1333:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z7, Z7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z7, Z7
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z7, Z0, K1, K6
 	KMOVB    K6, 1856(BP)
 	KORTESTB K6, K6
 	JNE      L1336
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z8
 	VPBROADCASTQ constants<>+72(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K6
@@ -22650,20 +22676,20 @@ L1340:
 	JMP     L1
 
 L1330:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L1333
 
 L1334:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z20
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
@@ -22706,16 +22732,16 @@ L1334:
 	JMP           L1331
 
 L1304:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K2
 	KMOVB K2, 5440(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z7, Z2
 	VMOVAPD Z20, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z7, Z8
 
@@ -22733,15 +22759,15 @@ L1304:
 	VPCMPQ  $0x01, Z0, Z8, K1, K6
 	KMOVB   K6, 5504(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L1310
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 5376(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -22754,8 +22780,8 @@ L1315:
 	CMPQ R9, $+32
 	JGE  L1311
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1320
 	MOVQ    R9, R8
@@ -22767,11 +22793,11 @@ L1315:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z23
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z24, Z0
 	VMOVAPD Z23, Z8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z7, Z21
 
@@ -22789,21 +22815,21 @@ L1315:
 	VPCMPQ $0x01, Z24, Z21, K2
 	KMOVB  K2, 8512(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 5376(BP), K6
 	KORB  K6, K2, K6
 	KMOVB K6, 5376(BP)
 	KMOVB 1856(BP), K2
 	KANDB K6, K2, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z7, Z0, K2, Z0
 	VBLENDMPD Z20, Z8, K2, Z8
 	VBLENDMPD Z24, Z7, K2, Z7
 	VBLENDMPD Z23, Z20, K2, Z20
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	KMOVB   1856(BP), K6
 	VMOVUPD Z0, K6, 1664(R10)(R8*8)
@@ -22820,7 +22846,7 @@ L1315:
 	KORB        K2, K6, K2
 	KMOVB       K2, 5440(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KMOVB    1856(BP), K2
 	KORTESTB K2, K2
@@ -22831,11 +22857,11 @@ L1311:
 	KMOVB  5440(BP), K2
 	KANDNB K6, K2, K6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z7, Z8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z7, Z0, K6, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -22851,7 +22877,7 @@ L1310:
 	KORTESTB K1, K1
 	JEQ      L1307
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1, K2
 	KORTESTB    K2, K2
@@ -22901,7 +22927,7 @@ L1295:
 	// ScheduleRanked (sim.go:79)
 	VORPD Z0, Z3, Z3
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
 	VMOVAPD Z30, Z7
 	VMOVUPD 4672(BP), Z29
@@ -22913,7 +22939,7 @@ L1295:
 	JNE         L1304
 
 L1305:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VBLENDMPD Z31, Z30, K4, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -23172,7 +23198,7 @@ L1413:
 	JMP          L1
 
 L1429:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+110, CX
 	VMOVAPD      Z20, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -23180,19 +23206,21 @@ L1429:
 	JMP          L1
 
 L1426:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z20, K2, K5
 	KMOVB    K5, 1856(BP)
 	KORTESTB K5, K5
 	JNE      L1429
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z20, Z9
 	VPBROADCASTQ constants<>+72(SB), Z8
 	VPCMPQ       $0x01, Z9, Z8, K5
@@ -23287,20 +23315,20 @@ L1433:
 	JMP     L1
 
 L1423:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z20
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L1426
 
 L1427:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z20, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z9
@@ -23343,16 +23371,16 @@ L1427:
 	JMP           L1424
 
 L1397:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K2
 	KMOVB K2, 5440(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z9, Z2
 	VMOVAPD Z20, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z9, Z12
 
@@ -23370,15 +23398,15 @@ L1397:
 	VPCMPQ  $0x01, Z8, Z12, K3, K6
 	KMOVB   K6, 5504(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L1403
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 8512(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -23391,8 +23419,8 @@ L1408:
 	CMPQ R9, $+32
 	JGE  L1404
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1413
 	MOVQ    R9, R8
@@ -23404,11 +23432,11 @@ L1408:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z23
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z24, Z8
 	VMOVAPD Z23, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z9, Z21
 
@@ -23425,20 +23453,20 @@ L1408:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z24, Z21, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 8512(BP), K2
 	KORB  K2, K5, K5
 	KMOVB K5, 8512(BP)
 	KANDB K5, K6, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z9, Z8, K2, Z8
 	VBLENDMPD Z20, Z12, K2, Z12
 	VBLENDMPD Z24, Z9, K2, Z9
 	VBLENDMPD Z23, Z20, K2, Z20
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R11
 	VMOVUPD Z8, K6, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
@@ -23452,7 +23480,7 @@ L1408:
 	KORB        K2, K5, K2
 	KMOVB       K2, 5440(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L1406
@@ -23462,11 +23490,11 @@ L1404:
 	KMOVB  5440(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z9, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z8
 	VBLENDMPD Z9, Z8, K5, Z8
 	VMOVUPD   Z8, 4864(BP)
@@ -23482,7 +23510,7 @@ L1403:
 	KORTESTB K3, K3
 	JEQ      L1400
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K3, K3
 	KORTESTB    K3, K3
@@ -23495,8 +23523,8 @@ L1400:
 	JMP     L1398
 
 L1385:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L1390:
@@ -23508,8 +23536,8 @@ L1392:
 	CMPQ R10, $+2
 	JGE  L1388
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
 	VMOVAPD Z30, Z9
 	VMOVUPD 4672(BP), Z29
@@ -23521,7 +23549,7 @@ L1392:
 	JNE         L1397
 
 L1398:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        4992(BP), Z31
 	VBLENDMPD      Z31, Z30, K4, Z1
 	VMOVUPD        Z1, 4608(BP)
@@ -23533,7 +23561,7 @@ L1398:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z1
 	VMOVUPD        Z1, 5056(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L1390
 
@@ -23606,7 +23634,7 @@ L1449:
 	JMP          L1
 
 L1460:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+110, CX
 	VMOVAPD      Z9, Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -23614,19 +23642,21 @@ L1460:
 	JMP          L1
 
 L1457:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z9, K4, K3
 	KMOVB    K3, 1856(BP)
 	KORTESTB K3, K3
 	JNE      L1460
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPBROADCASTQ constants<>+72(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
@@ -23719,24 +23749,24 @@ L1454:
 	VPBROADCASTQ constants<>+88(SB), Z1
 	VPSLLVQ      Z2, Z1, Z2
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	VORPD   11136(R8)(BX*8), Z2, Z1
 	MOVQ    80(DI), R8
 	VMOVUPD Z1, K2, 11136(R8)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z9, K2, K4
 	KORTESTB K4, K4
 	JNE      L1457
 
 L1458:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z9, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z2
@@ -24007,16 +24037,16 @@ L1351:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1664(SB), Z3, Z3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VMOVUPD     4672(BP), Z1
 	VANDPD.BCST constants<>+32(SB), Z1, Z1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z3, Z1, K2
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VMOVUPD     4608(BP), Z1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K2, K3
 
@@ -24024,11 +24054,11 @@ L1351:
 	VMOVUPD     5056(BP), Z1
 	VANDPD.BCST constants<>+32(SB), Z1, Z1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z3, Z1, K2
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VMOVUPD     4992(BP), Z1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K2, K2
 	KORB        K2, K3, K2
@@ -24037,10 +24067,10 @@ L1351:
 	JNE         L1385
 
 L1386:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R10
 	KMOVB K6, 1856(BP)
 
@@ -24068,8 +24098,8 @@ L1443:
 	KORTESTB    K6, K6
 	JEQ         L1440
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L1449
@@ -24085,7 +24115,7 @@ L1443:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+32(SB), Z2, Z8
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z3, Z8, K3
 	KORB   K2, K3, K3
 	KANDB  K6, K3, K5
@@ -24093,27 +24123,27 @@ L1443:
 	KORB   K2, K5, K2
 	KANDB  K3, K6, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z12, Z1, K4, Z1
 	VBLENDMPD Z9, Z2, K4, Z2
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	MOVQ    80(DI), R8
 	VMOVUPD Z1, K6, 1664(R8)(R9*8)
 	MOVQ    80(DI), R8
 	VMOVUPD Z2, K6, 1792(R8)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1441
 
 L1440:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VMOVUPD     4864(BP), Z1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K3, K2, K3
 	KMOVB    5376(BP), K6
 	KANDB    K3, K6, K2
@@ -24497,26 +24527,28 @@ L1545:
 	JMP          L1
 
 L1561:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1558:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z7, Z7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z7, Z7
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z7, Z0, K2, K5
 	KMOVB    K5, 1856(BP)
 	KORTESTB K5, K5
 	JNE      L1561
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z8
 	VPBROADCASTQ constants<>+72(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K5
@@ -24602,20 +24634,20 @@ L1565:
 	JMP     L1
 
 L1555:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K3, K2
 	KORTESTB K2, K2
 	JNE      L1558
 
 L1559:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z9
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
@@ -24658,16 +24690,16 @@ L1559:
 	JMP           L1556
 
 L1529:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K2
 	KMOVB K2, 5376(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z7, Z2
 	VMOVAPD Z9, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z7, Z8
 
@@ -24685,15 +24717,15 @@ L1529:
 	VPCMPQ  $0x01, Z0, Z8, K3, K6
 	KMOVB   K6, 5504(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L1535
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 8512(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -24706,8 +24738,8 @@ L1540:
 	CMPQ R9, $+32
 	JGE  L1536
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1545
 	MOVQ    R9, R8
@@ -24719,11 +24751,11 @@ L1540:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z19
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z20, Z0
 	VMOVAPD Z19, Z8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z7, Z12
 
@@ -24740,20 +24772,20 @@ L1540:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z20, Z12, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 8512(BP), K2
 	KORB  K2, K5, K5
 	KMOVB K5, 8512(BP)
 	KANDB K5, K6, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z7, Z0, K2, Z0
 	VBLENDMPD Z9, Z8, K2, Z8
 	VBLENDMPD Z20, Z7, K2, Z7
 	VBLENDMPD Z19, Z9, K2, Z9
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R11
 	VMOVUPD Z0, K6, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
@@ -24767,7 +24799,7 @@ L1540:
 	KORB        K2, K5, K2
 	KMOVB       K2, 5376(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L1538
@@ -24777,11 +24809,11 @@ L1536:
 	KMOVB  5376(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z7, Z8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z7, Z0, K5, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -24797,7 +24829,7 @@ L1535:
 	KORTESTB K3, K3
 	JEQ      L1532
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K3, K3
 	KORTESTB    K3, K3
@@ -24810,8 +24842,8 @@ L1532:
 	JMP     L1530
 
 L1517:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L1522:
@@ -24823,8 +24855,8 @@ L1524:
 	CMPQ R10, $+2
 	JGE  L1520
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
 	VMOVAPD Z30, Z7
 	VMOVUPD 4672(BP), Z29
@@ -24836,7 +24868,7 @@ L1524:
 	JNE         L1529
 
 L1530:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        4992(BP), Z31
 	VBLENDMPD      Z31, Z30, K4, Z0
 	VMOVUPD        Z0, 4608(BP)
@@ -24848,7 +24880,7 @@ L1530:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z0
 	VMOVUPD        Z0, 5056(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L1522
 
@@ -24913,26 +24945,28 @@ L1581:
 	JMP          L1
 
 L1592:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1589:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z0, K4, K3
 	KMOVB    K3, 1856(BP)
 	KORTESTB K3, K3
 	JNE      L1592
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+72(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K3
@@ -25016,24 +25050,24 @@ L1586:
 	VPBROADCASTQ constants<>+88(SB), Z0
 	VPSLLVQ      Z1, Z0, Z1
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	VORPD   11136(R8)(BX*8), Z1, Z0
 	MOVQ    80(DI), R8
 	VMOVUPD Z0, K2, 11136(R8)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K2, K4
 	KORTESTB K4, K4
 	JNE      L1589
 
 L1590:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z7
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z2
@@ -25147,26 +25181,28 @@ L1625:
 	JMP          L1
 
 L1641:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+126, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1638:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z6, Z0, K1, K5
 	KMOVB    K5, 1856(BP)
 	KORTESTB K5, K5
 	JNE      L1641
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z7
 	VPBROADCASTQ constants<>+72(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K5
@@ -25246,20 +25282,20 @@ L1645:
 	JMP     L1
 
 L1635:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K3, K1
 	KORTESTB K1, K1
 	JNE      L1638
 
 L1639:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z7
@@ -25302,8 +25338,8 @@ L1639:
 	JMP           L1636
 
 L1609:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 4608(BP), Z31
 	VMOVAPD Z31, Z6
 	VMOVUPD 4672(BP), Z0
@@ -25311,11 +25347,11 @@ L1609:
 	KXORB   K0, K0, K1
 	KMOVB   K1, 5376(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z31, Z2
 	VMOVAPD Z0, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z31, Z7
 
@@ -25333,15 +25369,15 @@ L1609:
 	VPCMPQ  $0x01, Z0, Z7, K3, K6
 	KMOVB   K6, 5440(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L1615
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 8512(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -25354,8 +25390,8 @@ L1620:
 	CMPQ R9, $+32
 	JGE  L1616
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1625
 	MOVQ    R9, R8
@@ -25367,11 +25403,11 @@ L1620:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z18, Z0
 	VMOVAPD Z16, Z7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z6, Z9
 
@@ -25388,20 +25424,20 @@ L1620:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z18, Z9, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 8512(BP), K1
 	KORB  K1, K5, K5
 	KMOVB K5, 8512(BP)
 	KANDB K5, K6, K1
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z6, Z0, K1, Z0
 	VBLENDMPD Z8, Z7, K1, Z7
 	VBLENDMPD Z18, Z6, K1, Z6
 	VBLENDMPD Z16, Z8, K1, Z8
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z0, K6, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -25415,7 +25451,7 @@ L1620:
 	KORB        K1, K5, K1
 	KMOVB       K1, 5376(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L1618
@@ -25425,11 +25461,11 @@ L1616:
 	KMOVB  5376(BP), K1
 	KANDNB K5, K1, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z6, Z7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z6, Z0, K5, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -25445,7 +25481,7 @@ L1615:
 	KORTESTB K3, K3
 	JEQ      L1612
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z6, K3, K3
 	KORTESTB    K3, K3
@@ -25563,26 +25599,28 @@ L1706:
 	JMP          L1
 
 L1722:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+131, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1719:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z0, K3, K6
 	KMOVB    K6, 1856(BP)
 	KORTESTB K6, K6
 	JNE      L1722
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z5
 	VPBROADCASTQ constants<>+72(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K6
@@ -25660,20 +25698,20 @@ L1726:
 	JMP     L1
 
 L1716:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K4, K3
 	KORTESTB K3, K3
 	JNE      L1719
 
 L1720:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z6
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z5
@@ -25717,16 +25755,16 @@ L1720:
 	JMP           L1717
 
 L1690:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K4
 	KMOVB K4, 5440(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z3, Z8
 	VMOVAPD Z6, Z7
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z3, Z5
 
@@ -25744,15 +25782,15 @@ L1690:
 	VPCMPQ  $0x01, Z0, Z5, K3, K6
 	KMOVB   K6, 5504(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L1696
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K4
 	KMOVB K4, 5376(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 1856(BP)
 
@@ -25765,8 +25803,8 @@ L1701:
 	CMPQ R9, $+32
 	JGE  L1697
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1706
 	MOVQ    R9, R8
@@ -25778,11 +25816,11 @@ L1701:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z14, Z0
 	VMOVAPD Z13, Z5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z3, Z9
 
@@ -25800,21 +25838,21 @@ L1701:
 	VPCMPQ $0x01, Z14, Z9, K4
 	KMOVB  K4, 8512(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 5376(BP), K6
 	KORB  K6, K4, K6
 	KMOVB K6, 5376(BP)
 	KMOVB 1856(BP), K4
 	KANDB K6, K4, K4
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z3, Z0, K4, Z0
 	VBLENDMPD Z6, Z5, K4, Z5
 	VBLENDMPD Z14, Z3, K4, Z3
 	VBLENDMPD Z13, Z6, K4, Z6
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	KMOVB   1856(BP), K6
 	VMOVUPD Z0, K6, 1664(R10)(R8*8)
@@ -25831,7 +25869,7 @@ L1701:
 	KORB        K4, K6, K4
 	KMOVB       K4, 5440(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KMOVB    1856(BP), K4
 	KORTESTB K4, K4
@@ -25842,11 +25880,11 @@ L1697:
 	KMOVB  5440(BP), K4
 	KANDNB K6, K4, K6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z3, Z5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z3, Z0, K6, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -25862,7 +25900,7 @@ L1696:
 	KORTESTB K3, K3
 	JEQ      L1693
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K3, K4
 	KORTESTB    K4, K4
@@ -26077,7 +26115,7 @@ L1685:
 	VPSLLQ $0x28, Z5, Z1
 	VORPD  Z0, Z1, Z1
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
 	VMOVAPD Z30, Z3
 	VMOVUPD 4672(BP), Z29
@@ -26089,7 +26127,7 @@ L1685:
 	JNE         L1690
 
 L1691:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VBLENDMPD Z31, Z30, K5, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -26248,26 +26286,28 @@ L1794:
 	JMP          L1
 
 L1810:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+136, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1807:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z0, K3, K2
 	KMOVB    K2, 1856(BP)
 	KORTESTB K2, K2
 	JNE      L1810
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z5
 	VPBROADCASTQ constants<>+72(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K2
@@ -26335,20 +26375,20 @@ L1814:
 	JMP     L1
 
 L1804:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K1, K3
 	KORTESTB K3, K3
 	JNE      L1807
 
 L1808:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z6
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z5
@@ -26392,15 +26432,15 @@ L1808:
 	JMP           L1805
 
 L1778:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z3, Z8
 	VMOVAPD Z6, Z7
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z3, Z5
 
@@ -26418,14 +26458,14 @@ L1778:
 	VPCMPQ  $0x01, Z0, Z5, K4, K1
 	KMOVB   K1, 5376(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L1784
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K1, 1856(BP)
 
@@ -26438,8 +26478,8 @@ L1789:
 	CMPQ R9, $+32
 	JGE  L1785
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1794
 	MOVQ    R9, R8
@@ -26451,11 +26491,11 @@ L1789:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z11
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z12, Z0
 	VMOVAPD Z11, Z5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z3, Z9
 
@@ -26472,18 +26512,18 @@ L1789:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z12, Z9, K1
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K1, K2
 	KANDB K2, K6, K1
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z3, Z0, K1, Z0
 	VBLENDMPD Z6, Z5, K1, Z5
 	VBLENDMPD Z12, Z3, K1, Z3
 	VBLENDMPD Z11, Z6, K1, Z6
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z0, K6, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -26495,7 +26535,7 @@ L1789:
 	KMOVB       K6, 1856(BP)
 	KORB        K1, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L1787
@@ -26504,11 +26544,11 @@ L1785:
 	KMOVB  5376(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z3, Z5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Z0
 	VBLENDMPD Z3, Z0, K1, Z0
 	VMOVUPD   Z0, 4864(BP)
@@ -26523,7 +26563,7 @@ L1784:
 	KORTESTB K4, K4
 	JEQ      L1781
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K4, K1
 	KORTESTB    K1, K1
@@ -26831,7 +26871,7 @@ L1743:
 	// ScheduleRanked (sim.go:79)
 	VORPD.BCST constants<>+3528(SB), Z11, Z1
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 4608(BP), Z30
 	VMOVAPD Z30, Z3
 	VMOVUPD 4672(BP), Z29
@@ -26843,7 +26883,7 @@ L1743:
 	JNE         L1778
 
 L1779:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4992(BP), Z31
 	VBLENDMPD Z31, Z30, K5, Z0
 	VMOVUPD   Z0, 4608(BP)
@@ -27048,26 +27088,28 @@ L1841:
 	JMP          L1
 
 L1857:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+139, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1984(BP)
 	JMP          L1
 
 L1854:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z0, K3, K2
 	KMOVB    K2, 1856(BP)
 	KORTESTB K2, K2
 	JNE      L1857
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z5
 	VPBROADCASTQ constants<>+72(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K2
@@ -27131,20 +27173,20 @@ L1861:
 	JMP     L1
 
 L1851:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z0, K1, K3
 	KORTESTB K3, K3
 	JNE      L1854
 
 L1855:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z6
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z5
@@ -27187,7 +27229,7 @@ L1855:
 	JMP           L1852
 
 L1892:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+139, CX
 	MOVQ         CX, 1824(BP)
 	KMOVB        K4, K1
@@ -27198,19 +27240,21 @@ L1892:
 	JMP          L2468
 
 L1889:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z0, K5, K4
 	KORTESTB K4, K4
 	JNE      L1892
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+72(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K4
@@ -27271,8 +27315,8 @@ L1896:
 	JMP     L2468
 
 L1886:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     2176(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K2, K5
@@ -27280,7 +27324,7 @@ L1886:
 	JNE      L1889
 
 L1890:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z0, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -27325,7 +27369,7 @@ L1890:
 	JMP           L1887
 
 L1908:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+139, CX
 	MOVQ         CX, 1824(BP)
 	KMOVB        K2, K1
@@ -27337,19 +27381,21 @@ L1908:
 	JMP          L2468
 
 L1905:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L1908
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+72(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -27410,29 +27456,29 @@ L1912:
 	JMP     L2468
 
 L1901:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD     5888(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K1, K4
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
 	JEQ      L1904
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L1905
 
 L1906:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+88(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -27474,7 +27520,7 @@ L1906:
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
 L1904:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
@@ -27482,8 +27528,8 @@ L1904:
 	VMOVUPD 11264(DX)(CX*8), Z0
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD        5312(BP), Z0
 	VBLENDMPD.BCST constants<>+4232(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 5312(BP)
@@ -30604,8 +30650,8 @@ L1866:
 	MOVQ  BX, 2176(BP)
 	KMOVB K1, 5120(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        2176(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z0
@@ -30623,11 +30669,11 @@ L1866:
 	VPCMPQ    $0x01, Z3, Z1, K1
 	KNOTB     K1, K1
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	KMOVB  5120(BP), K5
 	VPCMPQ $0x05, Z3, Z1, K5, K3
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ        80(DI), DX
 	VMOVUPD     11136(DX)(CX*8), Z2
 	MOVQ        80(DI), DX
@@ -30638,26 +30684,26 @@ L1866:
 	KANDNB      K1, K3, K1
 	KORB        K1, K2, K1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB K1, K6
 	KMOVB K6, 5568(BP)
 	KANDB K1, K5, K4
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z2
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z2, K3
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K3, K3
 	KANDB  K4, K3, K3
 	KANDNB K6, K4, K2
 	KORB   K2, K3, K6
 	KMOVB  K6, 5568(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 4608(BP), Z7
 	VMOVUPD 4672(BP), Z6
 	VMOVUPD Z7, 5888(BP)
@@ -30666,10 +30712,10 @@ L1866:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K3
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K5, K4
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	VMOVUPD 4992(BP), Z5
 	VMOVUPD 5056(BP), Z3
 
@@ -30688,14 +30734,14 @@ L1866:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z5, Z1, K2
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	KANDB  K4, K2, K2
 	KANDNB K3, K4, K3
 	KORB   K3, K2, K3
 	KANDB  K3, K5, K2
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VBLENDMPD Z5, Z7, K2, Z1
 	VMOVUPD   Z1, 5888(BP)
 	VBLENDMPD Z3, Z6, K2, Z1
@@ -30705,18 +30751,18 @@ L1866:
 	VBLENDMPD Z6, Z3, K2, Z3
 	VMOVUPD   Z3, 5056(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KNOTB  K6, K2
 	KANDNB K5, K6, K5
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	KORTESTB K5, K5
 	JEQ      L1879
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K6
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K5, K4
 
 	// Before: branch (event.go:43)
@@ -30736,13 +30782,13 @@ L1866:
 	VMOVUPD 4864(BP), Z1
 	VPCMPQ  $0x01, Z1, Z2, K3
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	KNOTB  K3, K3
 	KANDB  K4, K3, K3
 	KANDNB K6, K4, K6
 	KORB   K6, K3, K6
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDB  K5, K6, K3
 	KANDNB K2, K5, K2
 	KORB   K2, K3, K2
@@ -30751,11 +30797,11 @@ L1879:
 	KMOVB 5120(BP), K3
 	KANDB K2, K3, K3
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K3, K3
 	JEQ      L1885
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VMOVUPD     5888(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z31, K3, K2
@@ -30763,7 +30809,7 @@ L1879:
 	JNE         L1886
 
 L1887:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VMOVUPD        4992(BP), Z2
 	VMOVUPD        5056(BP), Z30
 	VBLENDMPD      Z2, Z31, K3, Z0
@@ -30785,12 +30831,12 @@ L1885:
 	JNE      L1901
 
 L1902:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
 	JEQ      L1918
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -30801,13 +30847,13 @@ L1902:
 	VMOVUPD     5888(BP), Z0
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K2, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+88(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
 	VMOVUPD     Z0, 6144(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z18
 	KMOVB        K2, 5504(BP)
 	MOVQ         80(DI), DX
@@ -30834,22 +30880,22 @@ L1925:
 	KORTESTB K6, K6
 	JEQ      L1922
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
 	KMOVB K1, 5376(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 5888(BP), Z0
 	VMOVUPD 5824(BP), Z12
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 6080(BP), Z18, K6, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L1929
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          2176(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
@@ -30887,19 +30933,19 @@ L1925:
 	VBLENDMPD     Z2, Z12, K2, Z12
 
 L1929:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z13
 
 	// cancels (op.go:23)
 	KMOVB       5504(BP), K1
 	VCMPPD.BCST $0x11, constants<>+4376(SB), Z0, K1, K5
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	KORTESTB K5, K5
 	JEQ      L1934
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
@@ -31002,26 +31048,26 @@ L1938:
 
 L1941:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VBLENDMPD Z1, Z13, K5, Z13
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPADDQ Z16, Z18, Z11
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 5888(BP), Z2
 	VMOVAPD Z2, Z8
 	VMOVUPD 5824(BP), Z2
 	VMOVAPD Z2, Z3
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 6080(BP), Z11, K5, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L2002
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          2176(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
@@ -31059,17 +31105,17 @@ L1941:
 	VBLENDMPD     Z10, Z3, K2, Z3
 
 L2002:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD.BCST $0x15, constants<>+4376(SB), Z8, K5, K1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDMPD Z8, Z0, K1, Z0
 	VBLENDMPD Z3, Z12, K1, Z12
 	VBLENDMPD Z11, Z18, K1, Z18
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPQ $0x00, Z14, Z1, K1
 
 	// event (op.go:21)
@@ -31077,7 +31123,7 @@ L2002:
 	VANDNPD      Z0, Z1, Z2
 
 	// Fires (event.go:29)
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z2, K1, K1
 	KANDB       K1, K5, K5
 	KMOVB       5376(BP), K1
@@ -31092,14 +31138,14 @@ L1934:
 	KORTESTB K6, K6
 	JEQ      L1928
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VMOVAPD      Z0, Z10
 	VPBROADCASTQ constants<>+48(SB), Z0
 	VANDNPD      Z10, Z0, Z0
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	KXORB K0, K0, K1
 	KMOVB K1, 5376(BP)
 
@@ -31842,23 +31888,23 @@ L2177:
 L2207:
 L2012:
 L1928:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPADDQ Z16, Z18, Z18
 	JMP    L1923
 
 L1922:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         2176(BP), CX
 	KMOVB        5632(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(CX*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 5568(BP), K1
 	KANDB K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, 15104(DX)(CX*8), Z0, K2
@@ -31868,7 +31914,7 @@ L1922:
 	KMOVB        K5, 5568(BP)
 	KANDB        K5, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K3, K3
 	JEQ      L2214
 	MOVQ     80(DI), DX
@@ -31884,7 +31930,7 @@ L1922:
 	VXORPD       11648(DX)(CX*8), Z0, Z3
 	VANDPD.BCST  constants<>+3528(SB), Z3, Z3
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 4992(BP), Z1
 	VMOVUPD 5056(BP), Z2
 
@@ -31903,7 +31949,7 @@ L1922:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z5, Z0, K2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K5, K3, K1
@@ -31950,7 +31996,7 @@ L2214:
 	VGATHERQPD (CX)(Z16*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 4992(BP), Z13
 	VMOVUPD 5056(BP), Z5
 
@@ -32746,7 +32792,7 @@ L2372:
 	MOVQ    80(DI), DX
 	VMOVUPD Z2, K1, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   4992(BP), Z2
 	VBLENDMPD Z1, Z2, K1, Z1
 	VMOVUPD   Z1, 4992(BP)
@@ -32755,7 +32801,7 @@ L2372:
 	VMOVUPD   Z0, 5056(BP)
 
 L2218:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    2176(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
@@ -32770,7 +32816,7 @@ L2218:
 	VXORPD       11648(DX)(CX*8), Z0, Z1
 	VANDPD.BCST  constants<>+3528(SB), Z1, Z1
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   4864(BP), Z0
 	KMOVB     5632(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
@@ -33437,7 +33483,7 @@ L641:
 	// ScheduleRankedAt (sim.go:90)
 	VORPD Y5, Y7, Y5
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDVPD Y1, Y0, Y9, Y0
 	VMOVUPD   Y0, 3552(BP)
 	VMOVUPD   3584(BP), Y0
@@ -33990,7 +34036,7 @@ L913:
 	// ScheduleRanked (sim.go:79)
 	VORPD constants<>+5536(SB), Y5, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 3360(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
@@ -33999,7 +34045,7 @@ L913:
 	JNE     L995
 
 L996:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y13
 	VBLENDVPD Y7, Y13, Y14, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -34454,7 +34500,7 @@ L1223:
 	// ScheduleRanked (sim.go:79)
 	VORPD Y0, Y5, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 3360(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
@@ -34463,7 +34509,7 @@ L1223:
 	JNE     L1237
 
 L1238:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y13
 	VBLENDVPD Y7, Y13, Y14, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -34939,33 +34985,33 @@ L1495:
 	VORPD   constants<>+5504(SB), Y0, Y14
 	VMOVUPD Y14, 3744(BP)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDPD       3392(BP), Y0, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y14, Y1, Y3
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 3360(BP), Y0, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND Y1, Y3, Y3
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDPD       3584(BP), Y0, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y14, Y1, Y2
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 3552(BP), Y0, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y1, Y2, Y0
 	VPOR    Y0, Y3, Y0
 	VPAND   Y0, Y13, Y5
@@ -34973,10 +35019,10 @@ L1495:
 	JNE     L1517
 
 L1518:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y3, Y3, Y3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R9
 	VMOVAPD Y13, Y8
 
@@ -35001,8 +35047,8 @@ L1575:
 	VTESTPD Y8, Y8
 	JEQ     L1572
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L1581
@@ -35016,7 +35062,7 @@ L1575:
 	// Name (event.go:32)
 	VANDPD constants<>+480(SB), Y5, Y9
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ 3744(BP), Y9, Y9
 	VPOR     Y3, Y9, Y9
 	VPAND    Y8, Y9, Y2
@@ -35024,12 +35070,12 @@ L1575:
 	VPOR     Y3, Y2, Y3
 	VPAND    Y9, Y8, Y2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y2, Y1, Y7, Y7
 	VBLENDVPD Y2, Y0, Y5, Y5
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y7, Y1
 	VMOVUPD   1664(CX)(R8*8), Y0
 	VBLENDVPD Y8, Y1, Y0, Y0
@@ -35038,16 +35084,16 @@ L1575:
 	VBLENDVPD Y8, Y5, Y0, Y0
 	VMOVUPD   Y0, 1792(CX)(R8*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1573
 
 L1572:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 3488(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y3, Y0
 	VPAND   4064(BP), Y0, Y2
 	VTESTPD Y2, Y2
@@ -35114,7 +35160,7 @@ L1490:
 	// nameOf (sim.go:154)
 	VORPD constants<>+6016(SB), Y0, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 3360(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y1
@@ -35123,7 +35169,7 @@ L1490:
 	JNE     L1609
 
 L1610:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y13
 	VBLENDVPD Y7, Y13, Y14, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -35179,16 +35225,16 @@ L1602:
 
 L1652:
 L890:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 3360(BP), Y12
 	VCMPPD  $0x12, constants<>+416(SB), Y12, Y3
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 3168(BP), Y14
 	VPAND   Y3, Y14, Y0
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
 	VMOVAPD Y12, Y5
 
@@ -35208,26 +35254,26 @@ L890:
 	VMOVUPD  3488(BP), Y10
 	VPCMPGTQ Y5, Y10, Y1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND  Y0, Y1, Y1
 	VPANDN Y3, Y0, Y3
 	VPOR   Y3, Y1, Y3
 	VPAND  Y3, Y14, Y1
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VTESTPD Y1, Y1
 	JEQ     L1827
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y12, Y3
 	VMOVAPD Y13, Y5
 	VPXOR   Y0, Y0, Y0
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y12, 3808(BP)
 	VMOVUPD Y13, 3744(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y12, Y7
 
@@ -35245,14 +35291,14 @@ L890:
 	VPCMPGTQ Y7, Y10, Y2
 	VPAND    Y2, Y1, Y14
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y14, Y14
 	JEQ     L1831
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y14, Y8
 
@@ -35265,8 +35311,8 @@ L1836:
 	CMPQ R8, $+32
 	JGE  L1832
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1841
 	MOVQ    R8, R9
@@ -35276,11 +35322,11 @@ L1836:
 	VMOVUPD 1664(CX)(R9*8), Y13
 	VMOVUPD 1792(CX)(R9*8), Y12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y13, Y7
 	VMOVAPD Y12, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y3, Y10
 
@@ -35297,18 +35343,18 @@ L1836:
 	// Before (event.go:47)
 	VPCMPGTQ Y10, Y13, Y10
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y9, Y10, Y9
 	VPAND Y9, Y8, Y2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y2, Y3, Y7, Y7
 	VBLENDVPD Y2, Y5, Y6, Y6
 	VBLENDVPD Y2, Y13, Y3, Y3
 	VBLENDVPD Y2, Y12, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(CX)(R9*8), Y2
 	VBLENDVPD Y8, Y7, Y2, Y2
 	VMOVUPD   Y2, 1664(CX)(R9*8)
@@ -35322,7 +35368,7 @@ L1836:
 	VPAND  Y13, Y8, Y8
 	VPOR   Y2, Y0, Y0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y8, Y8
 	JNE     L1834
@@ -35330,11 +35376,11 @@ L1836:
 L1832:
 	VPANDN Y14, Y0, Y14
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y3, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y2
 	VBLENDVPD Y14, Y3, Y2, Y2
 	VMOVUPD   Y2, 3488(BP)
@@ -35353,7 +35399,7 @@ L1831:
 	VTESTPD Y2, Y2
 	JEQ     L1828
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y3, Y3
 	VPAND   Y3, Y2, Y3
@@ -35362,7 +35408,7 @@ L1831:
 
 L1852:
 L1828:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   3360(BP), Y0
 	VBLENDVPD Y1, constants<>+672(SB), Y0, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -35371,7 +35417,7 @@ L1828:
 	VMOVUPD   Y0, 3392(BP)
 
 L1827:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 3488(BP), Y0, Y1
@@ -35381,8 +35427,8 @@ L1827:
 	JNE          L1866
 
 L1867:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 3552(BP), Y3
 	VMOVAPD Y3, Y1
 	VMOVUPD 3584(BP), Y0
@@ -35391,12 +35437,12 @@ L1867:
 	VCMPPD $0x12, constants<>+416(SB), Y3, Y3
 	VPANDN Y8, Y3, Y3
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y3, constants<>+416(SB), Y1, Y1
 	VBLENDVPD Y3, constants<>+544(SB), Y0, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
 L2451:
@@ -35405,8 +35451,8 @@ L2451:
 	JLT   L2452
 
 L2453:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L2454
@@ -35417,7 +35463,7 @@ L2453:
 	VMOVUPD 1664(CX)(R10*8), Y3
 	VMOVUPD 1792(CX)(R10*8), Y5
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVAPD Y1, Y7
 
@@ -35435,12 +35481,12 @@ L2453:
 	VPCMPGTQ Y7, Y3, Y7
 	VPAND    Y7, Y8, Y6
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y6, 3552(BP), Y3, Y3
 	VBLENDVPD Y6, 3584(BP), Y5, Y5
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L2461
 	SHLQ      $0x01, R9
@@ -35454,7 +35500,7 @@ L2453:
 	VMOVUPD   Y2, 1792(CX)(R9*8)
 	VPANDN    Y8, Y7, Y8
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y8, Y8
 	JNE     L2451
@@ -46174,7 +46220,7 @@ L681:
 	// ScheduleRanked (sim.go:79)
 	VORPD Y7, Y10, Y0
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
 	VMOVUPD   3360(BP), Y7
 	VBLENDVPD Y9, Y14, Y7, Y7
@@ -47746,7 +47792,7 @@ L852:
 	VPSLLQ $0x28, Y9, Y7
 	VORPD  Y0, Y7, Y7
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
 	VMOVUPD   3360(BP), Y0
 	VBLENDVPD Y2, Y14, Y0, Y0
@@ -48091,7 +48137,7 @@ L860:
 	// ScheduleRankedAt (sim.go:90)
 	VORPD constants<>+10016(SB), Y8, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
 	VMOVUPD   3360(BP), Y8
 	VBLENDVPD Y7, Y14, Y8, Y8
@@ -48322,26 +48368,28 @@ L946:
 	JMP          L1
 
 L962:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L959:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L962
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y8
 	VPCMPGTQ     constants<>+576(SB), Y8, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -48406,13 +48454,13 @@ L966:
 	JMP     L1
 
 L956:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y10, Y1
@@ -48420,7 +48468,7 @@ L956:
 	JNE      L959
 
 L960:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y3
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y2
@@ -48461,16 +48509,16 @@ L960:
 	JMP          L957
 
 L930:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y10, 3840(BP)
 	VMOVUPD Y11, 4160(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y1
 
@@ -48491,15 +48539,15 @@ L930:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4128(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L936
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L939:
@@ -48511,8 +48559,8 @@ L941:
 	CMPQ R9, $+32
 	JGE  L937
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L946
 	MOVQ    R9, R8
@@ -48524,11 +48572,11 @@ L941:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVUPD Y1, 3744(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y13
 
@@ -48545,20 +48593,20 @@ L941:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3904(BP), Y13, Y0
 	VMOVUPD Y0, 3904(BP)
 	VPAND   Y0, Y8, Y13
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y13, Y10, Y12, Y12
 	VBLENDVPD Y13, Y11, Y1, Y14
 	VMOVUPD   Y14, 3744(BP)
 	VBLENDVPD Y13, Y2, Y10, Y10
 	VBLENDVPD Y13, Y1, Y11, Y11
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -48577,7 +48625,7 @@ L941:
 	VPOR    3968(BP), Y1, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L939
@@ -48586,11 +48634,11 @@ L937:
 	VMOVUPD 3968(BP), Y0
 	VPANDN  4128(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y10, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -48610,7 +48658,7 @@ L936:
 	VTESTPD Y3, Y3
 	JEQ     L933
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y10, Y10
 	VPAND   Y10, Y3, Y10
@@ -48663,7 +48711,7 @@ L921:
 	// ScheduleRanked (sim.go:79)
 	VORPD Y1, Y5, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y14
 	VMOVAPD Y14, Y10
 	VMOVUPD 3392(BP), Y12
@@ -48676,7 +48724,7 @@ L921:
 	JNE     L930
 
 L931:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y13
 	VBLENDVPD Y7, Y13, Y14, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -48900,26 +48948,28 @@ L1011:
 	JMP          L1
 
 L1027:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+79, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1024:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1027
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
 	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -48983,13 +49033,13 @@ L1031:
 	JMP     L1
 
 L1021:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y3, Y1
@@ -48997,7 +49047,7 @@ L1021:
 	JNE      L1024
 
 L1025:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -49038,8 +49088,8 @@ L1025:
 	JMP          L1022
 
 L995:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 3360(BP), Y14
 	VMOVAPD Y14, Y9
 	VMOVUPD 3392(BP), Y13
@@ -49047,11 +49097,11 @@ L995:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 3808(BP)
 	VMOVUPD Y13, 3744(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y1
 
@@ -49072,15 +49122,15 @@ L995:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4128(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1001
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1004:
@@ -49092,8 +49142,8 @@ L1006:
 	CMPQ R9, $+32
 	JGE  L1002
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1011
 	MOVQ    R9, R8
@@ -49105,11 +49155,11 @@ L1006:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y13
 
@@ -49126,19 +49176,19 @@ L1006:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3904(BP), Y13, Y0
 	VMOVUPD Y0, 3904(BP)
 	VPAND   Y0, Y8, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y9, Y12, Y12
 	VBLENDVPD Y0, Y10, Y11, Y11
 	VBLENDVPD Y0, Y2, Y9, Y9
 	VBLENDVPD Y0, Y1, Y10, Y10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -49157,7 +49207,7 @@ L1006:
 	VPOR    3968(BP), Y1, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1004
@@ -49166,11 +49216,11 @@ L1002:
 	VMOVUPD 3968(BP), Y0
 	VPANDN  4128(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y9, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y9, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -49190,7 +49240,7 @@ L1001:
 	VTESTPD Y3, Y3
 	JEQ     L998
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y9, Y9
 	VPAND   Y9, Y3, Y3
@@ -49343,26 +49393,28 @@ L1109:
 	JMP          L1
 
 L1125:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+91, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1122:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1125
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
 	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -49426,13 +49478,13 @@ L1129:
 	JMP     L1
 
 L1119:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y3, Y1
@@ -49440,7 +49492,7 @@ L1119:
 	JNE      L1122
 
 L1123:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -49481,16 +49533,16 @@ L1123:
 	JMP          L1120
 
 L1093:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y9, 4608(BP)
 	VMOVUPD Y10, 4800(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y1
 
@@ -49511,15 +49563,15 @@ L1093:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4064(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1099
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1102:
@@ -49531,8 +49583,8 @@ L1104:
 	CMPQ R9, $+32
 	JGE  L1100
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1109
 	MOVQ    R9, R8
@@ -49544,11 +49596,11 @@ L1104:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y13
 
@@ -49565,19 +49617,19 @@ L1104:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3904(BP), Y13, Y0
 	VMOVUPD Y0, 3904(BP)
 	VPAND   Y0, Y8, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y9, Y12, Y12
 	VBLENDVPD Y0, Y10, Y11, Y11
 	VBLENDVPD Y0, Y2, Y9, Y9
 	VBLENDVPD Y0, Y1, Y10, Y10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -49596,7 +49648,7 @@ L1104:
 	VPOR    3968(BP), Y1, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1102
@@ -49605,11 +49657,11 @@ L1100:
 	VMOVUPD 3968(BP), Y0
 	VPANDN  4064(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y9, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y9, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -49629,7 +49681,7 @@ L1099:
 	VTESTPD Y3, Y3
 	JEQ     L1096
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y9, Y9
 	VPAND   Y9, Y3, Y3
@@ -50321,7 +50373,7 @@ L1081:
 	// ScheduleRanked (sim.go:79)
 	VORPD constants<>+10400(SB), Y5, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y14
 	VMOVAPD Y14, Y9
 	VMOVUPD 3392(BP), Y12
@@ -50334,7 +50386,7 @@ L1081:
 	JNE     L1093
 
 L1094:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y13
 	VBLENDVPD Y6, Y13, Y14, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -51568,26 +51620,28 @@ L1253:
 	JMP          L1
 
 L1269:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+102, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1266:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1269
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
 	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -51651,13 +51705,13 @@ L1273:
 	JMP     L1
 
 L1263:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y3, Y1
@@ -51665,7 +51719,7 @@ L1263:
 	JNE      L1266
 
 L1267:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -51706,8 +51760,8 @@ L1267:
 	JMP          L1264
 
 L1237:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 3360(BP), Y14
 	VMOVAPD Y14, Y9
 	VMOVUPD 3392(BP), Y13
@@ -51715,11 +51769,11 @@ L1237:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 3808(BP)
 	VMOVUPD Y13, 3744(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y1
 
@@ -51740,15 +51794,15 @@ L1237:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4640(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1243
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1246:
@@ -51760,8 +51814,8 @@ L1248:
 	CMPQ R9, $+32
 	JGE  L1244
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1253
 	MOVQ    R9, R8
@@ -51773,11 +51827,11 @@ L1248:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y13
 
@@ -51794,19 +51848,19 @@ L1248:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3904(BP), Y13, Y0
 	VMOVUPD Y0, 3904(BP)
 	VPAND   Y0, Y8, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y9, Y12, Y12
 	VBLENDVPD Y0, Y10, Y11, Y11
 	VBLENDVPD Y0, Y2, Y9, Y9
 	VBLENDVPD Y0, Y1, Y10, Y10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -51825,7 +51879,7 @@ L1248:
 	VPOR    4064(BP), Y1, Y0
 	VMOVUPD Y0, 4064(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1246
@@ -51834,11 +51888,11 @@ L1244:
 	VMOVUPD 4064(BP), Y0
 	VPANDN  4640(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y9, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y9, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -51858,7 +51912,7 @@ L1243:
 	VTESTPD Y3, Y3
 	JEQ     L1240
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y9, Y9
 	VPAND   Y9, Y3, Y3
@@ -51957,26 +52011,28 @@ L1320:
 	JMP          L1
 
 L1336:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+73, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1333:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1336
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y8
 	VPCMPGTQ     constants<>+576(SB), Y8, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -52041,13 +52097,13 @@ L1340:
 	JMP     L1
 
 L1330:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y10, Y1
@@ -52055,7 +52111,7 @@ L1330:
 	JNE      L1333
 
 L1334:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y3
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y2
@@ -52096,16 +52152,16 @@ L1334:
 	JMP          L1331
 
 L1304:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y10, 3840(BP)
 	VMOVUPD Y11, 4000(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y1
 
@@ -52126,15 +52182,15 @@ L1304:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4064(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1310
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1313:
@@ -52146,8 +52202,8 @@ L1315:
 	CMPQ R9, $+32
 	JGE  L1311
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1320
 	MOVQ    R9, R8
@@ -52159,11 +52215,11 @@ L1315:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVUPD Y1, 3744(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y13
 
@@ -52180,20 +52236,20 @@ L1315:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3904(BP), Y13, Y0
 	VMOVUPD Y0, 3904(BP)
 	VPAND   Y0, Y8, Y13
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y13, Y10, Y12, Y12
 	VBLENDVPD Y13, Y11, Y1, Y14
 	VMOVUPD   Y14, 3744(BP)
 	VBLENDVPD Y13, Y2, Y10, Y10
 	VBLENDVPD Y13, Y1, Y11, Y11
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -52212,7 +52268,7 @@ L1315:
 	VPOR    3968(BP), Y1, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1313
@@ -52221,11 +52277,11 @@ L1311:
 	VMOVUPD 3968(BP), Y0
 	VPANDN  4064(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y10, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -52245,7 +52301,7 @@ L1310:
 	VTESTPD Y3, Y3
 	JEQ     L1307
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y10, Y10
 	VPAND   Y10, Y3, Y10
@@ -52298,7 +52354,7 @@ L1295:
 	// ScheduleRanked (sim.go:79)
 	VORPD Y1, Y5, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y14
 	VMOVAPD Y14, Y10
 	VMOVUPD 3392(BP), Y12
@@ -52311,7 +52367,7 @@ L1295:
 	JNE     L1304
 
 L1305:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y13
 	VBLENDVPD Y7, Y13, Y14, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -52499,7 +52555,7 @@ L1413:
 	JMP          L1
 
 L1429:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+110, CX
 	VMOVAPD      Y5, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -52507,19 +52563,21 @@ L1429:
 	JMP          L1
 
 L1426:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1429
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y8
 	VPCMPGTQ     constants<>+576(SB), Y8, Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -52587,13 +52645,13 @@ L1433:
 	JMP     L1
 
 L1423:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y5, Y1
 	VPAND    Y1, Y10, Y1
@@ -52601,7 +52659,7 @@ L1423:
 	JNE      L1426
 
 L1427:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y5, Y3
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y2
@@ -52642,16 +52700,16 @@ L1427:
 	JMP          L1424
 
 L1397:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 3968(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y10, 3840(BP)
 	VMOVUPD Y11, 4160(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y2
 
@@ -52672,15 +52730,15 @@ L1397:
 	VPAND    Y1, Y5, Y8
 	VMOVUPD  Y8, 4128(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1403
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1406:
@@ -52692,8 +52750,8 @@ L1408:
 	CMPQ R9, $+32
 	JGE  L1404
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1413
 	MOVQ    R9, R8
@@ -52705,11 +52763,11 @@ L1408:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y2
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y3, Y12
 	VMOVUPD Y2, 3744(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y10, Y13
 
@@ -52726,20 +52784,20 @@ L1408:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y3, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3904(BP), Y13, Y1
 	VMOVUPD Y1, 3904(BP)
 	VPAND   Y1, Y8, Y13
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y13, Y10, Y12, Y12
 	VBLENDVPD Y13, Y11, Y2, Y14
 	VMOVUPD   Y14, 3744(BP)
 	VBLENDVPD Y13, Y3, Y10, Y10
 	VBLENDVPD Y13, Y2, Y11, Y11
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y1
 	VBLENDVPD Y8, Y12, Y1, Y1
@@ -52758,7 +52816,7 @@ L1408:
 	VPOR    3968(BP), Y2, Y1
 	VMOVUPD Y1, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1406
@@ -52767,11 +52825,11 @@ L1404:
 	VMOVUPD 3968(BP), Y1
 	VPANDN  4128(BP), Y1, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y10, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y2
 	VBLENDVPD Y1, Y10, Y2, Y2
 	VMOVUPD   Y2, 3488(BP)
@@ -52791,7 +52849,7 @@ L1403:
 	VTESTPD Y5, Y5
 	JEQ     L1400
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y10, Y10
 	VPAND   Y10, Y5, Y10
@@ -52805,8 +52863,8 @@ L1400:
 	JMP     L1398
 
 L1385:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L1390:
@@ -52818,8 +52876,8 @@ L1392:
 	CMPQ R10, $+2
 	JGE  L1388
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y13
 	VMOVAPD Y13, Y10
 	VMOVUPD 3392(BP), Y12
@@ -52832,7 +52890,7 @@ L1392:
 	JNE     L1397
 
 L1398:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
 	VBLENDVPD Y6, Y14, Y13, Y1
 	VMOVUPD   Y1, 3360(BP)
@@ -52844,7 +52902,7 @@ L1398:
 	VBLENDVPD Y6, constants<>+288(SB), Y13, Y1
 	VMOVUPD   Y1, 3584(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L1390
 
@@ -52900,7 +52958,7 @@ L1449:
 	JMP          L1
 
 L1460:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+110, CX
 	VMOVAPD      Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -52908,19 +52966,21 @@ L1460:
 	JMP          L1
 
 L1457:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y3, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1460
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y3, Y8
 	VPCMPGTQ     constants<>+576(SB), Y8, Y6
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -52994,7 +53054,7 @@ L1454:
 	VPBROADCASTQ constants<>+88(SB), Y1
 	VPSLLVQ      Y2, Y1, Y1
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), R8
 	VORPD     11136(R8)(BX*8), Y1, Y2
 	MOVQ      80(DI), R8
@@ -53003,11 +53063,11 @@ L1454:
 	MOVQ      80(DI), R8
 	VMOVUPD   Y1, 11136(R8)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y3, Y1
 	VPAND    Y1, Y5, Y1
@@ -53015,7 +53075,7 @@ L1454:
 	JNE      L1457
 
 L1458:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y3, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -53351,33 +53411,33 @@ L1351:
 	VORPD   constants<>+6016(SB), Y3, Y14
 	VMOVUPD Y14, 3776(BP)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VMOVUPD 3392(BP), Y1
 	VANDPD  constants<>+480(SB), Y1, Y5
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y14, Y5, Y5
 
 	// Fires (event.go:29)
 	VMOVUPD 3360(BP), Y1
 	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND Y1, Y5, Y5
 
 	// Name (event.go:32)
 	VMOVUPD 3584(BP), Y1
 	VANDPD  constants<>+480(SB), Y1, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y14, Y3, Y3
 
 	// Fires (event.go:29)
 	VMOVUPD 3552(BP), Y1
 	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y1, Y3, Y1
 	VPOR    Y1, Y5, Y1
 	VPAND   Y1, Y13, Y6
@@ -53385,10 +53445,10 @@ L1351:
 	JNE     L1385
 
 L1386:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y5, Y5, Y5
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R10
 	VMOVAPD Y13, Y8
 
@@ -53415,8 +53475,8 @@ L1443:
 	VTESTPD Y8, Y8
 	JEQ     L1440
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L1449
@@ -53432,7 +53492,7 @@ L1443:
 	// Name (event.go:32)
 	VANDPD constants<>+480(SB), Y6, Y11
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ 3776(BP), Y11, Y11
 	VPOR     Y5, Y11, Y11
 	VPAND    Y8, Y11, Y3
@@ -53440,12 +53500,12 @@ L1443:
 	VPOR     Y5, Y3, Y5
 	VPAND    Y11, Y8, Y3
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y3, Y2, Y10, Y10
 	VBLENDVPD Y3, Y1, Y6, Y6
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y10, Y2
 	MOVQ      80(DI), R8
 	VMOVUPD   1664(R8)(R9*8), Y1
@@ -53458,16 +53518,16 @@ L1443:
 	MOVQ      80(DI), R8
 	VMOVUPD   Y1, 1792(R8)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1441
 
 L1440:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VMOVUPD 3488(BP), Y1
 	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y5, Y1
 	VMOVUPD 4064(BP), Y14
 	VPAND   Y1, Y14, Y5
@@ -53915,26 +53975,28 @@ L1545:
 	JMP          L1
 
 L1561:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1558:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y1, Y1
 	VPANDN   Y9, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1561
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y7
 	VPCMPGTQ     constants<>+576(SB), Y7, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -53998,13 +54060,13 @@ L1565:
 	JMP     L1
 
 L1555:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y2, Y9
@@ -54012,7 +54074,7 @@ L1555:
 	JNE      L1558
 
 L1559:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y10
@@ -54053,16 +54115,16 @@ L1559:
 	JMP          L1556
 
 L1529:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 3808(BP)
 	VMOVUPD Y9, 3776(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y7, Y1
 
@@ -54083,14 +54145,14 @@ L1529:
 	VPAND    Y0, Y3, Y0
 	VMOVUPD  Y0, 4128(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y0, Y0
 	JEQ     L1535
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y12, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y0, Y8
 
@@ -54103,8 +54165,8 @@ L1540:
 	CMPQ R9, $+32
 	JGE  L1536
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1545
 	MOVQ    R9, R8
@@ -54116,11 +54178,11 @@ L1540:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y11
 	VMOVAPD Y1, Y10
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y7, Y13
 
@@ -54137,18 +54199,18 @@ L1540:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y12, Y13, Y12
 	VPAND Y12, Y8, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y7, Y11, Y11
 	VBLENDVPD Y0, Y9, Y10, Y10
 	VBLENDVPD Y0, Y2, Y7, Y7
 	VBLENDVPD Y0, Y1, Y9, Y9
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y0
 	VBLENDVPD Y8, Y11, Y0, Y0
@@ -54167,7 +54229,7 @@ L1540:
 	VPOR    3904(BP), Y1, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1538
@@ -54176,11 +54238,11 @@ L1536:
 	VMOVUPD 3904(BP), Y0
 	VPANDN  4128(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y7, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y7, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -54200,7 +54262,7 @@ L1535:
 	VTESTPD Y3, Y3
 	JEQ     L1532
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y7, Y7
 	VPAND   Y7, Y3, Y2
@@ -54214,8 +54276,8 @@ L1532:
 	JMP     L1530
 
 L1517:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L1522:
@@ -54227,8 +54289,8 @@ L1524:
 	CMPQ R10, $+2
 	JGE  L1520
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y13
 	VMOVAPD Y13, Y7
 	VMOVUPD 3392(BP), Y12
@@ -54241,7 +54303,7 @@ L1524:
 	JNE     L1529
 
 L1530:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
 	VBLENDVPD Y5, Y14, Y13, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -54253,7 +54315,7 @@ L1530:
 	VBLENDVPD Y5, constants<>+288(SB), Y13, Y0
 	VMOVUPD   Y0, 3584(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L1522
 
@@ -54305,26 +54367,28 @@ L1581:
 	JMP          L1
 
 L1592:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+119, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1589:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y1, Y1
 	VPANDN   Y7, Y1, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1592
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y5
 	VPCMPGTQ     constants<>+576(SB), Y5, Y3
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -54393,7 +54457,7 @@ L1586:
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), R8
 	VORPD     11136(R8)(BX*8), Y0, Y1
 	MOVQ      80(DI), R8
@@ -54402,11 +54466,11 @@ L1586:
 	MOVQ      80(DI), R8
 	VMOVUPD   Y0, 11136(R8)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y2, Y7
@@ -54414,7 +54478,7 @@ L1586:
 	JNE      L1589
 
 L1590:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y9
@@ -54513,26 +54577,28 @@ L1625:
 	JMP          L1
 
 L1641:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+126, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1638:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1641
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
 	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -54596,13 +54662,13 @@ L1645:
 	JMP     L1
 
 L1635:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y3, Y1
@@ -54610,7 +54676,7 @@ L1635:
 	JNE      L1638
 
 L1639:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -54651,8 +54717,8 @@ L1639:
 	JMP          L1636
 
 L1609:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 3360(BP), Y14
 	VMOVAPD Y14, Y9
 	VMOVUPD 3392(BP), Y13
@@ -54660,11 +54726,11 @@ L1609:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 3808(BP)
 	VMOVUPD Y13, 3744(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y1
 
@@ -54685,15 +54751,15 @@ L1609:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4384(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1615
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1618:
@@ -54705,8 +54771,8 @@ L1620:
 	CMPQ R9, $+32
 	JGE  L1616
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1625
 	MOVQ    R9, R8
@@ -54718,11 +54784,11 @@ L1620:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y13
 
@@ -54739,19 +54805,19 @@ L1620:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3968(BP), Y13, Y0
 	VMOVUPD Y0, 3968(BP)
 	VPAND   Y0, Y8, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y9, Y12, Y12
 	VBLENDVPD Y0, Y10, Y11, Y11
 	VBLENDVPD Y0, Y2, Y9, Y9
 	VBLENDVPD Y0, Y1, Y10, Y10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -54770,7 +54836,7 @@ L1620:
 	VPOR    4064(BP), Y1, Y0
 	VMOVUPD Y0, 4064(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1618
@@ -54779,11 +54845,11 @@ L1616:
 	VMOVUPD 4064(BP), Y0
 	VPANDN  4384(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y9, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y9, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -54803,7 +54869,7 @@ L1615:
 	VTESTPD Y3, Y3
 	JEQ     L1612
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y9, Y9
 	VPAND   Y9, Y3, Y3
@@ -54912,26 +54978,28 @@ L1706:
 	JMP          L1
 
 L1722:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+131, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1719:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1722
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
 	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -54995,13 +55063,13 @@ L1726:
 	JMP     L1
 
 L1716:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y3, Y1
@@ -55009,7 +55077,7 @@ L1716:
 	JNE      L1719
 
 L1720:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -55050,16 +55118,16 @@ L1720:
 	JMP          L1717
 
 L1690:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y9, 3840(BP)
 	VMOVUPD Y10, 3744(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y1
 
@@ -55080,15 +55148,15 @@ L1690:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4384(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1696
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1699:
@@ -55100,8 +55168,8 @@ L1701:
 	CMPQ R9, $+32
 	JGE  L1697
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1706
 	MOVQ    R9, R8
@@ -55113,11 +55181,11 @@ L1701:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y13
 
@@ -55134,19 +55202,19 @@ L1701:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3968(BP), Y13, Y0
 	VMOVUPD Y0, 3968(BP)
 	VPAND   Y0, Y8, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y9, Y12, Y12
 	VBLENDVPD Y0, Y10, Y11, Y11
 	VBLENDVPD Y0, Y2, Y9, Y9
 	VBLENDVPD Y0, Y1, Y10, Y10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -55165,7 +55233,7 @@ L1701:
 	VPOR    4064(BP), Y1, Y0
 	VMOVUPD Y0, 4064(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1699
@@ -55174,11 +55242,11 @@ L1697:
 	VMOVUPD 4064(BP), Y0
 	VPANDN  4384(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y9, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y9, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -55198,7 +55266,7 @@ L1696:
 	VTESTPD Y3, Y3
 	JEQ     L1693
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y9, Y9
 	VPAND   Y9, Y3, Y3
@@ -55480,7 +55548,7 @@ L1685:
 	VPSLLQ $0x28, Y5, Y5
 	VORPD  Y0, Y5, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y14
 	VMOVAPD Y14, Y9
 	VMOVUPD 3392(BP), Y12
@@ -55493,7 +55561,7 @@ L1685:
 	JNE     L1690
 
 L1691:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y13
 	VBLENDVPD Y6, Y13, Y14, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -55650,26 +55718,28 @@ L1794:
 	JMP          L1
 
 L1810:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+136, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1807:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y1, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1810
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y9
 	VPCMPGTQ     constants<>+576(SB), Y9, Y8
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -55733,13 +55803,13 @@ L1814:
 	JMP     L1
 
 L1804:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y1
 	VPAND    Y1, Y3, Y1
@@ -55747,7 +55817,7 @@ L1804:
 	JNE      L1807
 
 L1808:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -55788,16 +55858,16 @@ L1808:
 	JMP          L1805
 
 L1778:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y9, 3808(BP)
 	VMOVUPD Y10, 3744(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y1
 
@@ -55818,15 +55888,15 @@ L1778:
 	VPAND    Y0, Y3, Y8
 	VMOVUPD  Y8, 4064(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y8, Y8
 	JEQ     L1784
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L1787:
@@ -55838,8 +55908,8 @@ L1789:
 	CMPQ R9, $+32
 	JGE  L1785
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1794
 	MOVQ    R9, R8
@@ -55851,11 +55921,11 @@ L1789:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y13
 
@@ -55872,19 +55942,19 @@ L1789:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    3904(BP), Y13, Y0
 	VMOVUPD Y0, 3904(BP)
 	VPAND   Y0, Y8, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y9, Y12, Y12
 	VBLENDVPD Y0, Y10, Y11, Y11
 	VBLENDVPD Y0, Y2, Y9, Y9
 	VBLENDVPD Y0, Y1, Y10, Y10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y0
 	VBLENDVPD Y8, Y12, Y0, Y0
@@ -55903,7 +55973,7 @@ L1789:
 	VPOR    3968(BP), Y1, Y0
 	VMOVUPD Y0, 3968(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L1787
@@ -55912,11 +55982,11 @@ L1785:
 	VMOVUPD 3968(BP), Y0
 	VPANDN  4064(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+224(SB), Y9, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   3488(BP), Y1
 	VBLENDVPD Y0, Y9, Y1, Y1
 	VMOVUPD   Y1, 3488(BP)
@@ -55936,7 +56006,7 @@ L1784:
 	VTESTPD Y3, Y3
 	JEQ     L1781
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y9, Y9
 	VPAND   Y9, Y3, Y3
@@ -56300,7 +56370,7 @@ L1743:
 	// ScheduleRanked (sim.go:79)
 	VORPD constants<>+10016(SB), Y5, Y5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOVUPD 3360(BP), Y13
 	VMOVAPD Y13, Y9
 	VMOVUPD 3392(BP), Y12
@@ -56313,7 +56383,7 @@ L1743:
 	JNE     L1778
 
 L1779:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   3552(BP), Y14
 	VBLENDVPD Y7, Y14, Y13, Y0
 	VMOVUPD   Y0, 3360(BP)
@@ -56596,26 +56666,28 @@ L1841:
 	JMP          L1
 
 L1857:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+139, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 2048(BP)
 	JMP          L1
 
 L1854:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y2, Y2
 	VPANDN   Y7, Y2, Y8
 	VTESTPD  Y8, Y8
 	JNE      L1857
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y6
 	VPCMPGTQ     constants<>+576(SB), Y6, Y5
 	VPBROADCASTQ constants<>+72(SB), Y2
@@ -56675,13 +56747,13 @@ L1861:
 	JMP     L1
 
 L1851:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y2
 	VPAND    Y2, Y3, Y7
@@ -56689,7 +56761,7 @@ L1851:
 	JNE      L1854
 
 L1855:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y0, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y9
@@ -56730,7 +56802,7 @@ L1855:
 	JMP          L1852
 
 L1892:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+139, CX
 	MOVQ         CX, 1952(BP)
 	VMOVUPD      Y0, 1984(BP)
@@ -56740,20 +56812,22 @@ L1892:
 	JMP          L2468
 
 L1889:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y6, Y0, Y0
 	VPANDN   Y8, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L1892
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y6, Y7
 	VPCMPGTQ     constants<>+576(SB), Y7, Y3
 	VPBROADCASTQ constants<>+72(SB), Y0
@@ -56813,8 +56887,8 @@ L1896:
 	JMP     L2468
 
 L1886:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     2144(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y6, Y0
@@ -56823,7 +56897,7 @@ L1886:
 	JNE      L1889
 
 L1890:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y6, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y9
@@ -56865,7 +56939,7 @@ L1890:
 	JMP          L1887
 
 L1908:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+139, CX
 	MOVQ         CX, 1952(BP)
 	VMOVUPD      Y0, 1984(BP)
@@ -56875,20 +56949,22 @@ L1908:
 	JMP          L2468
 
 L1905:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L1908
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
 	VPCMPGTQ     constants<>+576(SB), Y6, Y5
 	VPBROADCASTQ constants<>+72(SB), Y0
@@ -56947,23 +57023,23 @@ L1912:
 	JMP     L2468
 
 L1901:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD 3808(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
 	JEQ     L1904
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
@@ -56971,7 +57047,7 @@ L1901:
 	JNE      L1905
 
 L1906:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+608(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -57010,7 +57086,7 @@ L1906:
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
 L1904:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     2144(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
@@ -57018,8 +57094,8 @@ L1904:
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
 	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD   3712(BP), Y0
 	VBLENDVPD Y3, constants<>+11232(SB), Y0, Y1
 	VMOVUPD   Y1, 3712(BP)
@@ -60260,8 +60336,8 @@ L1866:
 	MOVQ    DX, 3200(BP)
 	VMOVUPD Y0, 3616(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y6
@@ -60279,11 +60355,11 @@ L1866:
 	VPCMPGTQ  Y1, Y3, Y1
 	VPXOR     constants<>+512(SB), Y1, Y5
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	VMOVUPD 3616(BP), Y11
 	VPANDN  Y11, Y1, Y2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ     80(DI), DX
 	VMOVUPD  11136(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
@@ -60294,26 +60370,26 @@ L1866:
 	VPANDN   Y5, Y2, Y5
 	VPOR     Y5, Y0, Y5
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVAPD Y5, Y14
 	VMOVUPD Y14, 4512(BP)
 	VPAND   Y5, Y11, Y2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+512(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y14
 	VMOVUPD Y14, 4512(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 3360(BP), Y3
 	VMOVUPD 3392(BP), Y2
 	VMOVUPD Y3, 3808(BP)
@@ -60322,10 +60398,10 @@ L1866:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y3, Y8
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y8, Y11, Y1
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	VMOVUPD 3552(BP), Y13
 	VMOVUPD 3584(BP), Y12
 
@@ -60345,14 +60421,14 @@ L1866:
 	// Before (event.go:47)
 	VPCMPGTQ Y7, Y13, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND  Y1, Y0, Y0
 	VPANDN Y8, Y1, Y8
 	VPOR   Y8, Y0, Y8
 	VPAND  Y8, Y11, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VBLENDVPD Y0, Y13, Y3, Y1
 	VMOVUPD   Y1, 3808(BP)
 	VBLENDVPD Y0, Y12, Y2, Y1
@@ -60362,18 +60438,18 @@ L1866:
 	VBLENDVPD Y0, Y2, Y12, Y9
 	VMOVUPD   Y9, 3584(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPXOR  constants<>+512(SB), Y14, Y3
 	VPANDN Y11, Y14, Y1
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	VTESTPD Y1, Y1
 	JEQ     L1879
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y8, Y7
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPAND Y7, Y1, Y0
 
 	// Before: branch (event.go:43)
@@ -60393,13 +60469,13 @@ L1866:
 	VMOVUPD  3488(BP), Y2
 	VPCMPGTQ Y8, Y2, Y2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPXOR  constants<>+512(SB), Y2, Y2
 	VPAND  Y0, Y2, Y2
 	VPANDN Y7, Y0, Y7
 	VPOR   Y7, Y2, Y7
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPAND  Y1, Y7, Y0
 	VPANDN Y3, Y1, Y3
 	VPOR   Y3, Y0, Y3
@@ -60407,11 +60483,11 @@ L1866:
 L1879:
 	VPAND 3616(BP), Y3, Y2
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VTESTPD Y2, Y2
 	JEQ     L1885
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VMOVUPD 3808(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
@@ -60420,7 +60496,7 @@ L1879:
 	JNE     L1886
 
 L1887:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VMOVUPD   3552(BP), Y3
 	VMOVUPD   3584(BP), Y13
 	VBLENDVPD Y2, Y3, Y14, Y0
@@ -60442,12 +60518,12 @@ L1885:
 	JNE     L1901
 
 L1902:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
 	JEQ     L1918
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -60459,13 +60535,13 @@ L1902:
 	VCMPPD  $0x12, constants<>+416(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ    constants<>+608(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 4896(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4352(BP)
 	VMOVUPD      Y13, 4384(BP)
@@ -60488,25 +60564,25 @@ L1925:
 	VTESTPD  Y13, Y13
 	JEQ      L1922
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 3904(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 3808(BP), Y9
 	VMOVUPD 4768(BP), Y12
 	VMOVUPD Y12, 3744(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  4800(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y0, Y0
 	JEQ     L1929
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         2144(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -60539,8 +60615,8 @@ L1925:
 	VMOVUPD      Y0, 3744(BP)
 
 L1929:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4320(BP)
 
@@ -60548,11 +60624,11 @@ L1929:
 	VCMPPD $0x11, constants<>+11360(SB), Y9, Y0
 	VPAND  4384(BP), Y0, Y8
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
 	JEQ     L1934
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// bucketOf (index.go:42)
@@ -60644,29 +60720,29 @@ L1938:
 
 L1941:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   4320(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y1
 	VMOVUPD   Y1, 4320(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+88(SB), Y1
 	VPADDQ       4352(BP), Y1, Y7
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 3808(BP), Y2
 	VMOVUPD 4768(BP), Y1
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  4800(BP), Y3
 	VPCMPGTQ Y7, Y3, Y3
 	VPAND    Y3, Y8, Y6
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y6, Y6
 	JEQ     L2002
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         2144(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -60698,13 +60774,13 @@ L1941:
 	VBLENDVPD    Y6, Y5, Y1, Y1
 
 L2002:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+11360(SB), Y2, Y3
 	VPANDN Y8, Y3, Y3
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDVPD Y3, Y2, Y9, Y9
 	VMOVUPD   3744(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
@@ -60713,7 +60789,7 @@ L2002:
 	VBLENDVPD Y3, Y7, Y1, Y7
 	VMOVUPD   Y7, 4352(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPEQQ constants<>+288(SB), Y0, Y2
 
 	// event (op.go:21)
@@ -60723,7 +60799,7 @@ L2002:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y0
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPANDN  Y2, Y0, Y0
 	VPAND   Y0, Y8, Y8
 	VPOR    3904(BP), Y8, Y0
@@ -60736,7 +60812,7 @@ L1934:
 	VTESTPD Y3, Y3
 	JEQ     L1928
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VANDNPD      Y9, Y0, Y7
@@ -60746,7 +60822,7 @@ L1934:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y9, Y0, Y6
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 
@@ -61599,14 +61675,14 @@ L2177:
 L2207:
 L2012:
 L1928:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+88(SB), Y0
 	VPADDQ       4352(BP), Y0, Y0
 	VMOVUPD      Y0, 4352(BP)
 	JMP          L1923
 
 L1922:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      2144(BP), CX
 	VMOVUPD   11008(DX)(CX*8), Y2
@@ -61615,11 +61691,11 @@ L1922:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(CX*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 4512(BP), Y13
 	VPAND   Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ     80(DI), DX
 	VMOVUPD  15104(DX)(CX*8), Y1
 	VPCMPGTQ constants<>+288(SB), Y1, Y0
@@ -61629,7 +61705,7 @@ L1922:
 	VMOVUPD  Y13, 4512(BP)
 	VPAND    Y13, Y14, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y1, Y1
 	JEQ     L2214
 	MOVQ    80(DI), DX
@@ -61645,7 +61721,7 @@ L1922:
 	VXORPD       11648(DX)(CX*8), Y2, Y6
 	VANDPD       constants<>+10016(SB), Y6, Y6
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 3552(BP), Y3
 	VMOVUPD 3584(BP), Y5
 
@@ -61665,7 +61741,7 @@ L1922:
 	// Before (event.go:47)
 	VPCMPGTQ Y2, Y0, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+512(SB), Y2, Y2
 	VPAND   Y1, Y2, Y2
 	VPANDN  Y13, Y1, Y0
@@ -61728,7 +61804,7 @@ L2214:
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VMOVUPD      Y14, 4736(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 3552(BP), Y0
 	VMOVUPD Y0, 3808(BP)
 	VMOVUPD 3584(BP), Y0
@@ -62619,7 +62695,7 @@ L2372:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   3552(BP), Y2
 	VBLENDVPD Y13, 3840(BP), Y2, Y1
 	VMOVUPD   Y1, 3552(BP)
@@ -62628,7 +62704,7 @@ L2372:
 	VMOVUPD   Y1, 3584(BP)
 
 L2218:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    2144(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -62643,7 +62719,7 @@ L2218:
 	VXORPD       11648(DX)(CX*8), Y0, Y2
 	VANDPD       constants<>+10016(SB), Y2, Y2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   3488(BP), Y1
 	VMOVUPD   4544(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0

@@ -314,7 +314,7 @@ L29:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	WORD $0x6e77e4a0 // fcmge v0.2d, v5.2d, v23.2d
@@ -327,7 +327,7 @@ L29:
 
 L41:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ea81eb7 // bit v23.16b, v21.16b, v8.16b
 	WORD $0x6ea81e96 // bit v22.16b, v20.16b, v8.16b
 	WORD $0x6ea81cf5 // bit v21.16b, v7.16b, v8.16b
@@ -426,7 +426,7 @@ L85:
 	ORR R1, R8, R8
 	VDUP R8, V3.D2
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	WORD $0x6e77e440 // fcmge v0.2d, v2.2d, v23.2d
@@ -439,7 +439,7 @@ L85:
 
 L96:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ea61eb7 // bit v23.16b, v21.16b, v6.16b
 	WORD $0x6ea61e96 // bit v22.16b, v20.16b, v6.16b
 	WORD $0x6ea61cb5 // bit v21.16b, v5.16b, v6.16b
@@ -453,7 +453,7 @@ L91:
 
 L82:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -461,24 +461,24 @@ L82:
 	WORD $0x6e77e400 // fcmge v0.2d, v0.2d, v23.2d
 	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L137
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V23.B16, V9.B16
 	VMOV V22.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V23.B16, V2.B16
 	VMOV V22.B16, V1.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V23.B16, V0.B16
@@ -502,18 +502,18 @@ L82:
 	WORD $0x4ee03720 // cmgt v0.2d, v25.2d, v0.2d
 	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L141
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R3
 	VMOV V6.B16, V5.B16
 	MOVD 72(R0), R1
@@ -533,9 +533,9 @@ L146:
 	CMP $32, R3
 	BGE L142
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R3
 	BHS L151
 	LSL $1, R3, R2
@@ -546,11 +546,11 @@ L146:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V4.B16, V13.B16
 	VMOV V18.B16, V14.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V9.B16, V12.B16
@@ -569,19 +569,19 @@ L146:
 	// Before (event.go:47)
 	WORD $0x4eec348c // cmgt v12.2d, v4.2d, v12.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
 	WORD $0x4e2f1cac // and v12.16b, v5.16b, v15.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eac1d2d // bit v13.16b, v9.16b, v12.16b
 	WORD $0x6eac1d4e // bit v14.16b, v10.16b, v12.16b
 	WORD $0x6eac1c89 // bit v9.16b, v4.16b, v12.16b
 	WORD $0x6eac1e4a // bit v10.16b, v18.16b, v12.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F12
 	WORD $0x6ea51dac // bit v12.16b, v13.16b, v5.16b
@@ -599,7 +599,7 @@ L146:
 	WORD $0x4e2c1ca5 // and v5.16b, v5.16b, v12.16b
 	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R3, R3
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -610,14 +610,14 @@ L146:
 L142:
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201d20 // eor v0.16b, v9.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	WORD $0x6ea61d39 // bit v25.16b, v9.16b, v6.16b
 	WORD $0x6ea61d58 // bit v24.16b, v10.16b, v6.16b
 	WORD $0x6ea61c02 // bit v2.16b, v0.16b, v6.16b
@@ -631,7 +631,7 @@ L141:
 	AND $3, R17, R16
 	CBZ R16, L138
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -650,7 +650,7 @@ L138:
 
 L137:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V21.B16, V2.B16
 	VMOV V20.B16, V1.B16
 
@@ -659,10 +659,10 @@ L137:
 	VDUP R16, V0.D2
 	WORD $0x6e75e400 // fcmge v0.2d, v0.2d, v21.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e201e66 // and v6.16b, v19.16b, v0.16b
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 
 	// Before (event.go:43)
 	VMOV V21.B16, V3.B16
@@ -685,7 +685,7 @@ L137:
 	// Before (event.go:47)
 	WORD $0x4ee33723 // cmgt v3.2d, v25.2d, v3.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
@@ -699,9 +699,9 @@ L137:
 
 L181:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V2.B16, V10.B16
 	VMOV V1.B16, V9.B16
 
@@ -711,9 +711,9 @@ L181:
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
 	WORD $0x4e601e63 // bic v3.16b, v19.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
@@ -721,7 +721,7 @@ L181:
 	VDUP R16, V0.D2
 	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R4
 	VMOV V19.B16, V11.B16
 	MOVD 72(R0), R2
@@ -737,9 +737,9 @@ L198:
 
 L200:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R4, R3
 	CMP $33, R3
 	BHS L201
@@ -751,7 +751,7 @@ L200:
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F4
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V5.B16
@@ -771,13 +771,13 @@ L200:
 	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
 	WORD $0x4e251d60 // and v0.16b, v11.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
 	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R4
 	BHS L208
 	LSL $1, R4, R1
@@ -795,7 +795,7 @@ L200:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e651d6b // bic v11.16b, v11.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R3, R4
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -1109,7 +1109,7 @@ L56:
 
 L72:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $5, R1
 	VMOV V3.B16, V19.B16
 	MOVD $0, R16
@@ -1118,15 +1118,17 @@ L72:
 
 L69:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
 	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -1135,7 +1137,7 @@ L69:
 	AND $3, R17, R16
 	CBNZ R16, L72
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41541a // shl v26.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1249,16 +1251,16 @@ L76:
 
 L66:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 10752(R16), F1
@@ -1272,7 +1274,7 @@ L66:
 
 L70:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -1322,20 +1324,20 @@ L70:
 
 L40:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ F23, 192(R0)
 	FMOVQ F22, 208(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 240(R0)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F23, 288(R0)
 	FMOVQ F22, 272(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V23.B16, V0.B16
@@ -1360,19 +1362,19 @@ L40:
 	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
 	FMOVQ F3, 256(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L46
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 224(R0)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R8
 
 L49:
@@ -1384,9 +1386,9 @@ L51:
 	CMP $32, R8
 	BGE L47
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R8
 	BHS L56
 	LSL $1, R8, R3
@@ -1399,11 +1401,11 @@ L51:
 	ADD R4<<3, R3, R16
 	FMOVQ 1792(R16), F1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V2.B16, V27.B16
 	VMOV V1.B16, V26.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	FMOVQ 192(R0), F28
@@ -1427,15 +1429,15 @@ L51:
 	// Before (event.go:47)
 	WORD $0x4efc345c // cmgt v28.2d, v2.2d, v28.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	FMOVQ 224(R0), F0
 	WORD $0x4ea01f80 // orr v0.16b, v28.16b, v0.16b
 	FMOVQ F0, 224(R0)
 	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	FMOVQ 192(R0), F29
 	WORD $0x6ea01fbb // bit v27.16b, v29.16b, v0.16b
 	FMOVQ 208(R0), F28
@@ -1447,7 +1449,7 @@ L51:
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
 	FMOVQ F1, 208(R0)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R3
 	ADD R4<<3, R3, R16
 	FMOVQ 1664(R16), F0
@@ -1473,7 +1475,7 @@ L51:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 240(R0)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R8, R8
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -1486,7 +1488,7 @@ L47:
 	FMOVQ 240(R0), F0
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	FMOVQ 192(R0), F29
@@ -1494,7 +1496,7 @@ L47:
 	VDUP R16, V1.D2
 	WORD $0x6e211fa2 // eor v2.16b, v29.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	WORD $0x6ea01fb9 // bit v25.16b, v29.16b, v0.16b
 	FMOVQ 208(R0), F29
 	WORD $0x6ea01fb8 // bit v24.16b, v29.16b, v0.16b
@@ -1514,7 +1516,7 @@ L46:
 	AND $3, R17, R16
 	CBZ R16, L43
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1680,7 +1682,7 @@ L111:
 
 L127:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $10, R1
 	VMOV V1.B16, V19.B16
 	MOVD $0, R16
@@ -1689,15 +1691,17 @@ L127:
 
 L124:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -1706,7 +1710,7 @@ L124:
 	AND $3, R17, R16
 	CBNZ R16, L127
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540b // shl v11.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -1813,16 +1817,16 @@ L131:
 
 L121:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 10752(R16), F1
@@ -1836,7 +1840,7 @@ L121:
 
 L125:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -1886,19 +1890,19 @@ L125:
 
 L95:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V23.B16, V9.B16
 	VMOV V22.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V29.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F23, 192(R0)
 	FMOVQ F22, 208(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V23.B16, V0.B16
@@ -1923,18 +1927,18 @@ L95:
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 224(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L101
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 
 L104:
@@ -1946,9 +1950,9 @@ L106:
 	CMP $32, R10
 	BGE L102
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L111
 	LSL $1, R10, R8
@@ -1961,11 +1965,11 @@ L106:
 	ADD R9<<3, R8, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V28.B16, V12.B16
 	VMOV V27.B16, V11.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V9.B16, V16.B16
@@ -1988,19 +1992,19 @@ L106:
 	// Before (event.go:47)
 	WORD $0x4ef03790 // cmgt v16.2d, v28.2d, v16.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
 	WORD $0x4e2d1c10 // and v16.16b, v0.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb01d2c // bit v12.16b, v9.16b, v16.16b
 	WORD $0x6eb01d4b // bit v11.16b, v10.16b, v16.16b
 	WORD $0x6eb01f89 // bit v9.16b, v28.16b, v16.16b
 	WORD $0x6eb01f6a // bit v10.16b, v27.16b, v16.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V12.B16, V16.B16
 	MOVD 72(R0), R8
 	ADD R9<<3, R8, R16
@@ -2025,7 +2029,7 @@ L106:
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
 	WORD $0x4eab1fbd // orr v29.16b, v29.16b, v11.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -2037,14 +2041,14 @@ L102:
 	FMOVQ 224(R0), F0
 	WORD $0x4e7d1c0c // bic v12.16b, v0.16b, v29.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201d2b // eor v11.16b, v9.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	WORD $0x6eac1d39 // bit v25.16b, v9.16b, v12.16b
 	WORD $0x6eac1d58 // bit v24.16b, v10.16b, v12.16b
 	FMOVQ 192(R0), F0
@@ -2062,7 +2066,7 @@ L101:
 	AND $3, R17, R16
 	CBZ R16, L98
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -2148,7 +2152,7 @@ L151:
 
 L167:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $13, R1
 	VMOV V4.B16, V19.B16
 	MOVD $0, R16
@@ -2157,15 +2161,17 @@ L167:
 
 L164:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -2174,7 +2180,7 @@ L164:
 	AND $3, R17, R16
 	CBNZ R16, L167
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -2260,16 +2266,16 @@ L171:
 
 L161:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -2283,7 +2289,7 @@ L161:
 
 L165:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
@@ -2331,7 +2337,7 @@ L165:
 
 L186:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $13, R1
 	VMOV V4.B16, V19.B16
 	MOVD $0, R16
@@ -2340,15 +2346,17 @@ L186:
 
 L183:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -2357,7 +2365,7 @@ L183:
 	AND $3, R17, R16
 	CBNZ R16, L186
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -2443,14 +2451,14 @@ L190:
 
 L180:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -2464,7 +2472,7 @@ L180:
 
 L184:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
@@ -2510,7 +2518,7 @@ L184:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
@@ -3163,7 +3171,7 @@ L641:
 	// ScheduleRankedAt (sim.go:90)
 	WORD $0x4ea81c83 // orr v3.16b, v4.16b, v8.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e781ca0 // bsl v0.16b, v5.16b, v24.16b
 	FMOVQ F0, 1032(R0)
@@ -3968,7 +3976,7 @@ L913:
 	VDUP R16, V0.D2
 	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 936(R0), F29
@@ -3984,7 +3992,7 @@ L913:
 
 L996:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
 	VMOV V16.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -4700,7 +4708,7 @@ L1223:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea01e31 // orr v17.16b, v17.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 936(R0), F29
@@ -4716,7 +4724,7 @@ L1223:
 
 L1238:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
 	VMOV V20.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -5347,7 +5355,7 @@ L1495:
 	VDUP R16, V0.D2
 	WORD $0x4ea01daa // orr v10.16b, v13.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 952(R0), F1
@@ -5355,7 +5363,7 @@ L1495:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18d43 // cmeq v3.2d, v10.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -5364,7 +5372,7 @@ L1495:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// Name (event.go:32)
@@ -5373,7 +5381,7 @@ L1495:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18d42 // cmeq v2.2d, v10.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -5382,7 +5390,7 @@ L1495:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
 	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
@@ -5394,11 +5402,11 @@ L1495:
 
 L1518:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R10
 	VMOV V11.B16, V7.B16
 
@@ -5429,9 +5437,9 @@ L1575:
 	AND $3, R17, R16
 	CBZ R16, L1572
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R10, R10
 	CMP $33, R10
 	BHS L1581
@@ -5448,7 +5456,7 @@ L1575:
 	VDUP R16, V0.D2
 	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee68d46 // cmeq v6.2d, v10.2d, v6.2d
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 	WORD $0x4e271cc0 // and v0.16b, v6.16b, v7.16b
@@ -5456,13 +5464,13 @@ L1575:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e261ce0 // and v0.16b, v7.16b, v6.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d21 // bit v1.16b, v9.16b, v0.16b
 	WORD $0x6ea01d03 // bit v3.16b, v8.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R9<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
@@ -5474,12 +5482,12 @@ L1575:
 	ADD R9<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L1573
 
 L1572:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 1000(R0), F1
@@ -5487,7 +5495,7 @@ L1572:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -5581,7 +5589,7 @@ L1490:
 	VDUP R16, V2.D2
 	WORD $0x4ea21dab // orr v11.16b, v13.16b, v2.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 936(R0), F29
@@ -5597,7 +5605,7 @@ L1490:
 
 L1610:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F28
 	VMOV V14.B16, V2.B16
 	WORD $0x6e7d1f82 // bsl v2.16b, v28.16b, v29.16b
@@ -5684,7 +5692,7 @@ L1652:
 
 L890:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 936(R0), F28
@@ -5692,11 +5700,11 @@ L890:
 	VDUP R16, V0.D2
 	WORD $0x6e7ce402 // fcmge v2.2d, v0.2d, v28.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	FMOVQ 840(R0), F29
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 
 	// Before (event.go:43)
 	VMOV V28.B16, V3.B16
@@ -5722,30 +5730,30 @@ L890:
 	FMOVQ 1000(R0), F26
 	WORD $0x4ee33740 // cmgt v0.2d, v26.2d, v3.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1827
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V28.B16, V6.B16
 	VMOV V5.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V28.B16, V1.B16
 	VMOV V5.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V28.B16, V7.B16
@@ -5769,18 +5777,18 @@ L890:
 	WORD $0x4ee73742 // cmgt v2.2d, v26.2d, v7.2d
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1831
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R9
 	VMOV V2.B16, V7.B16
 
@@ -5793,9 +5801,9 @@ L1836:
 	CMP $32, R9
 	BGE L1832
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R9
 	BHS L1841
 	LSL $1, R9, R1
@@ -5806,11 +5814,11 @@ L1836:
 	ADD R1<<3, R3, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V9.B16
 	VMOV V14.B16, V10.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V6.B16, V12.B16
@@ -5833,19 +5841,19 @@ L1836:
 	// Before (event.go:47)
 	WORD $0x4eec35e5 // cmgt v5.2d, v15.2d, v12.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eab1cab // orr v11.16b, v5.16b, v11.16b
 	WORD $0x4e2b1ce5 // and v5.16b, v7.16b, v11.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea51cc9 // bit v9.16b, v6.16b, v5.16b
 	WORD $0x6ea51d0a // bit v10.16b, v8.16b, v5.16b
 	WORD $0x6ea51de6 // bit v6.16b, v15.16b, v5.16b
 	WORD $0x6ea51dc8 // bit v8.16b, v14.16b, v5.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R1<<3, R3, R16
 	FMOVQ 1664(R16), F5
 	WORD $0x6ea71d25 // bit v5.16b, v9.16b, v7.16b
@@ -5865,7 +5873,7 @@ L1836:
 	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R9, R9
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5876,14 +5884,14 @@ L1836:
 L1832:
 	WORD $0x4e631c47 // bic v7.16b, v2.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221cc5 // eor v5.16b, v6.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F2
 	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
 	FMOVQ F2, 1000(R0)
@@ -5901,7 +5909,7 @@ L1831:
 	AND $3, R17, R16
 	CBZ R16, L1828
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5918,7 +5926,7 @@ L1852:
 
 L1828:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 936(R0), F0
@@ -5932,7 +5940,7 @@ L1828:
 
 L1827:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 1000(R0), F1
@@ -5949,9 +5957,9 @@ L1827:
 
 L1867:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 1032(R0), F1
 	VMOV V1.B16, V6.B16
 	FMOVQ 1048(R0), F0
@@ -5963,9 +5971,9 @@ L1867:
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
@@ -5973,7 +5981,7 @@ L1867:
 	VDUP R16, V0.D2
 	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R10
 
 L2451:
@@ -5983,9 +5991,9 @@ L2451:
 
 L2453:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R10, R9
 	CMP $33, R9
 	BHS L2454
@@ -5997,7 +6005,7 @@ L2453:
 	ADD R1<<3, R3, R16
 	FMOVQ 1792(R16), F2
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V6.B16, V4.B16
@@ -6021,15 +6029,15 @@ L2453:
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
 	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 1032(R0), F0
 	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
 	FMOVQ 1048(R0), F0
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R10
 	BHS L2461
 	LSL $1, R10, R1
@@ -6047,7 +6055,7 @@ L2453:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R9, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -20799,7 +20807,7 @@ L681:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4eab1e0d // orr v13.16b, v16.16b, v11.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	FMOVQ 936(R0), F7
 	WORD $0x6eac1fa7 // bit v7.16b, v29.16b, v12.16b
@@ -22807,7 +22815,7 @@ L852:
 	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
 	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	FMOVQ 936(R0), F7
 	WORD $0x6ea11fa7 // bit v7.16b, v29.16b, v1.16b
@@ -23325,7 +23333,7 @@ L860:
 	VDUP R16, V7.D2
 	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	FMOVQ 936(R0), F7
 	WORD $0x6eab1fa7 // bit v7.16b, v29.16b, v11.16b
@@ -23644,7 +23652,7 @@ L946:
 
 L962:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -23653,15 +23661,17 @@ L962:
 
 L959:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -23670,7 +23680,7 @@ L959:
 	AND $3, R17, R16
 	CBNZ R16, L962
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -23772,16 +23782,16 @@ L966:
 
 L956:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -23795,7 +23805,7 @@ L956:
 
 L960:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
@@ -23843,17 +23853,17 @@ L960:
 
 L930:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V10.B16, V9.B16
 	VMOV V11.B16, V3.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V12.B16
@@ -23879,18 +23889,18 @@ L930:
 	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
 	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L936
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V15.B16, V7.B16
 
@@ -23903,9 +23913,9 @@ L941:
 	CMP $32, R10
 	BGE L937
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L946
 	LSL $1, R10, R1
@@ -23918,11 +23928,11 @@ L941:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V14.B16, V23.B16
 	VMOV V13.B16, V24.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V25.B16
@@ -23945,19 +23955,19 @@ L941:
 	// Before (event.go:47)
 	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eac1f2c // orr v12.16b, v25.16b, v12.16b
 	WORD $0x4e2c1cf9 // and v25.16b, v7.16b, v12.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb91d57 // bit v23.16b, v10.16b, v25.16b
 	WORD $0x6eb91d78 // bit v24.16b, v11.16b, v25.16b
 	WORD $0x6eb91dca // bit v10.16b, v14.16b, v25.16b
 	WORD $0x6eb91dab // bit v11.16b, v13.16b, v25.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F13
@@ -23981,7 +23991,7 @@ L941:
 	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
 	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -23992,14 +24002,14 @@ L941:
 L937:
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271d4c // eor v12.16b, v10.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F7
 	WORD $0x6eaf1d47 // bit v7.16b, v10.16b, v15.16b
 	FMOVQ F7, 1000(R0)
@@ -24017,7 +24027,7 @@ L936:
 	AND $3, R17, R16
 	CBZ R16, L933
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -24095,7 +24105,7 @@ L921:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea31db2 // orr v18.16b, v13.16b, v3.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
 	VMOV V28.B16, V10.B16
 	FMOVQ 952(R0), F27
@@ -24114,7 +24124,7 @@ L921:
 
 L931:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	VMOV V21.B16, V3.B16
 	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
@@ -24414,7 +24424,7 @@ L1011:
 
 L1027:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $79, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24423,15 +24433,17 @@ L1027:
 
 L1024:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -24440,7 +24452,7 @@ L1024:
 	AND $3, R17, R16
 	CBNZ R16, L1027
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -24534,16 +24546,16 @@ L1031:
 
 L1021:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -24557,7 +24569,7 @@ L1021:
 
 L1025:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ab // add v11.2d, v13.2d, v7.2d
@@ -24605,9 +24617,9 @@ L1025:
 
 L995:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 936(R0), F7
 	VMOV V7.B16, V13.B16
 	FMOVQ 952(R0), F29
@@ -24615,11 +24627,11 @@ L995:
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V2.B16
 	VMOV V29.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V7.B16, V9.B16
@@ -24645,18 +24657,18 @@ L995:
 	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
 	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1001
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V10.B16, V7.B16
 
@@ -24669,9 +24681,9 @@ L1006:
 	CMP $32, R10
 	BGE L1002
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1011
 	LSL $1, R10, R1
@@ -24684,11 +24696,11 @@ L1006:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V9.B16, V18.B16
 	VMOV V23.B16, V19.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V17.B16
@@ -24711,19 +24723,19 @@ L1006:
 	// Before (event.go:47)
 	WORD $0x4ef13531 // cmgt v17.2d, v9.2d, v17.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
 	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
 	WORD $0x6eb11c73 // bit v19.16b, v3.16b, v17.16b
 	WORD $0x6eb11d2d // bit v13.16b, v9.16b, v17.16b
 	WORD $0x6eb11ee3 // bit v3.16b, v23.16b, v17.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F17
@@ -24747,7 +24759,7 @@ L1006:
 	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
 	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -24758,14 +24770,14 @@ L1006:
 L1002:
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271da9 // eor v9.16b, v13.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F7
 	WORD $0x6eaa1da7 // bit v7.16b, v13.16b, v10.16b
 	FMOVQ F7, 1000(R0)
@@ -24783,7 +24795,7 @@ L1001:
 	AND $3, R17, R16
 	CBZ R16, L998
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -24994,7 +25006,7 @@ L1109:
 
 L1125:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $91, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -25003,15 +25015,17 @@ L1125:
 
 L1122:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -25020,7 +25034,7 @@ L1122:
 	AND $3, R17, R16
 	CBNZ R16, L1125
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155b0 // shl v16.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -25130,16 +25144,16 @@ L1129:
 
 L1119:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -25153,7 +25167,7 @@ L1119:
 
 L1123:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ae // add v14.2d, v13.2d, v7.2d
@@ -25203,17 +25217,17 @@ L1123:
 
 L1093:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V29.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F13, 1336(R0)
 	FMOVQ F14, 1320(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V15.B16
@@ -25240,18 +25254,18 @@ L1093:
 	WORD $0x4e271ee7 // and v7.16b, v23.16b, v7.16b
 	FMOVQ F7, 1272(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1099
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 
 L1102:
@@ -25263,9 +25277,9 @@ L1104:
 	CMP $32, R10
 	BGE L1100
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1109
 	LSL $1, R10, R1
@@ -25278,11 +25292,11 @@ L1104:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V22.B16, V16.B16
 	VMOV V21.B16, V15.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V18.B16
@@ -25305,19 +25319,19 @@ L1104:
 	// Before (event.go:47)
 	WORD $0x4ef236d2 // cmgt v18.2d, v22.2d, v18.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
 	WORD $0x4e311cf2 // and v18.16b, v7.16b, v17.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb21db0 // bit v16.16b, v13.16b, v18.16b
 	WORD $0x6eb21dcf // bit v15.16b, v14.16b, v18.16b
 	WORD $0x6eb21ecd // bit v13.16b, v22.16b, v18.16b
 	WORD $0x6eb21eae // bit v14.16b, v21.16b, v18.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V16.B16, V18.B16
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
@@ -25342,7 +25356,7 @@ L1104:
 	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
 	WORD $0x4eaf1fbd // orr v29.16b, v29.16b, v15.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -25354,14 +25368,14 @@ L1100:
 	FMOVQ 1272(R0), F7
 	WORD $0x4e7d1ce7 // bic v7.16b, v7.16b, v29.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V15.D2
 	WORD $0x6e2f1db0 // eor v16.16b, v13.16b, v15.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F15
 	WORD $0x6ea71daf // bit v15.16b, v13.16b, v7.16b
 	FMOVQ F15, 1000(R0)
@@ -25383,7 +25397,7 @@ L1099:
 	AND $3, R17, R16
 	CBZ R16, L1096
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -26430,7 +26444,7 @@ L1081:
 	VDUP R16, V7.D2
 	WORD $0x4ea71db8 // orr v24.16b, v13.16b, v7.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 936(R0), F22
 	VMOV V22.B16, V13.B16
 	FMOVQ 952(R0), F21
@@ -26449,7 +26463,7 @@ L1081:
 
 L1094:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	VMOV V26.B16, V7.B16
 	WORD $0x6e761fa7 // bsl v7.16b, v29.16b, v22.16b
@@ -28247,7 +28261,7 @@ L1253:
 
 L1269:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $102, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -28256,15 +28270,17 @@ L1269:
 
 L1266:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -28273,7 +28289,7 @@ L1266:
 	AND $3, R17, R16
 	CBNZ R16, L1269
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -28371,16 +28387,16 @@ L1273:
 
 L1263:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -28394,7 +28410,7 @@ L1263:
 
 L1267:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785ac // add v12.2d, v13.2d, v7.2d
@@ -28442,9 +28458,9 @@ L1267:
 
 L1237:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 936(R0), F7
 	VMOV V7.B16, V2.B16
 	FMOVQ 952(R0), F29
@@ -28452,11 +28468,11 @@ L1237:
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V1.B16
 	VMOV V29.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V7.B16, V11.B16
@@ -28482,18 +28498,18 @@ L1237:
 	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
 	WORD $0x4e271e0e // and v14.16b, v16.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1243
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V14.B16, V7.B16
 
@@ -28506,9 +28522,9 @@ L1248:
 	CMP $32, R10
 	BGE L1244
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1253
 	LSL $1, R10, R1
@@ -28521,11 +28537,11 @@ L1248:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V13.B16, V21.B16
 	VMOV V12.B16, V22.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V2.B16, V23.B16
@@ -28548,19 +28564,19 @@ L1248:
 	// Before (event.go:47)
 	WORD $0x4ef735b7 // cmgt v23.2d, v13.2d, v23.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eab1eeb // orr v11.16b, v23.16b, v11.16b
 	WORD $0x4e2b1cf7 // and v23.16b, v7.16b, v11.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb71c55 // bit v21.16b, v2.16b, v23.16b
 	WORD $0x6eb71d56 // bit v22.16b, v10.16b, v23.16b
 	WORD $0x6eb71da2 // bit v2.16b, v13.16b, v23.16b
 	WORD $0x6eb71d8a // bit v10.16b, v12.16b, v23.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F12
@@ -28584,7 +28600,7 @@ L1248:
 	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
 	WORD $0x4eac1def // orr v15.16b, v15.16b, v12.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -28595,14 +28611,14 @@ L1248:
 L1244:
 	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271c4b // eor v11.16b, v2.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F7
 	WORD $0x6eae1c47 // bit v7.16b, v2.16b, v14.16b
 	FMOVQ F7, 1000(R0)
@@ -28620,7 +28636,7 @@ L1243:
 	AND $3, R17, R16
 	CBZ R16, L1240
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -28756,7 +28772,7 @@ L1320:
 
 L1336:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -28765,15 +28781,17 @@ L1336:
 
 L1333:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -28782,7 +28800,7 @@ L1333:
 	AND $3, R17, R16
 	CBNZ R16, L1336
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -28880,16 +28898,16 @@ L1340:
 
 L1330:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -28903,7 +28921,7 @@ L1330:
 
 L1334:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385ab // add v11.2d, v13.2d, v3.2d
@@ -28951,17 +28969,17 @@ L1334:
 
 L1304:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V20.B16, V1.B16
 	VMOV V2.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V20.B16, V7.B16
@@ -28987,18 +29005,18 @@ L1304:
 	WORD $0x4ee73463 // cmgt v3.2d, v3.2d, v7.2d
 	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1310
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V11.B16, V7.B16
 
@@ -29011,9 +29029,9 @@ L1315:
 	CMP $32, R10
 	BGE L1311
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1320
 	LSL $1, R10, R1
@@ -29026,11 +29044,11 @@ L1315:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V10.B16, V21.B16
 	VMOV V9.B16, V22.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V20.B16, V23.B16
@@ -29053,19 +29071,19 @@ L1315:
 	// Before (event.go:47)
 	WORD $0x4ef73557 // cmgt v23.2d, v10.2d, v23.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ea31ee3 // orr v3.16b, v23.16b, v3.16b
 	WORD $0x4e231cf7 // and v23.16b, v7.16b, v3.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb71e95 // bit v21.16b, v20.16b, v23.16b
 	WORD $0x6eb71c56 // bit v22.16b, v2.16b, v23.16b
 	WORD $0x6eb71d54 // bit v20.16b, v10.16b, v23.16b
 	WORD $0x6eb71d22 // bit v2.16b, v9.16b, v23.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F9
@@ -29089,7 +29107,7 @@ L1315:
 	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
 	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -29100,14 +29118,14 @@ L1315:
 L1311:
 	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V3.D2
 	WORD $0x6e231e87 // eor v7.16b, v20.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F3
 	WORD $0x6eab1e83 // bit v3.16b, v20.16b, v11.16b
 	FMOVQ F3, 1000(R0)
@@ -29125,7 +29143,7 @@ L1310:
 	AND $3, R17, R16
 	CBZ R16, L1307
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -29203,7 +29221,7 @@ L1295:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea01dae // orr v14.16b, v13.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
 	VMOV V28.B16, V20.B16
 	FMOVQ 952(R0), F27
@@ -29222,7 +29240,7 @@ L1295:
 
 L1305:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	VMOV V17.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -29487,7 +29505,7 @@ L1413:
 
 L1429:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $110, R2
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -29497,15 +29515,17 @@ L1429:
 
 L1426:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -29514,7 +29534,7 @@ L1426:
 	AND $3, R17, R16
 	CBNZ R16, L1429
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41546c // shl v12.2d, v3.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -29619,16 +29639,16 @@ L1433:
 
 L1423:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F7
@@ -29642,7 +29662,7 @@ L1423:
 
 L1427:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7846e // add v14.2d, v3.2d, v7.2d
@@ -29690,17 +29710,17 @@ L1427:
 
 L1397:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V3.B16, V9.B16
 	VMOV V10.B16, V6.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V3.B16, V11.B16
@@ -29726,18 +29746,18 @@ L1397:
 	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
 	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1403
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V15.B16, V7.B16
 
@@ -29750,9 +29770,9 @@ L1408:
 	CMP $32, R11
 	BGE L1404
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L1413
 	LSL $1, R11, R9
@@ -29765,11 +29785,11 @@ L1408:
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V14.B16, V23.B16
 	VMOV V12.B16, V24.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V3.B16, V25.B16
@@ -29792,19 +29812,19 @@ L1408:
 	// Before (event.go:47)
 	WORD $0x4ef935d9 // cmgt v25.2d, v14.2d, v25.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eab1f2b // orr v11.16b, v25.16b, v11.16b
 	WORD $0x4e2b1cf9 // and v25.16b, v7.16b, v11.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb91c77 // bit v23.16b, v3.16b, v25.16b
 	WORD $0x6eb91d58 // bit v24.16b, v10.16b, v25.16b
 	WORD $0x6eb91dc3 // bit v3.16b, v14.16b, v25.16b
 	WORD $0x6eb91d8a // bit v10.16b, v12.16b, v25.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F12
@@ -29828,7 +29848,7 @@ L1408:
 	WORD $0x4e2e1ce7 // and v7.16b, v7.16b, v14.16b
 	WORD $0x4eac1e10 // orr v16.16b, v16.16b, v12.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -29839,14 +29859,14 @@ L1408:
 L1404:
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271c6b // eor v11.16b, v3.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F7
 	WORD $0x6eaf1c67 // bit v7.16b, v3.16b, v15.16b
 	FMOVQ F7, 1000(R0)
@@ -29864,7 +29884,7 @@ L1403:
 	AND $3, R17, R16
 	CBZ R16, L1400
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -29886,9 +29906,9 @@ L1400:
 
 L1385:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R1
 
 L1390:
@@ -29900,9 +29920,9 @@ L1392:
 	CMP $2, R1
 	BGE L1388
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
 	VMOV V28.B16, V3.B16
 	FMOVQ 952(R0), F27
@@ -29921,7 +29941,7 @@ L1392:
 
 L1398:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	VMOV V18.B16, V3.B16
 	WORD $0x6e7c1fa3 // bsl v3.16b, v29.16b, v28.16b
@@ -29941,7 +29961,7 @@ L1398:
 	WORD $0x6e7c1cc3 // bsl v3.16b, v6.16b, v28.16b
 	FMOVQ F3, 1048(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R1, R1
 	B L1390
 
@@ -30016,7 +30036,7 @@ L1449:
 
 L1460:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $110, R2
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -30026,15 +30046,17 @@ L1460:
 
 L1457:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -30043,7 +30065,7 @@ L1457:
 	AND $3, R17, R16
 	CBNZ R16, L1460
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -30151,7 +30173,7 @@ L1454:
 	VDUP R16, V3.D2
 	WORD $0x6ee74463 // ushl v3.2d, v3.2d, v7.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F7
@@ -30164,12 +30186,12 @@ L1454:
 	ADD R6<<3, R1, R16
 	FMOVQ F3, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -30183,7 +30205,7 @@ L1454:
 
 L1458:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7846b // add v11.2d, v3.2d, v7.2d
@@ -30621,7 +30643,7 @@ L1351:
 	VDUP R16, V3.D2
 	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -30629,7 +30651,7 @@ L1351:
 	FMOVQ 952(R0), F3
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee38e69 // cmeq v9.2d, v19.2d, v3.2d
 
 	// Fires (event.go:29)
@@ -30638,7 +30660,7 @@ L1351:
 	FMOVQ 936(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
 
 	// Name (event.go:32)
@@ -30647,7 +30669,7 @@ L1351:
 	FMOVQ 1048(R0), F3
 	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee38e67 // cmeq v7.2d, v19.2d, v3.2d
 
 	// Fires (event.go:29)
@@ -30656,7 +30678,7 @@ L1351:
 	FMOVQ 1032(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e231ce3 // and v3.16b, v7.16b, v3.16b
 	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
 	WORD $0x4e231e92 // and v18.16b, v20.16b, v3.16b
@@ -30668,11 +30690,11 @@ L1351:
 
 L1386:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R11
 	VMOV V20.B16, V7.B16
 
@@ -30705,9 +30727,9 @@ L1443:
 	AND $3, R17, R16
 	CBZ R16, L1440
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R11, R11
 	CMP $33, R11
 	BHS L1449
@@ -30726,7 +30748,7 @@ L1443:
 	VDUP R16, V3.D2
 	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6eeb8e6b // cmeq v11.2d, v19.2d, v11.2d
 	WORD $0x4ea91d6b // orr v11.16b, v11.16b, v9.16b
 	WORD $0x4e271d63 // and v3.16b, v11.16b, v7.16b
@@ -30734,13 +30756,13 @@ L1443:
 	WORD $0x4ea91c69 // orr v9.16b, v3.16b, v9.16b
 	WORD $0x4e2b1ce3 // and v3.16b, v7.16b, v11.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea31dc6 // bit v6.16b, v14.16b, v3.16b
 	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F3
@@ -30756,12 +30778,12 @@ L1443:
 	ADD R10<<3, R1, R16
 	FMOVQ F3, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L1441
 
 L1440:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -30769,7 +30791,7 @@ L1440:
 	FMOVQ 1000(R0), F3
 	WORD $0x6e63e4c3 // fcmge v3.2d, v6.2d, v3.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
 	WORD $0x4e231e86 // and v6.16b, v20.16b, v3.16b
 	VMOV V6.D[0], R16
@@ -31398,7 +31420,7 @@ L1545:
 
 L1561:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31407,15 +31429,17 @@ L1561:
 
 L1558:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
 	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -31424,7 +31448,7 @@ L1558:
 	AND $3, R17, R16
 	CBNZ R16, L1561
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -31520,16 +31544,16 @@ L1565:
 
 L1555:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F3
@@ -31543,7 +31567,7 @@ L1555:
 
 L1559:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385b0 // add v16.2d, v13.2d, v3.2d
@@ -31591,17 +31615,17 @@ L1559:
 
 L1529:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V13.B16, V1.B16
 	VMOV V16.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V3.B16
@@ -31627,18 +31651,18 @@ L1529:
 	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
 	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1535
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V3.B16, V7.B16
 
@@ -31651,9 +31675,9 @@ L1540:
 	CMP $32, R11
 	BGE L1536
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L1545
 	LSL $1, R11, R9
@@ -31666,11 +31690,11 @@ L1540:
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V2.B16, V18.B16
 	VMOV V23.B16, V19.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V17.B16
@@ -31693,19 +31717,19 @@ L1540:
 	// Before (event.go:47)
 	WORD $0x4ef13451 // cmgt v17.2d, v2.2d, v17.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb41e34 // orr v20.16b, v17.16b, v20.16b
 	WORD $0x4e341cf1 // and v17.16b, v7.16b, v20.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
 	WORD $0x6eb11e13 // bit v19.16b, v16.16b, v17.16b
 	WORD $0x6eb11c4d // bit v13.16b, v2.16b, v17.16b
 	WORD $0x6eb11ef0 // bit v16.16b, v23.16b, v17.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F17
@@ -31729,7 +31753,7 @@ L1540:
 	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
 	WORD $0x4ea21cc6 // orr v6.16b, v6.16b, v2.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -31740,14 +31764,14 @@ L1540:
 L1536:
 	WORD $0x4e661c67 // bic v7.16b, v3.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221da3 // eor v3.16b, v13.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F2
 	WORD $0x6ea71da2 // bit v2.16b, v13.16b, v7.16b
 	FMOVQ F2, 1000(R0)
@@ -31765,7 +31789,7 @@ L1535:
 	AND $3, R17, R16
 	CBZ R16, L1532
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -31787,9 +31811,9 @@ L1532:
 
 L1517:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R1
 
 L1522:
@@ -31801,9 +31825,9 @@ L1524:
 	CMP $2, R1
 	BGE L1520
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
 	VMOV V28.B16, V13.B16
 	FMOVQ 952(R0), F27
@@ -31822,7 +31846,7 @@ L1524:
 
 L1530:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -31842,7 +31866,7 @@ L1530:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 1048(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R1, R1
 	B L1522
 
@@ -31909,7 +31933,7 @@ L1581:
 
 L1592:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31918,15 +31942,17 @@ L1592:
 
 L1589:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -31935,7 +31961,7 @@ L1589:
 	AND $3, R17, R16
 	CBNZ R16, L1592
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155a3 // shl v3.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -32032,7 +32058,7 @@ L1586:
 	VDUP R16, V1.D2
 	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F2
@@ -32045,12 +32071,12 @@ L1586:
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -32064,7 +32090,7 @@ L1586:
 
 L1590:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185a6 // add v6.2d, v13.2d, v1.2d
@@ -32197,7 +32223,7 @@ L1625:
 
 L1641:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $126, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -32206,15 +32232,17 @@ L1641:
 
 L1638:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F7
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed34e7 // cmgt v7.2d, v7.2d, v13.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -32223,7 +32251,7 @@ L1638:
 	AND $3, R17, R16
 	CBNZ R16, L1641
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155a9 // shl v9.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -32315,16 +32343,16 @@ L1645:
 
 L1635:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -32338,7 +32366,7 @@ L1635:
 
 L1639:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee785aa // add v10.2d, v13.2d, v7.2d
@@ -32386,9 +32414,9 @@ L1639:
 
 L1609:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 936(R0), F6
 	VMOV V6.B16, V13.B16
 	FMOVQ 952(R0), F29
@@ -32396,11 +32424,11 @@ L1609:
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V6.B16, V3.B16
 	VMOV V29.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V6.B16, V7.B16
@@ -32426,18 +32454,18 @@ L1609:
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1615
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V8.B16, V7.B16
 
@@ -32450,9 +32478,9 @@ L1620:
 	CMP $32, R10
 	BGE L1616
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1625
 	LSL $1, R10, R1
@@ -32465,11 +32493,11 @@ L1620:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V6.B16, V17.B16
 	VMOV V22.B16, V18.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V16.B16
@@ -32492,19 +32520,19 @@ L1620:
 	// Before (event.go:47)
 	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
 	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
 	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
 	WORD $0x6eb01ccd // bit v13.16b, v6.16b, v16.16b
 	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F16
@@ -32528,7 +32556,7 @@ L1620:
 	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
 	WORD $0x4ea61d29 // orr v9.16b, v9.16b, v6.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -32539,14 +32567,14 @@ L1620:
 L1616:
 	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261da7 // eor v7.16b, v13.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F6
 	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
 	FMOVQ F6, 1000(R0)
@@ -32564,7 +32592,7 @@ L1615:
 	AND $3, R17, R16
 	CBZ R16, L1612
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -32704,7 +32732,7 @@ L1706:
 
 L1722:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $131, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -32713,15 +32741,17 @@ L1722:
 
 L1719:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
 	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
 	VMOV V7.D[0], R16
@@ -32730,7 +32760,7 @@ L1719:
 	AND $3, R17, R16
 	CBNZ R16, L1722
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155a8 // shl v8.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -32822,16 +32852,16 @@ L1726:
 
 L1716:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F6
@@ -32845,7 +32875,7 @@ L1716:
 
 L1720:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee685af // add v15.2d, v13.2d, v6.2d
@@ -32893,17 +32923,17 @@ L1720:
 
 L1690:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V13.B16, V3.B16
 	VMOV V15.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V6.B16
@@ -32929,18 +32959,18 @@ L1690:
 	WORD $0x4ee634a5 // cmgt v5.2d, v5.2d, v6.2d
 	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1696
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V6.B16, V7.B16
 
@@ -32953,9 +32983,9 @@ L1701:
 	CMP $32, R10
 	BGE L1697
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1706
 	LSL $1, R10, R1
@@ -32968,11 +32998,11 @@ L1701:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V5.B16, V17.B16
 	VMOV V22.B16, V18.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V13.B16, V16.B16
@@ -32995,19 +33025,19 @@ L1701:
 	// Before (event.go:47)
 	WORD $0x4ef034b0 // cmgt v16.2d, v5.2d, v16.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
 	WORD $0x4e331cf0 // and v16.16b, v7.16b, v19.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
 	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
 	WORD $0x6eb01cad // bit v13.16b, v5.16b, v16.16b
 	WORD $0x6eb01ecf // bit v15.16b, v22.16b, v16.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F16
@@ -33031,7 +33061,7 @@ L1701:
 	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
 	WORD $0x4ea51d08 // orr v8.16b, v8.16b, v5.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -33042,14 +33072,14 @@ L1701:
 L1697:
 	WORD $0x4e681cc7 // bic v7.16b, v6.16b, v8.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251da6 // eor v6.16b, v13.16b, v5.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F5
 	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
 	FMOVQ F5, 1000(R0)
@@ -33067,7 +33097,7 @@ L1696:
 	AND $3, R17, R16
 	CBZ R16, L1693
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -33464,7 +33494,7 @@ L1685:
 	WORD $0x4f68554a // shl v10.2d, v10.2d, #40
 	WORD $0x4ead1d4a // orr v10.16b, v10.16b, v13.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
 	VMOV V28.B16, V13.B16
 	FMOVQ 952(R0), F27
@@ -33483,7 +33513,7 @@ L1685:
 
 L1691:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	VMOV V12.B16, V2.B16
 	WORD $0x6e7c1fa2 // bsl v2.16b, v29.16b, v28.16b
@@ -33681,7 +33711,7 @@ L1794:
 
 L1810:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $136, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -33690,15 +33720,17 @@ L1810:
 
 L1807:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -33707,7 +33739,7 @@ L1807:
 	AND $3, R17, R16
 	CBNZ R16, L1810
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -33791,16 +33823,16 @@ L1814:
 
 L1804:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -33814,7 +33846,7 @@ L1804:
 
 L1808:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
@@ -33862,17 +33894,17 @@ L1808:
 
 L1778:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V10.B16, V1.B16
 	VMOV V11.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V3.B16
@@ -33898,18 +33930,18 @@ L1778:
 	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
 	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1784
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V3.B16, V7.B16
 
@@ -33922,9 +33954,9 @@ L1789:
 	CMP $32, R10
 	BGE L1785
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1794
 	LSL $1, R10, R1
@@ -33937,11 +33969,11 @@ L1789:
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V2.B16, V13.B16
 	VMOV V18.B16, V14.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V12.B16
@@ -33964,19 +33996,19 @@ L1789:
 	// Before (event.go:47)
 	WORD $0x4eec344c // cmgt v12.2d, v2.2d, v12.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
 	WORD $0x4e2f1cec // and v12.16b, v7.16b, v15.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eac1d4d // bit v13.16b, v10.16b, v12.16b
 	WORD $0x6eac1d6e // bit v14.16b, v11.16b, v12.16b
 	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
 	WORD $0x6eac1e4b // bit v11.16b, v18.16b, v12.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F12
@@ -34000,7 +34032,7 @@ L1789:
 	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
 	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -34011,14 +34043,14 @@ L1789:
 L1785:
 	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 1000(R0), F2
 	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
 	FMOVQ F2, 1000(R0)
@@ -34036,7 +34068,7 @@ L1784:
 	AND $3, R17, R16
 	CBZ R16, L1781
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -34559,7 +34591,7 @@ L1743:
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 936(R0), F28
 	VMOV V28.B16, V10.B16
 	FMOVQ 952(R0), F27
@@ -34578,7 +34610,7 @@ L1743:
 
 L1779:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 1032(R0), F29
 	VMOV V9.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -34948,7 +34980,7 @@ L1841:
 
 L1857:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $139, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -34957,15 +34989,17 @@ L1857:
 
 L1854:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F2
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
 	WORD $0x4e621cc7 // bic v7.16b, v6.16b, v2.16b
 	VMOV V7.D[0], R16
@@ -34974,7 +35008,7 @@ L1854:
 	AND $3, R17, R16
 	CBNZ R16, L1857
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
@@ -35054,16 +35088,16 @@ L1861:
 
 L1851:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F2
@@ -35077,7 +35111,7 @@ L1851:
 
 L1855:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee285a6 // add v6.2d, v13.2d, v2.2d
@@ -35125,7 +35159,7 @@ L1855:
 
 L1892:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $139, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -35138,16 +35172,18 @@ L1892:
 
 L1889:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -35156,7 +35192,7 @@ L1889:
 	AND $3, R17, R16
 	CBNZ R16, L1892
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -35229,9 +35265,9 @@ L1896:
 
 L1886:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
@@ -35246,7 +35282,7 @@ L1886:
 
 L1890:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48467 // add v7.2d, v3.2d, v4.2d
@@ -35301,7 +35337,7 @@ L1890:
 
 L1908:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $139, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35315,16 +35351,18 @@ L1908:
 
 L1905:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -35333,7 +35371,7 @@ L1905:
 	AND $3, R17, R16
 	CBNZ R16, L1908
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -35406,9 +35444,9 @@ L1912:
 
 L1901:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -35417,20 +35455,20 @@ L1901:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1904
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -35445,7 +35483,7 @@ L1901:
 
 L1906:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -35497,7 +35535,7 @@ L1906:
 
 L1904:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -35509,9 +35547,9 @@ L1904:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 1112(R0), F0
@@ -39712,9 +39750,9 @@ L1866:
 	MOVD R5, 856(R0)
 	FMOVQ F0, 1064(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -39742,11 +39780,11 @@ L1866:
 	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
 	WORD $0x6e205822 // mvn v2.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 1064(R0), F28
 	WORD $0x4e611f84 // bic v4.16b, v28.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -39763,12 +39801,12 @@ L1866:
 	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V2.B16, V29.B16
 	FMOVQ F29, 1400(R0)
 	WORD $0x4e221f84 // and v4.16b, v28.16b, v2.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -39779,14 +39817,14 @@ L1866:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 	WORD $0x4e641fa0 // bic v0.16b, v29.16b, v4.16b
 	WORD $0x4ea01c3a // orr v26.16b, v1.16b, v0.16b
 	FMOVQ F26, 1400(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 936(R0), F1
 	FMOVQ 952(R0), F0
 	FMOVQ F1, 1160(R0)
@@ -39797,10 +39835,10 @@ L1866:
 	VDUP R16, V4.D2
 	WORD $0x6e61e485 // fcmge v5.2d, v4.2d, v1.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e251f89 // and v9.16b, v28.16b, v5.16b
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	FMOVQ 1032(R0), F8
 	FMOVQ 1048(R0), F27
 
@@ -39825,15 +39863,15 @@ L1866:
 	// Before (event.go:47)
 	WORD $0x4ee43504 // cmgt v4.2d, v8.2d, v4.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
 	WORD $0x4e691ca5 // bic v5.16b, v5.16b, v9.16b
 	WORD $0x4ea51c85 // orr v5.16b, v4.16b, v5.16b
 	WORD $0x4e251f87 // and v7.16b, v28.16b, v5.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	VMOV V7.B16, V4.B16
 	WORD $0x6e611d04 // bsl v4.16b, v8.16b, v1.16b
 	FMOVQ F4, 1160(R0)
@@ -39847,11 +39885,11 @@ L1866:
 	WORD $0x6e7b1c06 // bsl v6.16b, v0.16b, v27.16b
 	FMOVQ F6, 1048(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x6e205b44 // mvn v4.16b, v26.16b
 	WORD $0x4e7a1f88 // bic v8.16b, v28.16b, v26.16b
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39863,7 +39901,7 @@ L1866:
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e211d07 // and v7.16b, v8.16b, v1.16b
 
 	// Before: branch (event.go:43)
@@ -39891,13 +39929,13 @@ L1866:
 	FMOVQ 1000(R0), F0
 	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
 	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
 	WORD $0x4e671c21 // bic v1.16b, v1.16b, v7.16b
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
 	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
 	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
@@ -39906,14 +39944,14 @@ L1879:
 	FMOVQ 1064(R0), F1
 	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1885
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -39929,7 +39967,7 @@ L1879:
 
 L1887:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	FMOVQ 1032(R0), F4
 	FMOVQ 1048(R0), F28
 	VMOV V1.B16, V0.B16
@@ -39960,16 +39998,16 @@ L1885:
 
 L1902:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1918
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -39984,9 +40022,9 @@ L1902:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -39994,7 +40032,7 @@ L1902:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 1304(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1128(R0)
@@ -40032,27 +40070,27 @@ L1925:
 	AND $3, R17, R16
 	CBZ R16, L1922
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1160(R0), F8
 	FMOVQ 1144(R0), F18
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1176(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1929
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F3
@@ -40090,9 +40128,9 @@ L1925:
 
 L1929:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
@@ -40103,14 +40141,14 @@ L1929:
 	FMOVQ 1272(R0), F6
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1934
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
@@ -40239,32 +40277,32 @@ L1941:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 1128(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1160(R0), F2
 	VMOV V2.B16, V5.B16
 	FMOVQ 1144(R0), F2
 	VMOV V2.B16, V4.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1176(R0), F2
 	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
 	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2002
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -40302,7 +40340,7 @@ L1941:
 
 L2002:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -40310,16 +40348,16 @@ L2002:
 	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
 	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
 	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
 	FMOVQ 1128(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 1128(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
 
 	// event (op.go:21)
@@ -40332,7 +40370,7 @@ L2002:
 	VDUP R16, V1.D2
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
@@ -40347,7 +40385,7 @@ L1934:
 	AND $3, R17, R16
 	CBZ R16, L1928
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -40357,7 +40395,7 @@ L1934:
 	// goesFirst (op.go:25)
 	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
@@ -41566,7 +41604,7 @@ L2012:
 
 L1928:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 1128(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 1128(R0)
@@ -41574,7 +41612,7 @@ L1928:
 
 L1922:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -41588,11 +41626,11 @@ L1922:
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 1400(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -41606,7 +41644,7 @@ L1922:
 	FMOVQ F28, 1400(R0)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41634,7 +41672,7 @@ L1922:
 	VDUP R16, V0.D2
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 1032(R0), F1
 	FMOVQ 1048(R0), F2
 
@@ -41658,7 +41696,7 @@ L1922:
 	// Before (event.go:47)
 	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4e651f80 // bic v0.16b, v28.16b, v5.16b
@@ -41734,7 +41772,7 @@ L2214:
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 1032(R0), F19
 	FMOVQ 1048(R0), F14
 
@@ -43012,7 +43050,7 @@ L2372:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 1032(R0), F0
 	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
 	FMOVQ F10, 1032(R0)
@@ -43022,7 +43060,7 @@ L2372:
 
 L2218:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -43045,7 +43083,7 @@ L2218:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 1000(R0), F1
 	FMOVQ 1512(R0), F29
 	VMOV V29.B16, V0.B16

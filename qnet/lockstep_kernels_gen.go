@@ -289,7 +289,7 @@ L26:
 	// ScheduleRanked (sim.go:79)
 	i179 = i172 | i178
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f180 = f90
 	i181 = i93
 
@@ -299,7 +299,7 @@ L26:
 	}
 L45:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f357 = f99
 	i358 = i101
 	f90 = f357
@@ -365,7 +365,7 @@ L92:
 	n394 = n389 | n395
 	i396 = n394
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f397 = f90
 	i398 = i93
 
@@ -375,7 +375,7 @@ L92:
 	}
 L107:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f563 = f99
 	i564 = i101
 	f90 = f563
@@ -392,7 +392,7 @@ L100:
 	goto L92
 L90:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	f567 = f90
 	i568 = i93
 
@@ -402,17 +402,17 @@ L90:
 		goto L154
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f573 = f567
 	i575 = i568
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f581 = f567
 	i583 = i568
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f587 = f37
 	i588 = i41
 
@@ -444,12 +444,12 @@ L157:
 		goto L162
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m605 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n607 = 1
 	s623 = k.Self
 	i642 = 281474976710655
@@ -461,9 +461,9 @@ L166:
 		goto L164
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n610, 33) {
 		goto L171
 	}
@@ -474,11 +474,11 @@ L166:
 	f624 = _math.Float64frombits(uint64(i622))
 	i625 = int64(s623[n621+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f628 = f624
 	i630 = i625
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f634 = f573
 	i635 = i575
 
@@ -505,7 +505,7 @@ L174:
 	i646 = i637
 	m647 = _truth(i646 < i622)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m648 = m605
 	m649 = m647 | m648
 	m605 = m649
@@ -513,9 +513,9 @@ L174:
 		goto L179
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f628 = f634
 	i630 = i635
 	f573 = f624
@@ -524,7 +524,7 @@ L174:
 L179:
 L178:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f650 = f628
 	i651 = i630
 	i652 = int64(_math.Float64bits(f650))
@@ -536,13 +536,13 @@ L178:
 		goto L156
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n657 = n610 + 1
 	n607 = n657
 	goto L166
 L164:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f659 = f573
 	i660 = i575
 
@@ -552,7 +552,7 @@ L164:
 	i662 = i661 ^ i663
 	f664 = _math.Float64frombits(uint64(i662))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f659
 	i41 = i660
 	f581 = f664
@@ -561,7 +561,7 @@ L164:
 L162:
 L161:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f665 = f573
 
 	// Fires (event.go:29)
@@ -575,7 +575,7 @@ L156:
 L154:
 L153:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f722 = f99
 	i723 = i101
 	f726 = f722
@@ -585,13 +585,13 @@ L153:
 	f733 = 1.7976931348623157e+308
 	m732 = _truth(f722 <= f733)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m737 = m732
 	if m732 == 0 {
 		goto L201
 	}
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 	f738 = f37
 	i739 = i41
 
@@ -621,7 +621,7 @@ L203:
 	i751 = i741
 	m752 = _truth(i751 < i750)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m753 = ^m752
 	m737 = m753
 	goto L200
@@ -633,11 +633,11 @@ L200:
 	}
 L209:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f805 = f726
 	i806 = i728
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f809 = f805
 	i811 = i806
 
@@ -647,25 +647,25 @@ L209:
 		goto L222
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f809 = 1.7976931348623157e+308
 	i811 = 9223372036854775807
 	goto L221
 L222:
 L221:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n820 = 0
 	s835 = k.Self
 	i854 = 281474976710655
 	i857 = -1
 L226:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n823 = n820
 	n825 = n823 + 1
 	if !_below(n825, 33) {
@@ -680,7 +680,7 @@ L226:
 	f840 = f836
 	i842 = i837
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f846 = f809
 	i847 = i811
 
@@ -710,16 +710,16 @@ L230:
 		goto L235
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f840 = f805
 	i842 = i806
 	goto L234
 L235:
 L234:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n823, 33) {
 		goto L238
 	}
@@ -735,7 +735,7 @@ L234:
 		goto L220
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n820 = n825
 	goto L226
 L220:
@@ -831,7 +831,7 @@ L62:
 	goto L1
 L84:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 5
 	m11 = -1
 	i13 = i301
@@ -839,17 +839,19 @@ L84:
 	goto L1
 L81:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s307 = k.Self
 	i306 = int64(s307[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i309 = i306 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i301 < i309) {
 		goto L84
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i312 = i301 << (1 & 63)
 	i316 = 8
 	m315 = _truth(i316 < i312)
@@ -935,15 +937,15 @@ L87:
 	goto L1
 L78:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f299 = f195
 	i300 = i197
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s302 = k.Self
 	i301 = int64(s302[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s304 = k.Self
 	i303 = int64(s304[n27+1344])
 	if i301 == i303 {
@@ -951,7 +953,7 @@ L78:
 	}
 L82:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i340 = 1
 	i339 = i301 + i340
 	s342 = k.Self
@@ -978,15 +980,15 @@ L82:
 	goto L79
 L44:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f187 = f180
 	i189 = i181
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f195 = f180
 	i197 = i181
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f201 = f37
 	i202 = i41
 
@@ -1018,12 +1020,12 @@ L48:
 		goto L53
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m223 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n225 = 1
 L57:
 	n228 = n225
@@ -1031,9 +1033,9 @@ L57:
 		goto L55
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n228, 33) {
 		goto L62
 	}
@@ -1046,11 +1048,11 @@ L57:
 	s249 = k.Self
 	i248 = int64(s249[n244+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f252 = f247
 	i254 = i248
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f258 = f187
 	i259 = i189
 
@@ -1079,7 +1081,7 @@ L65:
 	i270 = i261
 	m271 = _truth(i270 < i245)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m272 = m223
 	m273 = m271 | m272
 	m223 = m273
@@ -1087,9 +1089,9 @@ L65:
 		goto L70
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f252 = f258
 	i254 = i259
 	f187 = f247
@@ -1098,7 +1100,7 @@ L65:
 L70:
 L69:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f274 = f252
 	i275 = i254
 	i276 = int64(_math.Float64bits(f274))
@@ -1113,13 +1115,13 @@ L69:
 		goto L47
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n286 = n228 + 1
 	n225 = n286
 	goto L57
 L55:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f289 = f187
 	i290 = i189
 
@@ -1129,7 +1131,7 @@ L55:
 	i293 = i291 ^ i294
 	f295 = _math.Float64frombits(uint64(i293))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f289
 	i41 = i290
 	f195 = f295
@@ -1138,7 +1140,7 @@ L55:
 L53:
 L52:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f296 = f187
 
 	// Fires (event.go:29)
@@ -1174,7 +1176,7 @@ L124:
 	goto L1
 L146:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 10
 	m11 = -1
 	i13 = i511
@@ -1182,17 +1184,19 @@ L146:
 	goto L1
 L143:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s517 = k.Self
 	i516 = int64(s517[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i518 = i516 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i511 < i518) {
 		goto L146
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i521 = i511 << (1 & 63)
 	i523 = 8
 	m522 = _truth(i523 < i521)
@@ -1274,15 +1278,15 @@ L149:
 	goto L1
 L140:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f509 = f411
 	i510 = i413
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s512 = k.Self
 	i511 = int64(s512[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s514 = k.Self
 	i513 = int64(s514[n27+1344])
 	if i511 == i513 {
@@ -1290,7 +1294,7 @@ L140:
 	}
 L144:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i545 = 1
 	i544 = i511 + i545
 	s547 = k.Self
@@ -1317,15 +1321,15 @@ L144:
 	goto L141
 L106:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f403 = f397
 	i405 = i398
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f411 = f397
 	i413 = i398
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f417 = f37
 	i418 = i41
 
@@ -1357,12 +1361,12 @@ L110:
 		goto L115
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m435 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n437 = 1
 L119:
 	n440 = n437
@@ -1370,9 +1374,9 @@ L119:
 		goto L117
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n440, 33) {
 		goto L124
 	}
@@ -1385,11 +1389,11 @@ L119:
 	s460 = k.Self
 	i459 = int64(s460[n455+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f463 = f458
 	i465 = i459
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f469 = f403
 	i470 = i405
 
@@ -1418,7 +1422,7 @@ L127:
 	i481 = i472
 	m482 = _truth(i481 < i456)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m483 = m435
 	m484 = m482 | m483
 	m435 = m484
@@ -1426,9 +1430,9 @@ L127:
 		goto L132
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f463 = f469
 	i465 = i470
 	f403 = f458
@@ -1437,7 +1441,7 @@ L127:
 L132:
 L131:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f485 = f463
 	i486 = i465
 	i487 = int64(_math.Float64bits(f485))
@@ -1452,13 +1456,13 @@ L131:
 		goto L109
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n497 = n440 + 1
 	n437 = n497
 	goto L119
 L117:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f500 = f403
 	i501 = i405
 
@@ -1468,7 +1472,7 @@ L117:
 	i503 = i502 ^ i504
 	f505 = _math.Float64frombits(uint64(i503))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f500
 	i41 = i501
 	f411 = f505
@@ -1477,7 +1481,7 @@ L117:
 L115:
 L114:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f506 = f403
 
 	// Fires (event.go:29)
@@ -1497,7 +1501,7 @@ L171:
 	goto L1
 L193:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
 	i13 = i670
@@ -1505,17 +1509,19 @@ L193:
 	goto L1
 L190:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s676 = k.Self
 	i675 = int64(s676[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i677 = i675 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i670 < i677) {
 		goto L193
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i680 = i670 << (1 & 63)
 	i682 = 8
 	m681 = _truth(i682 < i680)
@@ -1583,15 +1589,15 @@ L196:
 	goto L1
 L187:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f668 = f581
 	i669 = i583
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s671 = k.Self
 	i670 = int64(s671[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s673 = k.Self
 	i672 = int64(s673[n27+1344])
 	if i670 == i672 {
@@ -1599,7 +1605,7 @@ L187:
 	}
 L191:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i704 = 1
 	i703 = i670 + i704
 	s706 = k.Self
@@ -1626,7 +1632,7 @@ L191:
 	goto L188
 L214:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
 	i13 = i755
@@ -1634,17 +1640,19 @@ L214:
 	goto L1
 L211:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s761 = k.Self
 	i760 = int64(s761[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i762 = i760 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i755 < i762) {
 		goto L214
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i764 = i755 << (1 & 63)
 	i766 = 8
 	m765 = _truth(i766 < i764)
@@ -1708,11 +1716,11 @@ L217:
 	goto L1
 L208:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s756 = k.Self
 	i755 = int64(s756[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s758 = k.Self
 	i757 = int64(s758[n27+1344])
 	if i755 == i757 {
@@ -1720,7 +1728,7 @@ L208:
 	}
 L212:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i788 = 1
 	i787 = i755 + i788
 	s790 = k.Self
@@ -1745,7 +1753,7 @@ L212:
 	s804 = k.Self
 	s804[n27+1376] = uint64(i787)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f726 = _math.Float64frombits(0x7ff0000000000000)
 	i728 = 0
 	goto L209
@@ -2679,7 +2687,7 @@ L915:
 	// ScheduleRankedAt (sim.go:90)
 	i5405 = i5401 | i5382
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f222 = f5391
 	i224 = i5405
 
@@ -3065,7 +3073,7 @@ L1225:
 	// ScheduleRanked (sim.go:79)
 	i6471 = i6463 | i6469
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f6472 = f213
 	i6473 = i216
 
@@ -3075,7 +3083,7 @@ L1225:
 	}
 L1257:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f6645 = f222
 	i6646 = i224
 	f213 = f6645
@@ -3261,7 +3269,7 @@ L1310:
 	// ScheduleRanked (sim.go:79)
 	i6703 = i6699 | i6704
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f6705 = f213
 	i6706 = i216
 
@@ -3271,7 +3279,7 @@ L1310:
 	}
 L1333:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f6870 = f222
 	i6871 = i224
 	f213 = f6870
@@ -3687,7 +3695,7 @@ L1614:
 	// ScheduleRanked (sim.go:79)
 	i7789 = i7783 | i7788
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f7790 = f213
 	i7791 = i216
 
@@ -3697,7 +3705,7 @@ L1614:
 	}
 L1630:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f7955 = f222
 	i7956 = i224
 	f213 = f7955
@@ -3853,7 +3861,7 @@ L1382:
 	// ScheduleRanked (sim.go:79)
 	i8002 = i7998 | i8001
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f8003 = f213
 	i8004 = i216
 
@@ -3863,7 +3871,7 @@ L1382:
 	}
 L1706:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f8165 = f222
 	i8166 = i224
 	f213 = f8165
@@ -4062,20 +4070,20 @@ L1917:
 	// nameOf (sim.go:154)
 	i8772 = i8768 | i6700
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f8773 = f213
 	i8774 = i216
 
 	// Name (event.go:32)
 	i8775 = i8774 & i8776
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8777 = _truth(i8775 == i8772)
 
 	// Fires (event.go:29)
 	m8778 = _truth(f8773 <= f6476)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8779 = m8777 & m8778
 	f8780 = f222
 	i8781 = i224
@@ -4083,13 +4091,13 @@ L1917:
 	// Name (event.go:32)
 	i8782 = i8781 & i8776
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8783 = _truth(i8782 == i8772)
 
 	// Fires (event.go:29)
 	m8784 = _truth(f8780 <= f6476)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8785 = m8783 & m8784
 	m8786 = m8779 | m8785
 	if m8786 != 0 {
@@ -4097,10 +4105,10 @@ L1917:
 	}
 L1943:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m8971 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n8973 = 1
 L2000:
 	n8976 = n8973
@@ -4119,9 +4127,9 @@ L2000:
 		goto L1998
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n8990 = n8976 + 1
 	if !_below(n8990, 33) {
 		goto L2008
@@ -4138,7 +4146,7 @@ L2000:
 	// Name (event.go:32)
 	i9010 = i8988 & i8776
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m9011 = _truth(i9010 == i8772)
 	m9012 = m8971
 	m9013 = m9011 | m9012
@@ -4147,35 +4155,35 @@ L2000:
 		goto L2012
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f9004 = f9000
 	i9006 = i9001
 	goto L2011
 L2012:
 L2011:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f9014 = f9004
 	i9015 = i9006
 	i9016 = int64(_math.Float64bits(f9014))
 	s192[n8985+208] = uint64(i9016)
 	s192[n8985+224] = uint64(i9015)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n8973 = n8990
 	goto L2000
 L1998:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m9019 = m8971
 	f9020 = f69
 
 	// Fires (event.go:29)
 	m9021 = _truth(f9020 <= f6476)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m9022 = m9021 &^ m9019
 	if m9022 != 0 {
 		goto L2015
@@ -4234,7 +4242,7 @@ L1911:
 	// nameOf (sim.go:154)
 	i9099 = i9090 | i9100
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f9101 = f213
 	i9102 = i216
 
@@ -4244,7 +4252,7 @@ L1911:
 	}
 L2039:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f9266 = f222
 	i9267 = i224
 	f213 = f9266
@@ -4290,20 +4298,20 @@ L2086:
 L1210:
 L1209:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f9915 = f213
 	i9916 = i216
 
 	// Fires (event.go:29)
 	m9917 = _truth(f9915 <= f6476)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m9921 = m9917
 	if m9917 == 0 {
 		goto L2291
 	}
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	f9922 = f69
 	i9923 = i73
 
@@ -4331,7 +4339,7 @@ L2293:
 	i9933 = i9925
 	m9934 = _truth(i9933 < i9932)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m9921 = m9934
 	goto L2290
 L2291:
@@ -4341,17 +4349,17 @@ L2290:
 		goto L2299
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f9938 = f9915
 	i9940 = i9916
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f9946 = f9915
 	i9948 = i9916
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f9952 = f69
 	i9953 = i73
 
@@ -4381,12 +4389,12 @@ L2302:
 		goto L2307
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m9968 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n9970 = 1
 L2311:
 	n9973 = n9970
@@ -4394,9 +4402,9 @@ L2311:
 		goto L2309
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n9973, 33) {
 		goto L2316
 	}
@@ -4407,11 +4415,11 @@ L2311:
 	f9985 = _math.Float64frombits(uint64(i9984))
 	i9986 = int64(s192[n9983+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f9989 = f9985
 	i9991 = i9986
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f9995 = f9938
 	i9996 = i9940
 
@@ -4438,7 +4446,7 @@ L2319:
 	i10005 = i9998
 	m10006 = _truth(i10005 < i9984)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m10007 = m9968
 	m10008 = m10006 | m10007
 	m9968 = m10008
@@ -4446,9 +4454,9 @@ L2319:
 		goto L2324
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f9989 = f9995
 	i9991 = i9996
 	f9938 = f9985
@@ -4457,7 +4465,7 @@ L2319:
 L2324:
 L2323:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f10009 = f9989
 	i10010 = i9991
 	i10011 = int64(_math.Float64bits(f10009))
@@ -4469,13 +4477,13 @@ L2323:
 		goto L2301
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n10015 = n9973 + 1
 	n9970 = n10015
 	goto L2311
 L2309:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f10017 = f9938
 	i10018 = i9940
 
@@ -4484,7 +4492,7 @@ L2309:
 	i10020 = i10019 ^ i5390
 	f10021 = _math.Float64frombits(uint64(i10020))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f10017
 	i73 = i10018
 	f9946 = f10021
@@ -4493,7 +4501,7 @@ L2309:
 L2307:
 L2306:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f10022 = f9938
 
 	// Fires (event.go:29)
@@ -4503,14 +4511,14 @@ L2306:
 L2333:
 L2301:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f213 = _math.Float64frombits(0x7ff0000000000000)
 	i216 = 0
 	goto L2298
 L2299:
 L2298:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f10078 = f69
 	i10079 = i73
 
@@ -4520,11 +4528,11 @@ L2298:
 	}
 L2346:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f12556 = f222
 	i12557 = i224
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f12560 = f12556
 	i12562 = i12557
 
@@ -4533,22 +4541,22 @@ L2346:
 		goto L3172
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f12560 = 1.7976931348623157e+308
 	i12562 = 9223372036854775807
 	goto L3171
 L3172:
 L3171:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n12568 = 0
 L3176:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n12571 = n12568
 	n12573 = n12571 + 1
 	if !_below(n12573, 33) {
@@ -4563,7 +4571,7 @@ L3176:
 	f12587 = f12583
 	i12589 = i12584
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f12593 = f12560
 	i12594 = i12562
 
@@ -4593,16 +4601,16 @@ L3180:
 		goto L3185
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f12587 = f12556
 	i12589 = i12557
 	goto L3184
 L3185:
 L3184:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n12571, 33) {
 		goto L3188
 	}
@@ -4618,7 +4626,7 @@ L3184:
 		goto L3170
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n12568 = n12573
 	goto L3176
 L3170:
@@ -14488,7 +14496,7 @@ L957:
 	// ScheduleRanked (sim.go:79)
 	i5543 = i5535 | i5541
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f5544 = f222
 	i5545 = i224
 	f213 = f5544
@@ -15612,7 +15620,7 @@ L1160:
 	i6173 = i6166 << (40 & 63)
 	i6174 = i6173 | i6165
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f6175 = f222
 	i6176 = i224
 	f213 = f6175
@@ -15874,7 +15882,7 @@ L1194:
 	i6303 = -281474976710656
 	i6302 = i6298 | i6303
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f6304 = f222
 	i6305 = i224
 	f213 = f6304
@@ -16025,7 +16033,7 @@ L1274:
 	goto L1
 L1296:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 73
 	m12 = -1
 	i14 = i6591
@@ -16033,17 +16041,19 @@ L1296:
 	goto L1
 L1293:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s6597 = k.Self
 	i6596 = int64(s6597[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i6598 = i6596 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i6591 < i6598) {
 		goto L1296
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i6601 = i6591 << (1 & 63)
 	i6603 = 8
 	m6602 = _truth(i6603 < i6601)
@@ -16257,15 +16267,15 @@ L1299:
 	goto L1
 L1290:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f6589 = f6487
 	i6590 = i6489
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s6592 = k.Self
 	i6591 = int64(s6592[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s6594 = k.Self
 	i6593 = int64(s6594[n28+1344])
 	if i6591 == i6593 {
@@ -16273,7 +16283,7 @@ L1290:
 	}
 L1294:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i6627 = 1
 	i6626 = i6591 + i6627
 	s6629 = k.Self
@@ -16300,15 +16310,15 @@ L1294:
 	goto L1291
 L1256:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f6479 = f6472
 	i6481 = i6473
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f6487 = f6472
 	i6489 = i6473
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f6493 = f69
 	i6494 = i73
 
@@ -16340,12 +16350,12 @@ L1260:
 		goto L1265
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m6513 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6515 = 1
 L1269:
 	n6518 = n6515
@@ -16353,9 +16363,9 @@ L1269:
 		goto L1267
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n6518, 33) {
 		goto L1274
 	}
@@ -16368,11 +16378,11 @@ L1269:
 	s6540 = k.Self
 	i6539 = int64(s6540[n6535+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f6543 = f6538
 	i6545 = i6539
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f6549 = f6479
 	i6550 = i6481
 
@@ -16401,7 +16411,7 @@ L1277:
 	i6561 = i6552
 	m6562 = _truth(i6561 < i6536)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m6563 = m6513
 	m6564 = m6562 | m6563
 	m6513 = m6564
@@ -16409,9 +16419,9 @@ L1277:
 		goto L1282
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f6543 = f6549
 	i6545 = i6550
 	f6479 = f6538
@@ -16420,7 +16430,7 @@ L1277:
 L1282:
 L1281:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f6565 = f6543
 	i6566 = i6545
 	i6567 = int64(_math.Float64bits(f6565))
@@ -16435,13 +16445,13 @@ L1281:
 		goto L1259
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6577 = n6518 + 1
 	n6515 = n6577
 	goto L1269
 L1267:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f6580 = f6479
 	i6581 = i6481
 
@@ -16451,7 +16461,7 @@ L1267:
 	i6583 = i6582 ^ i6584
 	f6585 = _math.Float64frombits(uint64(i6583))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f6580
 	i73 = i6581
 	f6487 = f6585
@@ -16460,7 +16470,7 @@ L1267:
 L1265:
 L1264:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f6586 = f6479
 
 	// Fires (event.go:29)
@@ -16520,7 +16530,7 @@ L1350:
 	goto L1
 L1372:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 79
 	m12 = -1
 	i14 = i6818
@@ -16528,17 +16538,19 @@ L1372:
 	goto L1
 L1369:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s6824 = k.Self
 	i6823 = int64(s6824[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i6825 = i6823 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i6818 < i6825) {
 		goto L1372
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i6828 = i6818 << (1 & 63)
 	i6830 = 8
 	m6829 = _truth(i6830 < i6828)
@@ -16752,15 +16764,15 @@ L1375:
 	goto L1
 L1366:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f6816 = f6718
 	i6817 = i6720
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s6819 = k.Self
 	i6818 = int64(s6819[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s6821 = k.Self
 	i6820 = int64(s6821[n28+1344])
 	if i6818 == i6820 {
@@ -16768,7 +16780,7 @@ L1366:
 	}
 L1370:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i6852 = 1
 	i6851 = i6818 + i6852
 	s6854 = k.Self
@@ -16795,15 +16807,15 @@ L1370:
 	goto L1367
 L1332:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f6710 = f6705
 	i6712 = i6706
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f6718 = f6705
 	i6720 = i6706
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f6724 = f69
 	i6725 = i73
 
@@ -16835,12 +16847,12 @@ L1336:
 		goto L1341
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m6742 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6744 = 1
 L1345:
 	n6747 = n6744
@@ -16848,9 +16860,9 @@ L1345:
 		goto L1343
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n6747, 33) {
 		goto L1350
 	}
@@ -16863,11 +16875,11 @@ L1345:
 	s6767 = k.Self
 	i6766 = int64(s6767[n6762+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f6770 = f6765
 	i6772 = i6766
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f6776 = f6710
 	i6777 = i6712
 
@@ -16896,7 +16908,7 @@ L1353:
 	i6788 = i6779
 	m6789 = _truth(i6788 < i6763)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m6790 = m6742
 	m6791 = m6789 | m6790
 	m6742 = m6791
@@ -16904,9 +16916,9 @@ L1353:
 		goto L1358
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f6770 = f6776
 	i6772 = i6777
 	f6710 = f6765
@@ -16915,7 +16927,7 @@ L1353:
 L1358:
 L1357:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f6792 = f6770
 	i6793 = i6772
 	i6794 = int64(_math.Float64bits(f6792))
@@ -16930,13 +16942,13 @@ L1357:
 		goto L1335
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6804 = n6747 + 1
 	n6744 = n6804
 	goto L1345
 L1343:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f6807 = f6710
 	i6808 = i6712
 
@@ -16946,7 +16958,7 @@ L1343:
 	i6810 = i6809 ^ i6811
 	f6812 = _math.Float64frombits(uint64(i6810))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f6807
 	i73 = i6808
 	f6718 = f6812
@@ -16955,7 +16967,7 @@ L1343:
 L1341:
 L1340:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f6813 = f6710
 
 	// Fires (event.go:29)
@@ -17062,7 +17074,7 @@ L1466:
 	goto L1
 L1488:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 91
 	m12 = -1
 	i14 = i7272
@@ -17070,17 +17082,19 @@ L1488:
 	goto L1
 L1485:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s7278 = k.Self
 	i7277 = int64(s7278[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i7279 = i7277 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i7272 < i7279) {
 		goto L1488
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i7282 = i7272 << (1 & 63)
 	i7284 = 8
 	m7283 = _truth(i7284 < i7282)
@@ -17314,15 +17328,15 @@ L1491:
 	goto L1
 L1482:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f7270 = f7172
 	i7271 = i7174
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s7273 = k.Self
 	i7272 = int64(s7273[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s7275 = k.Self
 	i7274 = int64(s7275[n28+1344])
 	if i7272 == i7274 {
@@ -17330,7 +17344,7 @@ L1482:
 	}
 L1486:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i7306 = 1
 	i7305 = i7272 + i7306
 	s7308 = k.Self
@@ -17357,15 +17371,15 @@ L1486:
 	goto L1483
 L1448:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f7164 = f7158
 	i7166 = i7159
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f7172 = f7158
 	i7174 = i7159
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f7178 = f69
 	i7179 = i73
 
@@ -17397,12 +17411,12 @@ L1452:
 		goto L1457
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m7196 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n7198 = 1
 L1461:
 	n7201 = n7198
@@ -17410,9 +17424,9 @@ L1461:
 		goto L1459
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n7201, 33) {
 		goto L1466
 	}
@@ -17425,11 +17439,11 @@ L1461:
 	s7221 = k.Self
 	i7220 = int64(s7221[n7216+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f7224 = f7219
 	i7226 = i7220
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f7230 = f7164
 	i7231 = i7166
 
@@ -17458,7 +17472,7 @@ L1469:
 	i7242 = i7233
 	m7243 = _truth(i7242 < i7217)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m7244 = m7196
 	m7245 = m7243 | m7244
 	m7196 = m7245
@@ -17466,9 +17480,9 @@ L1469:
 		goto L1474
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f7224 = f7230
 	i7226 = i7231
 	f7164 = f7219
@@ -17477,7 +17491,7 @@ L1469:
 L1474:
 L1473:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f7246 = f7224
 	i7247 = i7226
 	i7248 = int64(_math.Float64bits(f7246))
@@ -17492,13 +17506,13 @@ L1473:
 		goto L1451
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n7258 = n7201 + 1
 	n7198 = n7258
 	goto L1461
 L1459:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f7261 = f7164
 	i7262 = i7166
 
@@ -17508,7 +17522,7 @@ L1459:
 	i7264 = i7263 ^ i7265
 	f7266 = _math.Float64frombits(uint64(i7264))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f7261
 	i73 = i7262
 	f7172 = f7266
@@ -17517,7 +17531,7 @@ L1459:
 L1457:
 L1456:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f7267 = f7164
 
 	// Fires (event.go:29)
@@ -18029,7 +18043,7 @@ L1412:
 	i7157 = 281474976710656
 	i7156 = i7152 | i7157
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f7158 = f213
 	i7159 = i216
 
@@ -18040,7 +18054,7 @@ L1412:
 	}
 L1449:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f7324 = f222
 	i7325 = i224
 	f213 = f7324
@@ -19221,7 +19235,7 @@ L1647:
 	goto L1
 L1669:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 102
 	m12 = -1
 	i14 = i7903
@@ -19229,17 +19243,19 @@ L1669:
 	goto L1
 L1666:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s7909 = k.Self
 	i7908 = int64(s7909[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i7910 = i7908 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i7903 < i7910) {
 		goto L1669
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i7913 = i7903 << (1 & 63)
 	i7915 = 8
 	m7914 = _truth(i7915 < i7913)
@@ -19455,15 +19471,15 @@ L1672:
 	goto L1
 L1663:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f7901 = f7803
 	i7902 = i7805
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s7904 = k.Self
 	i7903 = int64(s7904[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s7906 = k.Self
 	i7905 = int64(s7906[n28+1344])
 	if i7903 == i7905 {
@@ -19471,7 +19487,7 @@ L1663:
 	}
 L1667:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i7937 = 1
 	i7936 = i7903 + i7937
 	s7939 = k.Self
@@ -19498,15 +19514,15 @@ L1667:
 	goto L1664
 L1629:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f7795 = f7790
 	i7797 = i7791
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f7803 = f7790
 	i7805 = i7791
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f7809 = f69
 	i7810 = i73
 
@@ -19538,12 +19554,12 @@ L1633:
 		goto L1638
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m7827 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n7829 = 1
 L1642:
 	n7832 = n7829
@@ -19551,9 +19567,9 @@ L1642:
 		goto L1640
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n7832, 33) {
 		goto L1647
 	}
@@ -19566,11 +19582,11 @@ L1642:
 	s7852 = k.Self
 	i7851 = int64(s7852[n7847+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f7855 = f7850
 	i7857 = i7851
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f7861 = f7795
 	i7862 = i7797
 
@@ -19599,7 +19615,7 @@ L1650:
 	i7873 = i7864
 	m7874 = _truth(i7873 < i7848)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m7875 = m7827
 	m7876 = m7874 | m7875
 	m7827 = m7876
@@ -19607,9 +19623,9 @@ L1650:
 		goto L1655
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f7855 = f7861
 	i7857 = i7862
 	f7795 = f7850
@@ -19618,7 +19634,7 @@ L1650:
 L1655:
 L1654:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f7877 = f7855
 	i7878 = i7857
 	i7879 = int64(_math.Float64bits(f7877))
@@ -19633,13 +19649,13 @@ L1654:
 		goto L1632
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n7889 = n7832 + 1
 	n7829 = n7889
 	goto L1642
 L1640:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f7892 = f7795
 	i7893 = i7797
 
@@ -19649,7 +19665,7 @@ L1640:
 	i7895 = i7894 ^ i7896
 	f7897 = _math.Float64frombits(uint64(i7895))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f7892
 	i73 = i7893
 	f7803 = f7897
@@ -19658,7 +19674,7 @@ L1640:
 L1638:
 L1637:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f7898 = f7795
 
 	// Fires (event.go:29)
@@ -19718,7 +19734,7 @@ L1723:
 	goto L1
 L1745:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 73
 	m12 = -1
 	i14 = i8115
@@ -19726,17 +19742,19 @@ L1745:
 	goto L1
 L1742:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s8121 = k.Self
 	i8120 = int64(s8121[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i8122 = i8120 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i8115 < i8122) {
 		goto L1745
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i8124 = i8115 << (1 & 63)
 	i8126 = 8
 	m8125 = _truth(i8126 < i8124)
@@ -19950,15 +19968,15 @@ L1748:
 	goto L1
 L1739:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f8113 = f8016
 	i8114 = i8018
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s8116 = k.Self
 	i8115 = int64(s8116[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s8118 = k.Self
 	i8117 = int64(s8118[n28+1344])
 	if i8115 == i8117 {
@@ -19966,7 +19984,7 @@ L1739:
 	}
 L1743:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i8148 = 1
 	i8147 = i8115 + i8148
 	s8150 = k.Self
@@ -19993,15 +20011,15 @@ L1743:
 	goto L1740
 L1705:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f8008 = f8003
 	i8010 = i8004
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f8016 = f8003
 	i8018 = i8004
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f8022 = f69
 	i8023 = i73
 
@@ -20033,12 +20051,12 @@ L1709:
 		goto L1714
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m8040 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8042 = 1
 L1718:
 	n8045 = n8042
@@ -20046,9 +20064,9 @@ L1718:
 		goto L1716
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n8045, 33) {
 		goto L1723
 	}
@@ -20061,11 +20079,11 @@ L1718:
 	s8064 = k.Self
 	i8063 = int64(s8064[n8059+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f8067 = f8062
 	i8069 = i8063
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f8073 = f8008
 	i8074 = i8010
 
@@ -20094,7 +20112,7 @@ L1726:
 	i8085 = i8076
 	m8086 = _truth(i8085 < i8060)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m8087 = m8040
 	m8088 = m8086 | m8087
 	m8040 = m8088
@@ -20102,9 +20120,9 @@ L1726:
 		goto L1731
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f8067 = f8073
 	i8069 = i8074
 	f8008 = f8062
@@ -20113,7 +20131,7 @@ L1726:
 L1731:
 L1730:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f8089 = f8067
 	i8090 = i8069
 	i8091 = int64(_math.Float64bits(f8089))
@@ -20128,13 +20146,13 @@ L1730:
 		goto L1708
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8101 = n8045 + 1
 	n8042 = n8101
 	goto L1718
 L1716:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f8104 = f8008
 	i8105 = i8010
 
@@ -20144,7 +20162,7 @@ L1716:
 	i8107 = i8106 ^ i8108
 	f8109 = _math.Float64frombits(uint64(i8107))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f8104
 	i73 = i8105
 	f8016 = f8109
@@ -20153,7 +20171,7 @@ L1716:
 L1714:
 L1713:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f8110 = f8008
 
 	// Fires (event.go:29)
@@ -20199,7 +20217,7 @@ L1829:
 	goto L1
 L1851:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 110
 	m12 = -1
 	i14 = i8421
@@ -20207,17 +20225,19 @@ L1851:
 	goto L1
 L1848:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s8427 = k.Self
 	i8426 = int64(s8427[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i8428 = i8426 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i8421 < i8428) {
 		goto L1851
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i8431 = i8421 << (1 & 63)
 	i8433 = 8
 	m8432 = _truth(i8433 < i8431)
@@ -20441,15 +20461,15 @@ L1854:
 	goto L1
 L1845:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f8419 = f8321
 	i8420 = i8323
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s8422 = k.Self
 	i8421 = int64(s8422[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s8424 = k.Self
 	i8423 = int64(s8424[n28+1344])
 	if i8421 == i8423 {
@@ -20457,7 +20477,7 @@ L1845:
 	}
 L1849:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i8455 = 1
 	i8454 = i8421 + i8455
 	s8457 = k.Self
@@ -20484,15 +20504,15 @@ L1849:
 	goto L1846
 L1811:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f8313 = f8307
 	i8315 = i8308
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f8321 = f8307
 	i8323 = i8308
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f8327 = f69
 	i8328 = i73
 
@@ -20524,12 +20544,12 @@ L1815:
 		goto L1820
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m8345 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8347 = 1
 L1824:
 	n8350 = n8347
@@ -20537,9 +20557,9 @@ L1824:
 		goto L1822
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n8350, 33) {
 		goto L1829
 	}
@@ -20552,11 +20572,11 @@ L1824:
 	s8370 = k.Self
 	i8369 = int64(s8370[n8365+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f8373 = f8368
 	i8375 = i8369
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f8379 = f8313
 	i8380 = i8315
 
@@ -20585,7 +20605,7 @@ L1832:
 	i8391 = i8382
 	m8392 = _truth(i8391 < i8366)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m8393 = m8345
 	m8394 = m8392 | m8393
 	m8345 = m8394
@@ -20593,9 +20613,9 @@ L1832:
 		goto L1837
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f8373 = f8379
 	i8375 = i8380
 	f8313 = f8368
@@ -20604,7 +20624,7 @@ L1832:
 L1837:
 L1836:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f8395 = f8373
 	i8396 = i8375
 	i8397 = int64(_math.Float64bits(f8395))
@@ -20619,13 +20639,13 @@ L1836:
 		goto L1814
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8407 = n8350 + 1
 	n8347 = n8407
 	goto L1824
 L1822:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f8410 = f8313
 	i8411 = i8315
 
@@ -20635,7 +20655,7 @@ L1822:
 	i8413 = i8412 ^ i8414
 	f8415 = _math.Float64frombits(uint64(i8413))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f8410
 	i73 = i8411
 	f8321 = f8415
@@ -20644,7 +20664,7 @@ L1822:
 L1820:
 L1819:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f8416 = f8313
 
 	// Fires (event.go:29)
@@ -20657,7 +20677,7 @@ L1814:
 	goto L1812
 L1801:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n8299 = 0
 L1806:
 	n8302 = n8299
@@ -20665,9 +20685,9 @@ L1806:
 		goto L1804
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f8307 = f213
 	i8308 = i216
 
@@ -20678,7 +20698,7 @@ L1806:
 	}
 L1812:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f8473 = f222
 	i8474 = i224
 	f213 = f8473
@@ -20686,7 +20706,7 @@ L1812:
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n8476 = n8302 + 1
 	n8299 = n8476
 	goto L1806
@@ -20708,7 +20728,7 @@ L1867:
 	goto L1
 L1880:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 110
 	m12 = -1
 	i14 = i8566
@@ -20716,17 +20736,19 @@ L1880:
 	goto L1
 L1877:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s8572 = k.Self
 	i8571 = int64(s8572[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i8573 = i8571 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i8566 < i8573) {
 		goto L1880
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i8575 = i8566 << (1 & 63)
 	i8577 = 8
 	m8576 = _truth(i8577 < i8575)
@@ -20955,18 +20977,18 @@ L1874:
 	i8559 = 1
 	i8558 = i8559 << (i8556 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s8561 = k.Self
 	i8560 = int64(s8561[n28+1392])
 	i8562 = i8560 | i8558
 	s8565 = k.Self
 	s8565[n28+1392] = uint64(i8562)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s8567 = k.Self
 	i8566 = int64(s8567[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s8569 = k.Self
 	i8568 = int64(s8569[n28+1344])
 	if i8566 == i8568 {
@@ -20974,7 +20996,7 @@ L1874:
 	}
 L1878:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i8599 = 1
 	i8598 = i8566 + i8599
 	s8601 = k.Self
@@ -21235,7 +21257,7 @@ L1756:
 	i8280 = 2199023255552
 	i8279 = i8272 | i8280
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f8281 = f213
 	i8282 = i216
 
@@ -21243,14 +21265,14 @@ L1756:
 	i8284 = 281474976710655
 	i8283 = i8282 & i8284
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8285 = _truth(i8283 == i8279)
 
 	// Fires (event.go:29)
 	f8287 = 1.7976931348623157e+308
 	m8286 = _truth(f8281 <= f8287)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8288 = m8285 & m8286
 	f8289 = f222
 	i8290 = i224
@@ -21259,14 +21281,14 @@ L1756:
 	i8292 = 281474976710655
 	i8291 = i8290 & i8292
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8293 = _truth(i8291 == i8279)
 
 	// Fires (event.go:29)
 	f8295 = 1.7976931348623157e+308
 	m8294 = _truth(f8289 <= f8295)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m8296 = m8293 & m8294
 	m8297 = m8288 | m8296
 	if m8297 != 0 {
@@ -21274,10 +21296,10 @@ L1756:
 	}
 L1802:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m8482 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n8484 = 1
 L1859:
 	n8487 = n8484
@@ -21299,9 +21321,9 @@ L1859:
 		goto L1857
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n8508 = n8487 + 1
 	if !_below(n8508, 33) {
 		goto L1867
@@ -21321,7 +21343,7 @@ L1859:
 	i8535 = 281474976710655
 	i8534 = i8503 & i8535
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m8536 = _truth(i8534 == i8279)
 	m8537 = m8482
 	m8538 = m8536 | m8537
@@ -21330,16 +21352,16 @@ L1859:
 		goto L1871
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f8528 = f8523
 	i8530 = i8524
 	goto L1870
 L1871:
 L1870:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f8539 = f8528
 	i8540 = i8530
 	i8541 = int64(_math.Float64bits(f8539))
@@ -21348,12 +21370,12 @@ L1870:
 	s8547 = k.Self
 	s8547[n8499+224] = uint64(i8540)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n8484 = n8508
 	goto L1859
 L1857:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m8549 = m8482
 	f8550 = f69
 
@@ -21361,7 +21383,7 @@ L1857:
 	f8552 = 1.7976931348623157e+308
 	m8551 = _truth(f8550 <= f8552)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m8553 = m8551 &^ m8549
 	if m8553 != 0 {
 		goto L1874
@@ -21611,7 +21633,7 @@ L1970:
 	goto L1
 L1992:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 119
 	m12 = -1
 	i14 = i8910
@@ -21619,17 +21641,19 @@ L1992:
 	goto L1
 L1989:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s8916 = k.Self
 	i8915 = int64(s8916[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i8917 = i8915 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i8910 < i8917) {
 		goto L1992
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i8920 = i8910 << (1 & 63)
 	i8922 = 8
 	m8921 = _truth(i8922 < i8920)
@@ -21837,15 +21861,15 @@ L1995:
 	goto L1
 L1986:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f8908 = f8810
 	i8909 = i8812
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s8911 = k.Self
 	i8910 = int64(s8911[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s8913 = k.Self
 	i8912 = int64(s8913[n28+1344])
 	if i8910 == i8912 {
@@ -21853,7 +21877,7 @@ L1986:
 	}
 L1990:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i8944 = 1
 	i8943 = i8910 + i8944
 	s8946 = k.Self
@@ -21880,15 +21904,15 @@ L1990:
 	goto L1987
 L1952:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f8802 = f8796
 	i8804 = i8797
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f8810 = f8796
 	i8812 = i8797
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f8816 = f69
 	i8817 = i73
 
@@ -21920,12 +21944,12 @@ L1956:
 		goto L1961
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m8834 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8836 = 1
 L1965:
 	n8839 = n8836
@@ -21933,9 +21957,9 @@ L1965:
 		goto L1963
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n8839, 33) {
 		goto L1970
 	}
@@ -21948,11 +21972,11 @@ L1965:
 	s8859 = k.Self
 	i8858 = int64(s8859[n8854+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f8862 = f8857
 	i8864 = i8858
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f8868 = f8802
 	i8869 = i8804
 
@@ -21981,7 +22005,7 @@ L1973:
 	i8880 = i8871
 	m8881 = _truth(i8880 < i8855)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m8882 = m8834
 	m8883 = m8881 | m8882
 	m8834 = m8883
@@ -21989,9 +22013,9 @@ L1973:
 		goto L1978
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f8862 = f8868
 	i8864 = i8869
 	f8802 = f8857
@@ -22000,7 +22024,7 @@ L1973:
 L1978:
 L1977:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f8884 = f8862
 	i8885 = i8864
 	i8886 = int64(_math.Float64bits(f8884))
@@ -22015,13 +22039,13 @@ L1977:
 		goto L1955
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8896 = n8839 + 1
 	n8836 = n8896
 	goto L1965
 L1963:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f8899 = f8802
 	i8900 = i8804
 
@@ -22031,7 +22055,7 @@ L1963:
 	i8902 = i8901 ^ i8903
 	f8904 = _math.Float64frombits(uint64(i8902))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f8899
 	i73 = i8900
 	f8810 = f8904
@@ -22040,7 +22064,7 @@ L1963:
 L1961:
 L1960:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f8905 = f8802
 
 	// Fires (event.go:29)
@@ -22053,7 +22077,7 @@ L1955:
 	goto L1953
 L1942:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n8788 = 0
 L1947:
 	n8791 = n8788
@@ -22061,9 +22085,9 @@ L1947:
 		goto L1945
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f8796 = f213
 	i8797 = i216
 
@@ -22074,7 +22098,7 @@ L1947:
 	}
 L1953:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f8962 = f222
 	i8963 = i224
 	f213 = f8962
@@ -22082,7 +22106,7 @@ L1953:
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n8965 = n8791 + 1
 	n8788 = n8965
 	goto L1947
@@ -22104,7 +22128,7 @@ L2008:
 	goto L1
 L2021:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 119
 	m12 = -1
 	i14 = i9034
@@ -22112,17 +22136,19 @@ L2021:
 	goto L1
 L2018:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s9040 = k.Self
 	i9039 = int64(s9040[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i9041 = i9039 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i9034 < i9041) {
 		goto L2021
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i9043 = i9034 << (1 & 63)
 	i9045 = 8
 	m9044 = _truth(i9045 < i9043)
@@ -22335,18 +22361,18 @@ L2015:
 	i9027 = 1
 	i9026 = i9027 << (i9024 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s9029 = k.Self
 	i9028 = int64(s9029[n28+1392])
 	i9030 = i9028 | i9026
 	s9033 = k.Self
 	s9033[n28+1392] = uint64(i9030)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s9035 = k.Self
 	i9034 = int64(s9035[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s9037 = k.Self
 	i9036 = int64(s9037[n28+1344])
 	if i9034 == i9036 {
@@ -22354,7 +22380,7 @@ L2015:
 	}
 L2019:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i9067 = 1
 	i9066 = i9034 + i9067
 	s9069 = k.Self
@@ -22405,7 +22431,7 @@ L2056:
 	goto L1
 L2078:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 126
 	m12 = -1
 	i14 = i9214
@@ -22413,17 +22439,19 @@ L2078:
 	goto L1
 L2075:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s9220 = k.Self
 	i9219 = int64(s9220[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i9221 = i9219 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i9214 < i9221) {
 		goto L2078
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i9224 = i9214 << (1 & 63)
 	i9226 = 8
 	m9225 = _truth(i9226 < i9224)
@@ -22631,15 +22659,15 @@ L2081:
 	goto L1
 L2072:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f9212 = f9114
 	i9213 = i9116
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s9215 = k.Self
 	i9214 = int64(s9215[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s9217 = k.Self
 	i9216 = int64(s9217[n28+1344])
 	if i9214 == i9216 {
@@ -22647,7 +22675,7 @@ L2072:
 	}
 L2076:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i9248 = 1
 	i9247 = i9214 + i9248
 	s9250 = k.Self
@@ -22674,15 +22702,15 @@ L2076:
 	goto L2073
 L2038:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f9106 = f9101
 	i9108 = i9102
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f9114 = f9101
 	i9116 = i9102
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f9120 = f69
 	i9121 = i73
 
@@ -22714,12 +22742,12 @@ L2042:
 		goto L2047
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m9138 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n9140 = 1
 L2051:
 	n9143 = n9140
@@ -22727,9 +22755,9 @@ L2051:
 		goto L2049
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n9143, 33) {
 		goto L2056
 	}
@@ -22742,11 +22770,11 @@ L2051:
 	s9163 = k.Self
 	i9162 = int64(s9163[n9158+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f9166 = f9161
 	i9168 = i9162
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f9172 = f9106
 	i9173 = i9108
 
@@ -22775,7 +22803,7 @@ L2059:
 	i9184 = i9175
 	m9185 = _truth(i9184 < i9159)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m9186 = m9138
 	m9187 = m9185 | m9186
 	m9138 = m9187
@@ -22783,9 +22811,9 @@ L2059:
 		goto L2064
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f9166 = f9172
 	i9168 = i9173
 	f9106 = f9161
@@ -22794,7 +22822,7 @@ L2059:
 L2064:
 L2063:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f9188 = f9166
 	i9189 = i9168
 	i9190 = int64(_math.Float64bits(f9188))
@@ -22809,13 +22837,13 @@ L2063:
 		goto L2041
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n9200 = n9143 + 1
 	n9140 = n9200
 	goto L2051
 L2049:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f9203 = f9106
 	i9204 = i9108
 
@@ -22825,7 +22853,7 @@ L2049:
 	i9206 = i9205 ^ i9207
 	f9208 = _math.Float64frombits(uint64(i9206))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f9203
 	i73 = i9204
 	f9114 = f9208
@@ -22834,7 +22862,7 @@ L2049:
 L2047:
 L2046:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f9209 = f9106
 
 	// Fires (event.go:29)
@@ -22904,7 +22932,7 @@ L2152:
 	goto L1
 L2174:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 131
 	m12 = -1
 	i14 = i9543
@@ -22912,17 +22940,19 @@ L2174:
 	goto L1
 L2171:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s9549 = k.Self
 	i9548 = int64(s9549[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i9550 = i9548 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i9543 < i9550) {
 		goto L2174
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i9553 = i9543 << (1 & 63)
 	i9555 = 8
 	m9554 = _truth(i9555 < i9553)
@@ -23116,15 +23146,15 @@ L2177:
 	goto L1
 L2168:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f9541 = f9443
 	i9542 = i9445
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s9544 = k.Self
 	i9543 = int64(s9544[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s9546 = k.Self
 	i9545 = int64(s9546[n28+1344])
 	if i9543 == i9545 {
@@ -23132,7 +23162,7 @@ L2168:
 	}
 L2172:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i9577 = 1
 	i9576 = i9543 + i9577
 	s9579 = k.Self
@@ -23159,15 +23189,15 @@ L2172:
 	goto L2169
 L2134:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f9435 = f9429
 	i9437 = i9430
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f9443 = f9429
 	i9445 = i9430
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f9449 = f69
 	i9450 = i73
 
@@ -23199,12 +23229,12 @@ L2138:
 		goto L2143
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m9467 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n9469 = 1
 L2147:
 	n9472 = n9469
@@ -23212,9 +23242,9 @@ L2147:
 		goto L2145
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n9472, 33) {
 		goto L2152
 	}
@@ -23227,11 +23257,11 @@ L2147:
 	s9492 = k.Self
 	i9491 = int64(s9492[n9487+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f9495 = f9490
 	i9497 = i9491
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f9501 = f9435
 	i9502 = i9437
 
@@ -23260,7 +23290,7 @@ L2155:
 	i9513 = i9504
 	m9514 = _truth(i9513 < i9488)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m9515 = m9467
 	m9516 = m9514 | m9515
 	m9467 = m9516
@@ -23268,9 +23298,9 @@ L2155:
 		goto L2160
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f9495 = f9501
 	i9497 = i9502
 	f9435 = f9490
@@ -23279,7 +23309,7 @@ L2155:
 L2160:
 L2159:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f9517 = f9495
 	i9518 = i9497
 	i9519 = int64(_math.Float64bits(f9517))
@@ -23294,13 +23324,13 @@ L2159:
 		goto L2137
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n9529 = n9472 + 1
 	n9469 = n9529
 	goto L2147
 L2145:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f9532 = f9435
 	i9533 = i9437
 
@@ -23310,7 +23340,7 @@ L2145:
 	i9535 = i9534 ^ i9536
 	f9537 = _math.Float64frombits(uint64(i9535))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f9532
 	i73 = i9533
 	f9443 = f9537
@@ -23319,7 +23349,7 @@ L2145:
 L2143:
 L2142:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f9538 = f9435
 
 	// Fires (event.go:29)
@@ -23527,7 +23557,7 @@ L2127:
 	i9427 = i9421 << (40 & 63)
 	i9428 = i9427 | i9420
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f9429 = f213
 	i9430 = i216
 
@@ -23538,7 +23568,7 @@ L2127:
 	}
 L2135:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f9595 = f222
 	i9596 = i224
 	f213 = f9595
@@ -23587,7 +23617,7 @@ L2260:
 	goto L1
 L2282:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 136
 	m12 = -1
 	i14 = i9862
@@ -23595,17 +23625,19 @@ L2282:
 	goto L1
 L2279:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s9868 = k.Self
 	i9867 = int64(s9868[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i9869 = i9867 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i9862 < i9869) {
 		goto L2282
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i9871 = i9862 << (1 & 63)
 	i9873 = 8
 	m9872 = _truth(i9873 < i9871)
@@ -23787,15 +23819,15 @@ L2285:
 	goto L1
 L2276:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f9860 = f9762
 	i9861 = i9764
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s9863 = k.Self
 	i9862 = int64(s9863[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s9865 = k.Self
 	i9864 = int64(s9865[n28+1344])
 	if i9862 == i9864 {
@@ -23803,7 +23835,7 @@ L2276:
 	}
 L2280:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i9895 = 1
 	i9894 = i9862 + i9895
 	s9897 = k.Self
@@ -23830,15 +23862,15 @@ L2280:
 	goto L2277
 L2242:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f9754 = f9748
 	i9756 = i9749
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f9762 = f9748
 	i9764 = i9749
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f9768 = f69
 	i9769 = i73
 
@@ -23870,12 +23902,12 @@ L2246:
 		goto L2251
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m9786 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n9788 = 1
 L2255:
 	n9791 = n9788
@@ -23883,9 +23915,9 @@ L2255:
 		goto L2253
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n9791, 33) {
 		goto L2260
 	}
@@ -23898,11 +23930,11 @@ L2255:
 	s9811 = k.Self
 	i9810 = int64(s9811[n9806+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f9814 = f9809
 	i9816 = i9810
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f9820 = f9754
 	i9821 = i9756
 
@@ -23931,7 +23963,7 @@ L2263:
 	i9832 = i9823
 	m9833 = _truth(i9832 < i9807)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m9834 = m9786
 	m9835 = m9833 | m9834
 	m9786 = m9835
@@ -23939,9 +23971,9 @@ L2263:
 		goto L2268
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f9814 = f9820
 	i9816 = i9821
 	f9754 = f9809
@@ -23950,7 +23982,7 @@ L2263:
 L2268:
 L2267:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f9836 = f9814
 	i9837 = i9816
 	i9838 = int64(_math.Float64bits(f9836))
@@ -23965,13 +23997,13 @@ L2267:
 		goto L2245
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n9848 = n9791 + 1
 	n9788 = n9848
 	goto L2255
 L2253:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f9851 = f9754
 	i9852 = i9756
 
@@ -23981,7 +24013,7 @@ L2253:
 	i9854 = i9853 ^ i9855
 	f9856 = _math.Float64frombits(uint64(i9854))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f69 = f9851
 	i73 = i9852
 	f9762 = f9856
@@ -23990,7 +24022,7 @@ L2253:
 L2251:
 L2250:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f9857 = f9754
 
 	// Fires (event.go:29)
@@ -24301,7 +24333,7 @@ L2195:
 	i9747 = -281474976710656
 	i9746 = i9744 | i9747
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f9748 = f213
 	i9749 = i216
 
@@ -24312,7 +24344,7 @@ L2195:
 	}
 L2243:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f9913 = f222
 	i9914 = i224
 	f213 = f9913
@@ -24468,7 +24500,7 @@ L2316:
 	goto L1
 L2338:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 139
 	m12 = -1
 	i14 = i10026
@@ -24476,17 +24508,19 @@ L2338:
 	goto L1
 L2335:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s10032 = k.Self
 	i10031 = int64(s10032[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i10033 = i10031 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i10026 < i10033) {
 		goto L2338
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i10036 = i10026 << (1 & 63)
 	i10038 = 8
 	m10037 = _truth(i10038 < i10036)
@@ -24664,15 +24698,15 @@ L2341:
 	goto L1
 L2332:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f10024 = f9946
 	i10025 = i9948
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s10027 = k.Self
 	i10026 = int64(s10027[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s10029 = k.Self
 	i10028 = int64(s10029[n28+1344])
 	if i10026 == i10028 {
@@ -24680,7 +24714,7 @@ L2332:
 	}
 L2336:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i10060 = 1
 	i10059 = i10026 + i10060
 	s10062 = k.Self
@@ -24707,7 +24741,7 @@ L2336:
 	goto L2333
 L2389:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 139
 	m12 = -1
 	i14 = i10081
@@ -24715,17 +24749,19 @@ L2389:
 	goto L1
 L2386:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s10190 = k.Self
 	i10189 = int64(s10190[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i10191 = i10189 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i10081 < i10191) {
 		goto L2389
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i10193 = i10081 << (1 & 63)
 	i10195 = 8
 	m10194 = _truth(i10195 < i10193)
@@ -24907,7 +24943,7 @@ L2392:
 	goto L1
 L2383:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s10187 = k.Self
 	i10186 = int64(s10187[n28+1344])
 	if i10081 == i10186 {
@@ -24915,7 +24951,7 @@ L2383:
 	}
 L2387:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i10217 = 1
 	i10216 = i10081 + i10217
 	s10219 = k.Self
@@ -24942,7 +24978,7 @@ L2387:
 	goto L2384
 L2405:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 139
 	m12 = -1
 	i14 = i10240
@@ -24950,17 +24986,19 @@ L2405:
 	goto L1
 L2402:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s10246 = k.Self
 	i10245 = int64(s10246[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i10247 = i10245 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i10240 < i10247) {
 		goto L2405
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i10249 = i10240 << (1 & 63)
 	i10251 = 8
 	m10250 = _truth(i10251 < i10249)
@@ -27075,9 +27113,9 @@ L3038:
 	goto L1
 L2345:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s10082 = k.Self
 	i10081 = int64(s10082[n28+1376])
 	i10084 = 2
@@ -27096,13 +27134,13 @@ L2345:
 	m10094 = _truth(i10093 < i10083)
 	m10095 = ^m10094
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m10099 = m10095
 	if m10094 != 0 {
 		goto L2349
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s10101 = k.Self
 	i10100 = int64(s10101[n28+1392])
 	s10103 = k.Self
@@ -27116,13 +27154,13 @@ L2349:
 L2348:
 	m10107 = m10099
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m10111 = m10107
 	if m10107 == 0 {
 		goto L2353
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s10113 = k.Self
 	i10112 = int64(s10113[n28+240])
 	f10114 = _math.Float64frombits(uint64(i10112))
@@ -27131,7 +27169,7 @@ L2348:
 	f10116 = 1.7976931348623157e+308
 	m10115 = _truth(f10114 <= f10116)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m10117 = ^m10115
 	m10111 = m10117
 	goto L2352
@@ -27139,7 +27177,7 @@ L2353:
 L2352:
 	m10118 = m10111
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f10119 = f213
 	i10120 = i216
 	f10123 = f10119
@@ -27149,13 +27187,13 @@ L2352:
 	f10130 = 1.7976931348623157e+308
 	m10129 = _truth(f10119 <= f10130)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m10134 = m10129
 	if m10129 == 0 {
 		goto L2357
 	}
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	f10135 = f222
 	i10136 = i224
 
@@ -27185,7 +27223,7 @@ L2359:
 	i10148 = i10138
 	m10149 = _truth(i10148 < i10147)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m10134 = m10149
 	goto L2356
 L2357:
@@ -27195,9 +27233,9 @@ L2356:
 		goto L2365
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	f10151 = f222
 	i10152 = i224
 	f10123 = f10151
@@ -27208,14 +27246,14 @@ L2356:
 L2365:
 L2364:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m10153 = ^m10118
 	m10157 = m10153
 	if m10118 != 0 {
 		goto L2369
 	}
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	f10158 = f222
 	i10159 = i224
 
@@ -27223,7 +27261,7 @@ L2364:
 	f10161 = 1.7976931348623157e+308
 	m10160 = _truth(f10158 <= f10161)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m10165 = m10160
 	if m10160 == 0 {
 		goto L2372
@@ -27257,7 +27295,7 @@ L2374:
 	i10177 = i10167
 	m10178 = _truth(i10177 < i10176)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m10179 = ^m10178
 	m10165 = m10179
 	goto L2371
@@ -27265,7 +27303,7 @@ L2372:
 L2371:
 	m10180 = m10165
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m10157 = m10180
 	goto L2368
 L2369:
@@ -27275,9 +27313,9 @@ L2368:
 		goto L2381
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f10182 = f10123
 	i10183 = i10125
 
@@ -27288,7 +27326,7 @@ L2368:
 	}
 L2384:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	f10234 = f222
 	i10235 = i224
 	f10123 = f10234
@@ -27302,9 +27340,9 @@ L2380:
 		goto L2397
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f10236 = f10123
 	i10237 = i10125
 
@@ -27314,13 +27352,13 @@ L2380:
 		goto L2400
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s10241 = k.Self
 	i10240 = int64(s10241[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s10243 = k.Self
 	i10242 = int64(s10243[n28+1344])
 	if i10240 == i10242 {
@@ -27328,7 +27366,7 @@ L2380:
 	}
 L2403:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i10273 = 1
 	i10272 = i10240 + i10273
 	s10275 = k.Self
@@ -27356,7 +27394,7 @@ L2403:
 L2400:
 L2399:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s10291 = k.Self
 	i10290 = int64(s10291[n28+1376])
 	s10293 = k.Self
@@ -27365,9 +27403,9 @@ L2399:
 		goto L2413
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f45 = _math.Float64frombits(0xfff0000000000000)
 	goto L2412
 L2413:
@@ -27375,13 +27413,13 @@ L2412:
 	goto L2396
 L2397:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f10296 = f10123
 	i10297 = i10125
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s10299 = k.Self
 	i10298 = int64(s10299[n28+1376])
 	i10300 = i10298
@@ -27392,9 +27430,9 @@ L2397:
 		goto L2418
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i10307 = 1
 	i10306 = i10298 + i10307
 	i10300 = i10306
@@ -27402,7 +27440,7 @@ L2397:
 L2418:
 L2417:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i10308 = 0
 	s10325 = k.Self
 	m10333 = -1
@@ -27432,20 +27470,20 @@ L2423:
 		goto L2421
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f10317 = f10296
 	i10319 = i10297
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i10312 < i10298) {
 		goto L2430
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i10324 = int64(s10325[n28+1328])
 	i10326 = int64(uint64(i10324) >> (3 & 63))
 	i10327 = int64(s10325[n28+1344])
@@ -27471,11 +27509,11 @@ L2423:
 L2430:
 L2429:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f10337 = f10317
 	i10338 = i10319
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f10341 = f10337
 	i10343 = i10338
 	i10347 = 0
@@ -27485,9 +27523,9 @@ L2429:
 		goto L2437
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i10354 = 0
 
 	// bucketOf (index.go:42)
@@ -27561,24 +27599,24 @@ L2447:
 	// unindex (index.go:75)
 	i10613 = i10354
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i10347 = i10613
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i10614 = i10312 + i10393
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f10617 = f10296
 	i10619 = i10297
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i10614 < i10298) {
 		goto L2516
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i10624 = int64(s10325[n28+1328])
 	i10625 = int64(uint64(i10624) >> (3 & 63))
 	i10626 = int64(s10325[n28+1344])
@@ -27604,7 +27642,7 @@ L2447:
 L2516:
 L2515:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f10633 = f10617
 	i10634 = i10619
 
@@ -27613,9 +27651,9 @@ L2515:
 		goto L2523
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f10341 = f10633
 	i10343 = i10634
 	i10308 = i10614
@@ -27623,7 +27661,7 @@ L2515:
 L2523:
 L2522:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m10636 = _truth(i10613 == i10398)
 	f10637 = f10341
 
@@ -27635,7 +27673,7 @@ L2522:
 	// Fires (event.go:29)
 	m10642 = _truth(f10641 <= f10643)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m10644 = m10636 &^ m10642
 	if m10644 != 0 {
 		goto L2428
@@ -27644,7 +27682,7 @@ L2522:
 L2437:
 L2436:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f10645 = f10341
 	i10646 = i10343
 
@@ -27656,7 +27694,7 @@ L2436:
 	// goesFirst (op.go:25)
 	m10650 = _truth(i10647 < i10398)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i10651 = i10347
 	i10652 = i10651
 
@@ -28927,25 +28965,25 @@ L2772:
 L2531:
 L2428:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i11477 = i10308
 	i11478 = i11477 + i10393
 	i10308 = i11478
 	goto L2423
 L2421:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i11481 = 0
 	s11482 = k.Self
 	s11482[n28+1376] = uint64(i11481)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m11486 = m10118
 	if m10118 == 0 {
 		goto L2841
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s11488 = k.Self
 	i11487 = int64(s11488[n28+1888])
 	i11490 = 0
@@ -28960,7 +28998,7 @@ L2840:
 		goto L2845
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s11497 = k.Self
 	i11496 = int64(s11497[n28+1440])
 	s11499 = k.Self
@@ -28976,7 +29014,7 @@ L2840:
 	i11505 = -281474976710656
 	i11504 = i11502 & i11505
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f11506 = f222
 	i11507 = i224
 
@@ -29005,7 +29043,7 @@ L2847:
 	i11518 = i11509
 	m11519 = _truth(i11518 < i11500)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m11520 = ^m11519
 	m11495 = m11520
 	goto L2844
@@ -29049,7 +29087,7 @@ L2844:
 		i11540 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f11543 = f222
 	i11544 = i224
 
@@ -30129,14 +30167,14 @@ L3165:
 	s12544 = k.Self
 	s12544[n28+1456] = uint64(i12538)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f222 = f11528
 	i224 = i11540
 	goto L2852
 L2853:
 L2852:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s12546 = k.Self
 	i12545 = int64(s12546[n28+1440])
 	s12548 = k.Self
@@ -30153,7 +30191,7 @@ L2852:
 	i12555 = -281474976710656
 	i12554 = i12552 & i12555
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f69 = f12551
 	i73 = i12554
 L2396:

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 	"github.com/lockstep/lockstep/unified"
@@ -17,12 +18,12 @@ type batch struct {
 	lanes  []lane
 	queued *eventlist.Queued // nil unless a queue is named
 
-	path    Path  // of the next round: Lanes or Scalar
-	current int   // the lane that a scalar round runs
-	hungry  bool  // the path has changed, so there may be room for jobs though none has ended
-	lead    int64 // see ledger.lead; what the ledger has not yet taken
-	// guarded says that a scalar round must look out for a conversion whose result differs
-	// from the kernels', and diverged that one has met it.
+	mode      mode         // of the next round
+	current   int          // the lane that a scalar round runs
+	wantsJobs bool         // the mode has changed, so there may be room for jobs though none has ended
+	eventsIn  [modes]int64 // since the ledger last took them
+	// guarded says that scalar rounds must look out for a conversion that is out of range.
+	// diverged says that one has met something on which the kernels may not agree.
 	guarded, diverged bool
 
 	// A lane with a job is in one of the first two between rounds.
@@ -43,15 +44,15 @@ type outcome struct {
 	failure    *Error
 }
 
-// newBatch returns a batch for a path. With Faster, it can take both, and starts in lanes.
+// newBatch returns a batch for a path. One for the Faster path can take every mode.
 func (e *experiment) newBatch(path Path, width int) *batch {
 	if path == Scalar {
 		width = 1
 	}
-	b := &batch{experiment: e, machine: e.newMachine(width, path != Scalar), lanes: make([]lane, width), path: Lanes}
+	b := &batch{experiment: e, machine: e.newMachine(width, path != Scalar), lanes: make([]lane, width)}
 	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
 	if path == Scalar {
-		b.path = Scalar
+		b.mode = scalarMode
 	}
 	b.guarded = path == Faster && e.guardsConversions
 	if e.Queue != calendar.Auto {
@@ -67,9 +68,9 @@ func (e *experiment) newBatch(path Path, width int) *batch {
 	return b
 }
 
-// room returns how many jobs the batch can put to use on its path.
+// room returns how many jobs the batch can put to use in its mode.
 func (b *batch) room() int {
-	if b.path == Scalar {
+	if b.mode == scalarMode {
 		return 1
 	}
 	return len(b.lanes)
@@ -89,12 +90,12 @@ func (b *batch) drop(lane int) {
 	b.ending.Clear(lane)
 }
 
-// round gives so many events at most to each lane with a job, or on the scalar path to
-// one. It reports how many they ran in all, and the most that one ran.
+// round gives a budget of events to each lane with a job, or in scalarMode to one.
+// It reports how many they ran in all, and the most that one ran.
 func (b *batch) round(budget int) (total, most int64) {
 	b.done = b.done[:0]
 	defer b.catch()
-	if b.path == Scalar {
+	if b.mode == scalarMode {
 		total = b.scalarRound(budget)
 		return total, total
 	}
@@ -113,7 +114,7 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 		b.startInLanes()
 	}
 	b.bank.Budget = int64(budget)
-	b.kernels.advance(b.isa, b.running, b.bank)
+	b.kernels.advance(b.kernelISA(), b.running, b.bank)
 	for lane := range b.running.Active() {
 		ran := b.attend(lane)
 		total, most = total+ran, max(most, ran)
@@ -124,7 +125,7 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 	b.refill()
 	if b.ending.Any() {
 		if b.kernels.finish != nil && !b.windows {
-			b.kernels.finish(b.isa, b.ending, b.bank)
+			b.kernels.finish(b.kernelISA(), b.ending, b.bank)
 		}
 		b.end()
 	}
@@ -132,12 +133,19 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 	return total, most
 }
 
+func (b *batch) kernelISA() cpufeat.ISA {
+	if b.mode == portableMode {
+		return cpufeat.Go
+	}
+	return b.isa
+}
+
 func (b *batch) startInLanes() {
 	for lane := range b.fresh.Active() {
 		b.prepare(lane)
 	}
 	b.running.Or(b.running, b.fresh)
-	b.kernels.start(b.isa, b.fresh, b.bank)
+	b.kernels.start(b.kernelISA(), b.fresh, b.bank)
 	for lane := range b.fresh.Active() {
 		b.get(lane, listHeadSpan)
 		b.serviceList(lane, 0)

@@ -4,7 +4,7 @@ import "github.com/lockstep/lockstep/sim/internal/eventlist"
 
 // This file has what a batch does to the event lists of its lanes between two steps.
 
-// resetList empties a lane's list, for a replication that starts on the batch's path.
+// resetList empties a lane's list, for a replication that starts in the batch's mode.
 func (b *batch) resetList(lane int) {
 	s := b.sims[lane]
 	hasTree := s.vector.Bytes() > 0
@@ -14,7 +14,7 @@ func (b *batch) resetList(lane int) {
 	if s.vector.Reset(b.Limit); b.queued != nil {
 		b.queued.Reset(lane)
 	}
-	if s.scalar = nil; b.path == Lanes {
+	if s.scalar = nil; b.mode != scalarMode {
 		wasHome := !b.inRows.Has(lane)
 		b.inRows.Set(lane)
 		if b.put(lane, postedSpan); hasTree || wasHome {
@@ -35,8 +35,8 @@ func (l *lane) scalarList() *eventlist.Scalar {
 	return l.list
 }
 
-// serviceList does what a step has left undone in a vector list, whose head is up to date,
-// after so many events. It fails the lane if the list cannot grow.
+// serviceList does what a step has left undone in a vector list, whose head is up to date.
+// It takes the events that the step has run, and fails the lane if the list cannot grow.
 func (b *batch) serviceList(lane, events int) (ok bool) {
 	s := b.sims[lane]
 	if s.scalar != nil || !s.vector.Overflows() {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
 // An Error is the failure of a replication. If several would fail, it is that of
@@ -59,9 +60,12 @@ func (b *batch) catch() {
 	if value == nil {
 		return
 	}
-	if b.path == Scalar {
+	if b.mode == scalarMode {
 		b.lanes[b.current].list = nil // it may be part of the way through a change
-		if !b.hasDiverged() {
+		// The two lists count changes differently, and under the Faster path the kernels' count holds.
+		if _, counted := value.(eventlist.TooManyOps); counted && b.kernels.start != nil {
+			b.leaveToKernels()
+		} else if !b.hasDiverged() {
 			b.fail(b.current, causeOf(value), blame(), true)
 		}
 		return

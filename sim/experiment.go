@@ -21,9 +21,8 @@ type experiment struct {
 	// newMachine makes a machine for the model's type.
 	newMachine func(width int, withKernels bool) *machine
 
-	// path is Options.Path, less what the model rules out: Scalar if it has no kernels, and
-	// Lanes for Faster if scalar Go may give other bits.
-	path              Path
+	path              Path // Options.Path, or Scalar if the model has no kernels
+	alternative       mode // against which the Faster path times vectorMode
 	guardsConversions bool // see batch.guarded
 
 	// pauses are the times at which the statistics restart. With windows, their
@@ -88,7 +87,7 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 	if e.isa, err = cpufeat.Active(); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
-	e.settlePath(reflect.TypeFor[M]())
+	e.restrictPath(reflect.TypeFor[M]())
 	if e.Warmup > 0 {
 		e.pauses = []float64{e.Warmup}
 	}

@@ -27,8 +27,8 @@ type ledger struct {
 	changed  sync.Cond
 	sheets   []sheet // by scenario
 	finished int64   // jobs
-	lead     int64   // how many more events have run in lanes than as scalar Go
-	whole    int     // the length of the unbroken run
+	eventsIn [modes]int64
+	whole    int // the length of the unbroken run
 	failure  *Error
 	gauge    *gauge // if there is a Precision
 	precise  bool
@@ -71,7 +71,7 @@ func (l *ledger) exchange(b *batch) bool {
 			b.drop(lane)
 		}
 	}
-	if len(b.done) == 0 && busy > 0 && !b.hungry { // a lane that was left free can wait for the next outcome
+	if len(b.done) == 0 && busy > 0 && !b.wantsJobs { // a lane that was left free can wait for the next outcome
 		return true
 	}
 
@@ -83,7 +83,7 @@ func (l *ledger) exchange(b *batch) bool {
 	}
 	// Towards the end, no worker takes more than its share of what is left.
 	share := min(max(0, l.cutoff.Load()-l.finished-1)/l.workers+1, int64(b.room()))
-	b.hungry = false
+	b.wantsJobs = false
 	for lane := 0; lane < len(b.lanes) && busy < share; lane++ {
 		if b.busy(lane) {
 			continue
@@ -142,7 +142,10 @@ func (l *ledger) giveBack(b *batch) {
 
 func (l *ledger) enterAll(b *batch) {
 	if !l.halted.Load() {
-		l.lead, b.lead = l.lead+b.lead, 0
+		for m, events := range b.eventsIn {
+			l.eventsIn[m] += events
+		}
+		b.eventsIn = [modes]int64{}
 	}
 	for i := range b.done {
 		l.enter(&b.done[i])

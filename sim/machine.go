@@ -57,7 +57,11 @@ func newMachine[M any, P Model[M]](width int, withKernels bool) *machine {
 	}
 	m.scalar.finish = func(lane int) {
 		if f, ok := finisherOf[M, P](&homes[lane].model); ok {
-			f.Finish(&homes[lane].sim)
+			s := &homes[lane].sim
+			if s.vector.BeginFinish(); s.scalar != nil {
+				s.scalar.Reset(int(s.control.limit))
+			}
+			f.Finish(s)
 		}
 	}
 	return m

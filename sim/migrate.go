@@ -4,13 +4,13 @@ import "github.com/lockstep/lockstep/sim/internal/fpenv"
 
 // A replication can change paths between any two rounds, since both keep the same state.
 
-// switchTo sets the path of the next rounds.
-func (b *batch) switchTo(path Path) {
-	b.hungry = b.hungry || path != b.path
-	b.path = path
+// switchTo sets the mode of the next rounds.
+func (b *batch) switchTo(m mode) {
+	b.wantsJobs = b.wantsJobs || m != b.mode
+	b.mode = m
 }
 
-// moveHome readies a running lane for the scalar steps.
+// moveHome copies a running lane from the rows to its Go value, for the scalar steps.
 func (b *batch) moveHome(lane int) {
 	if !b.inRows.Has(lane) {
 		return
@@ -47,13 +47,18 @@ func (b *batch) clearGuard() {
 }
 
 // hasDiverged reports whether the scalar steps since clearGuard may have converted a float
-// that is out of an integer's range. The replication then starts again, for the kernels.
+// that is out of an integer's range. If so, it calls leaveToKernels.
 func (b *batch) hasDiverged() bool {
 	if !b.guarded || !fpenv.Invalid() {
 		return false
 	}
+	b.leaveToKernels()
+	return true
+}
+
+// leaveToKernels starts the current replication again, and ends the use of scalarMode.
+func (b *batch) leaveToKernels() {
 	b.diverged = true
 	b.drop(b.current)
 	b.fresh.Set(b.current)
-	return true
 }

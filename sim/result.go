@@ -133,10 +133,7 @@ func (l *ledger) results() (all Results) {
 			Seed: s.seed, Confidence: l.Confidence, Antithetic: l.Antithetic, Shard: l.Shard,
 		}
 		if l.workers > 0 {
-			r.Path = l.mainPath()
-		}
-		if r.Path == Lanes {
-			r.ISA = l.isa.String()
+			r.Path, r.ISA = l.mainPath()
 		}
 		for replication, events := range sheet.events[:kept] {
 			if events != unfinished {

@@ -29,7 +29,7 @@ func start[M any, P Model[M]](r *replication[M]) {
 	r.sim.vector.SettleStart()
 }
 
-// advance runs at most so many events.
+// advance runs events until its budget is spent, or the next one is not before until.
 func advance[M any, P Model[M]](r *replication[M], budget int) {
 	s, c := &r.sim, &r.sim.control
 	ran := budget
@@ -55,7 +55,7 @@ func advance[M any, P Model[M]](r *replication[M], budget int) {
 //
 //nolint:unused // unify uses it
 func finish[M any, P finisher[M]](r *replication[M]) {
-	r.sim.vector.Begin()
+	r.sim.vector.BeginFinish()
 	P(&r.model).Finish(&r.sim)
 }
 

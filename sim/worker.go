@@ -20,14 +20,14 @@ const (
 
 // work runs jobs until the ledger has no more.
 func (e *experiment) work(ctx context.Context, l *ledger, width int) {
-	w := worker{ledger: l, budget: firstBudget, began: time.Now()}
+	w := worker{ledger: l, budget: firstBudget, alternative: e.alternative, began: time.Now()}
 	if w.setBatch(e.path, width); w.batch.guarded {
-		runtime.LockOSThread() // whose flag the guard reads
+		runtime.LockOSThread() // the guard reads a flag of the thread
 		defer runtime.UnlockOSThread()
 	}
 	returned := false
 	defer func() {
-		if b := w.batch; !returned && b.path == Scalar && b.busy(b.current) {
+		if b := w.batch; !returned && b.mode == scalarMode && b.busy(b.current) {
 			b.fail(b.current, errors.New("the model has ended its goroutine"), "", true)
 			l.exchange(b)
 		}
@@ -40,12 +40,9 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 				b.done[i].failure = e.diagnose(ctx, o.job, o.failure)
 			}
 		}
-		if b.crowded { // large replications, or runaway ones, go fewer at a time
-			if l.giveBack(b); w.chooser != nil { // memory bounds them now, and they need not start again a second time
-				w.setBatch(Faster, 1)
-			} else {
-				w.setBatch(Lanes, len(b.lanes)/2)
-			}
+		if b.crowded {
+			l.giveBack(b)
+			w.narrow()
 		}
 	}
 	returned = true
@@ -54,46 +51,62 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 // A worker runs the rounds of one batch at a time.
 type worker struct {
 	*ledger
-	batch   *batch
-	budget  int // of a round in lanes
-	began   time.Time
-	chooser chooser.Chooser // nil unless the path is to be timed
+	batch       *batch
+	budget      int // of a round in vectorMode
+	began       time.Time
+	chooser     chooser.Chooser // nil unless the modes are to be timed
+	alternative mode            // to vectorMode
 }
 
 func (w *worker) setBatch(path Path, width int) {
-	switch w.batch, w.chooser = w.newBatch(path, width), nil; {
-	case path != Faster:
-	case width == 1: // a vector with one lane at work gains nothing
-		w.batch.switchTo(Scalar)
-	default:
-		w.chooser = chooser.New(time.Since(w.began))
+	w.batch = w.newBatch(path, width)
+	if path == Faster {
+		w.startChoosing()
 	}
+}
+
+func (w *worker) startChoosing() {
+	if w.chooser = nil; len(w.batch.lanes) == 1 { // a vector with one lane at work gains nothing
+		w.batch.switchTo(w.alternative)
+		return
+	}
+	w.batch.switchTo(vectorMode)
+	w.chooser = chooser.New(time.Since(w.began))
+}
+
+// narrow replaces a crowded batch. Large replications, or runaway ones, go fewer at a time.
+func (w *worker) narrow() {
+	const leastWidth = 4 // at which vectors can be ahead
+	width := len(w.batch.lanes) / 2
+	if w.path == Faster && width < leastWidth {
+		width = 1
+	}
+	w.setBatch(w.path, width)
 }
 
 func (w *worker) round() {
 	b := w.batch
 	var events int64
-	if b.path == Scalar {
-		events, _ = b.round(firstBudget)
-		b.lead -= events
-		w.budget = min(w.budget, firstBudget) // which keeps a trial of the lanes short
+	if b.mode == vectorMode {
+		events = w.vectorRound()
 	} else {
-		events = w.lanesRound()
-		b.lead += events
+		events, _ = b.round(firstBudget)
+		w.budget = min(w.budget, firstBudget) // which keeps a trial of the vectors short
 	}
+	b.eventsIn[b.mode] += events
 	switch {
 	case b.diverged:
-		w.chooser = nil
-		b.switchTo(Lanes)
+		b.diverged, w.alternative = false, portableMode
+		w.startChoosing()
 	case w.chooser == nil:
 	case w.chooser(time.Since(w.began), events):
-		b.switchTo(Scalar)
+		b.switchTo(w.alternative)
 	default:
-		b.switchTo(Lanes)
+		b.switchTo(vectorMode)
 	}
 }
 
-func (w *worker) lanesRound() (events int64) {
+func (w *worker) vectorRound() (events int64) {
 	lanes := int64(w.batch.fresh.Count() + w.batch.running.Count())
 	events, most := w.batch.round(w.budget)
 	switch {

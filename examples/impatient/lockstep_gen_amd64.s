@@ -200,32 +200,32 @@ L5:
 	// after (sim.go:132)
 	VADDPD Z10, Z13, Z0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z12, Z0, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L23
 
 L24:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	KMOVB        K1, K3
 	MOVQ         72(DI), CX
@@ -237,8 +237,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -250,16 +250,16 @@ L43:
 	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
 	JCC     L49
 	SHLQ    $0x01, BX
@@ -269,7 +269,7 @@ L43:
 	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
@@ -407,25 +407,27 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
 	JNE      L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z1, Z3
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K2
@@ -499,19 +501,19 @@ L33:
 	JMP   L1
 
 L23:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
 	KORTESTB K3, K3
 	JNE      L26
 
 L27:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -553,7 +555,7 @@ L27:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L24
 
@@ -853,7 +855,7 @@ L5:
 	// after (sim.go:132)
 	VADDPD 768(BP), Y9, Y0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Y0, Y12
 
 	// Fires (event.go:29)
@@ -862,26 +864,26 @@ L5:
 	// Before (event.go:40)
 	VCMPPD $0x11, 800(BP), Y0, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y1
 	VPAND   Y1, Y10, Y11
 	VTESTPD Y11, Y11
 	JNE     L23
 
 L24:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y12, Y9
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
 	VPANDN Y10, Y1, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	VMOVAPD      Y10, Y11
 	MOVQ         72(DI), CX
@@ -893,8 +895,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -905,17 +907,17 @@ L43:
 	VMOVUPD 1664(CX)(R10*8), Y14
 	VMOVUPD 1792(CX)(R10*8), Y1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y14, Y9, Y3
 	VPAND  Y3, Y11, Y13
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y13, Y12, Y14, Y14
 	VBLENDVPD Y13, Y2, Y1, Y1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      BX, $+33
 	JCC       L49
 	SHLQ      $0x01, BX
@@ -929,7 +931,7 @@ L43:
 	VMOVUPD   Y1, 1792(CX)(BX*8)
 	VPANDN    Y11, Y3, Y11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    DX, BX
 	VTESTPD Y11, Y11
 	JNE     L41
@@ -1088,26 +1090,28 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y13
 	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
 	VPBROADCASTQ constants<>+176(SB), Y3
@@ -1176,12 +1180,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1189,7 +1193,7 @@ L23:
 	JNE      L26
 
 L27:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y9
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y3
@@ -1228,7 +1232,7 @@ L27:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y9, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
 	JMP       L24
 
@@ -1677,7 +1681,7 @@ L37:
 	// after (sim.go:132)
 	VADDPD Z13, Z30, Z25
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z25, Z8, K4, Z8
 
 	// Handle (main.go:40)
@@ -1839,7 +1843,7 @@ L92:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1344(SB), Z24, Z24
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z25, Z6, K2, Z6
 	VBLENDMPD Z11, Z8, K2, Z8
 	VBLENDMPD Z24, Z7, K2, Z7
@@ -2320,21 +2324,21 @@ L146:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1344(SB), Z16, Z16
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z27, Z16, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VCMPPD $0x12, Z26, Z6, K1, K2
 
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+1544(SB), Z7, Z0
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z16, Z0, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VCMPPD   $0x12, Z26, Z8, K1, K1
 	KORB     K1, K2, K1
 	KANDB    K1, K6, K4
@@ -2342,10 +2346,10 @@ L146:
 	JNE      L170
 
 L171:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K1
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R9
 	KMOVB K6, K5
 
@@ -2369,8 +2373,8 @@ L224:
 	KORTESTB K5, K5
 	JEQ      L221
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L230
@@ -2384,7 +2388,7 @@ L224:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+1544(SB), Z11, Z0
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z16, Z0, K3
 	KORB   K1, K3, K3
 	KANDB  K5, K3, K2
@@ -2392,25 +2396,25 @@ L224:
 	KORB   K1, K2, K1
 	KANDB  K3, K5, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z17, Z13, K2, Z13
 	VBLENDMPD Z14, Z11, K2, Z11
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z13, Z0
 	VMOVUPD Z0, K5, 1664(DX)(R8*8)
 	VMOVUPD Z11, K5, 1792(DX)(R8*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L222
 
 L221:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VCMPPD $0x1d, 9152(BP), Z26, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K1, K2
 	KMOVB    11072(BP), K1
 	KANDB    K2, K1, K3
@@ -2508,14 +2512,14 @@ L262:
 	// after (sim.go:132)
 	VADDPD Z13, Z30, Z30
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z26, Z6, K6, K4
 	KORTESTB K4, K4
 	JNE      L266
 
 L267:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD      Z8, Z6, K6, Z6
 	VMOVUPD        9280(BP), Z0
 	VBLENDMPD      Z7, Z0, K6, Z0
@@ -2524,41 +2528,41 @@ L267:
 	VBLENDMPD.BCST constants<>+1552(SB), Z7, K6, Z7
 
 L165:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z26, Z6, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 9152(BP), Z31
 	VCMPPD  $0x11, Z31, Z6, K1, K1
 	KMOVB   8512(BP), K4
 	KANDB   K1, K4, K4
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K4, K4
 	JEQ      L304
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z6, Z13
 	VMOVUPD 9280(BP), Z0
 	VMOVAPD Z0, Z17
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z6, Z14
 	VMOVAPD Z0, Z11
 	VCMPPD  $0x11, Z31, Z6, K4, K2
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
 	JEQ      L306
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
@@ -2571,8 +2575,8 @@ L311:
 	CMPQ R9, $+32
 	JGE  L307
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L316
 	MOVQ    R9, R8
@@ -2582,26 +2586,26 @@ L311:
 	VMOVUPD 1664(DX)(R8*8), Z19
 	VMOVUPD 1792(DX)(R8*8), Z18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z19, Z0
 	VMOVAPD Z18, Z16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z0, K6, Z0
 	VBLENDMPD Z17, Z16, K6, Z16
 	VBLENDMPD Z19, Z13, K6, Z13
 	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z0, K5, 1664(DX)(R8*8)
 	VMOVUPD Z16, K5, 1792(DX)(R8*8)
 
@@ -2610,7 +2614,7 @@ L311:
 	VCMPPD $0x12, Z26, Z19, K5, K5
 	KORB   K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L309
@@ -2618,11 +2622,11 @@ L311:
 L307:
 	KANDNB K2, K3, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z13, Z16
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   9152(BP), Z0
 	VBLENDMPD Z13, Z0, K2, Z0
 	VMOVUPD   Z0, 9152(BP)
@@ -2637,7 +2641,7 @@ L306:
 	KORTESTB K1, K1
 	JEQ      L305
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z26, Z13, K1, K3
 	KORTESTB K3, K3
@@ -2645,14 +2649,14 @@ L306:
 
 L325:
 L305:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VBLENDMPD.BCST constants<>+0(SB), Z6, K4, Z6
 	VMOVUPD        9280(BP), Z0
 	VBLENDMPD      Z27, Z0, K4, Z0
 	VMOVUPD        Z0, 9280(BP)
 
 L304:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    8512(BP), K5
 	VCMPPD   $0x1d, 9152(BP), Z26, K5, K1
@@ -2660,18 +2664,18 @@ L304:
 	JNE      L339
 
 L340:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z8, Z11
 
 	// Fires (event.go:29)
 	VCMPPD $0x16, Z26, Z8, K5, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD Z26, Z11, K1, Z11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
 L912:
@@ -2680,8 +2684,8 @@ L912:
 	JLT   L913
 
 L914:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L915
@@ -2693,16 +2697,16 @@ L914:
 	VMOVUPD 1792(DX)(R10*8), Z6
 	VMOVAPD Z13, Z0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z13, Z11, K5, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z8, Z0, K1, Z0
 	VBLENDMPD Z7, Z6, K1, Z6
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L920
 	SHLQ    $0x01, R9
@@ -2712,7 +2716,7 @@ L914:
 	VMOVUPD Z6, K5, 1792(DX)(R9*8)
 	VCMPPD  $0x15, Z13, Z11, K5, K5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K5, K5
 	JNE      L912
@@ -4661,24 +4665,26 @@ L196:
 	JMP          L6
 
 L210:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L207:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L210
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z17
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z17, Z0, K1
@@ -4767,20 +4773,20 @@ L214:
 	JMP  L6
 
 L204:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L207
 
 L208:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z18
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z17
@@ -4822,27 +4828,27 @@ L208:
 	JMP           L205
 
 L182:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z13, Z14
 	VMOVAPD Z18, Z11
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 9152(BP), Z13, K3, K5
 	KMOVB  K5, 11136(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K5, K5
 	JEQ      L186
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L189:
@@ -4854,8 +4860,8 @@ L191:
 	CMPQ R9, $+32
 	JGE  L187
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L196
 	MOVQ    R9, R8
@@ -4867,26 +4873,26 @@ L191:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z19
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z20, Z0
 	VMOVAPD Z19, Z17
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z20, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z0, K6, Z0
 	VBLENDMPD Z18, Z17, K6, Z17
 	VBLENDMPD Z20, Z13, K6, Z13
 	VBLENDMPD Z19, Z18, K6, Z18
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R11
 	VMOVUPD Z0, K5, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
@@ -4897,7 +4903,7 @@ L191:
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K5, K5
 	KORB        K6, K2, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L189
@@ -4906,11 +4912,11 @@ L187:
 	KMOVB  11136(BP), K1
 	KANDNB K1, K2, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z13, Z17
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   9152(BP), Z0
 	VBLENDMPD Z13, Z0, K1, Z0
 	VMOVUPD   Z0, 9152(BP)
@@ -4925,7 +4931,7 @@ L186:
 	KORTESTB K3, K3
 	JEQ      L185
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K3, K3
 	KORTESTB    K3, K3
@@ -4937,8 +4943,8 @@ L185:
 	JMP     L183
 
 L170:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L175:
@@ -4950,8 +4956,8 @@ L177:
 	CMPQ R10, $+2
 	JGE  L173
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVAPD Z6, Z13
 	VMOVUPD 9280(BP), Z31
 	VMOVAPD Z31, Z18
@@ -4962,14 +4968,14 @@ L177:
 	JNE         L182
 
 L183:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD      Z8, Z6, K4, Z6
 	VBLENDMPD      Z7, Z31, K4, Z0
 	VMOVUPD        Z0, 9280(BP)
 	VBLENDMPD.BCST constants<>+0(SB), Z8, K4, Z8
 	VBLENDMPD.BCST constants<>+8(SB), Z7, K4, Z7
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L175
 
@@ -5039,24 +5045,26 @@ L230:
 	JMP          L6
 
 L241:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L238:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z11
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z11, Z0, K1
@@ -5144,24 +5152,24 @@ L235:
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPSLLVQ      Z11, Z0, Z11
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	VORPD   11136(R8)(BX*8), Z11, Z0
 	MOVQ    80(DI), R8
 	VMOVUPD Z0, K3, 11136(R8)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L238
 
 L239:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z11
@@ -5388,24 +5396,26 @@ L280:
 	JMP          L6
 
 L294:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L291:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L294
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z16
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K1
@@ -5488,20 +5498,20 @@ L298:
 	JMP  L6
 
 L288:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L291
 
 L292:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z16
@@ -5543,29 +5553,29 @@ L292:
 	JMP           L289
 
 L266:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z6, Z13
 	VMOVUPD 9280(BP), Z0
 	VMOVAPD Z0, Z17
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z6, Z14
 	VMOVAPD Z0, Z11
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 9152(BP), Z6, K4, K2
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
 	JEQ      L270
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K2, K5
 
@@ -5578,8 +5588,8 @@ L275:
 	CMPQ R9, $+32
 	JGE  L271
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L280
 	MOVQ    R9, R8
@@ -5591,26 +5601,26 @@ L275:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z19, Z0
 	VMOVAPD Z18, Z16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K1, K6, K1
 	KANDB K1, K5, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z0, K6, Z0
 	VBLENDMPD Z17, Z16, K6, Z16
 	VBLENDMPD Z19, Z13, K6, Z13
 	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z0, K5, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -5621,7 +5631,7 @@ L275:
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K5, K5
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L273
@@ -5629,11 +5639,11 @@ L275:
 L271:
 	KANDNB K2, K3, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z13, Z16
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   9152(BP), Z0
 	VBLENDMPD Z13, Z0, K2, Z0
 	VMOVUPD   Z0, 9152(BP)
@@ -5648,7 +5658,7 @@ L270:
 	KORTESTB K4, K4
 	JEQ      L269
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K4, K3
 	KORTESTB    K3, K3
@@ -5725,24 +5735,26 @@ L316:
 	JMP          L6
 
 L330:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L327:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z13, K2, K5
 	KORTESTB K5, K5
 	JNE      L330
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z16
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K1
@@ -5825,20 +5837,20 @@ L334:
 	JMP  L6
 
 L324:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L327
 
 L328:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z16
@@ -5880,7 +5892,7 @@ L328:
 	JMP           L325
 
 L355:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K4, K1
@@ -5891,19 +5903,21 @@ L355:
 	JMP          L930
 
 L352:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z0, K5, K4
 	KORTESTB K4, K4
 	JNE      L355
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K4
@@ -5966,8 +5980,8 @@ L359:
 	JMP     L930
 
 L349:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7680(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
@@ -5975,7 +5989,7 @@ L349:
 	JNE      L352
 
 L353:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z0, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -6023,7 +6037,7 @@ L353:
 	JMP           L350
 
 L371:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 7312(BP)
 	KMOVB        K2, K1
@@ -6035,19 +6049,21 @@ L371:
 	JMP          L930
 
 L368:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L371
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -6108,29 +6124,29 @@ L375:
 	JMP     L930
 
 L364:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD     11200(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K1, K4
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
 	JEQ      L367
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L368
 
 L369:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -6172,7 +6188,7 @@ L369:
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
 L367:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
@@ -6180,8 +6196,8 @@ L367:
 	VMOVUPD 11264(DX)(CX*8), Z0
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD        9536(BP), Z0
 	VBLENDMPD.BCST constants<>+1672(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9536(BP)
@@ -9311,8 +9327,8 @@ L339:
 	VMOVUPD Z2, 10112(BP)
 	VMOVUPD Z1, 10240(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7680(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z0
@@ -9330,11 +9346,11 @@ L339:
 	VPCMPQ    $0x01, Z3, Z1, K3
 	KNOTB     K3, K3
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	KMOVB  9344(BP), K5
 	VPCMPQ $0x05, Z3, Z1, K5, K2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ        80(DI), DX
 	VMOVUPD     11136(DX)(CX*8), Z2
 	MOVQ        80(DI), DX
@@ -9345,26 +9361,26 @@ L339:
 	KANDNB      K3, K2, K3
 	KORB        K3, K1, K3
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB K3, K6
 	KMOVB K6, 11392(BP)
 	KANDB K3, K5, K4
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z2
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z2, K2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K2, K2
 	KANDB  K4, K2, K2
 	KANDNB K6, K4, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 11392(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 9216(BP), Z6
 	VMOVUPD 9280(BP), Z5
 	VMOVUPD Z6, 11200(BP)
@@ -9373,16 +9389,16 @@ L339:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 8960(BP), Z3
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z3, Z6, K1, K2
 	KANDB  K2, K5, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   9024(BP), Z2
 	VBLENDMPD Z3, Z6, K1, Z29
 	VMOVUPD   Z29, 11200(BP)
@@ -9393,32 +9409,32 @@ L339:
 	VBLENDMPD Z5, Z2, K1, Z30
 	VMOVUPD   Z30, 9024(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z31, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 9152(BP), Z5, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K2, K6, K1
 	KANDB  K1, K5, K2
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K2, K2
 	JEQ      L348
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K2, K1
 	KORTESTB    K1, K1
 	JNE         L349
 
 L350:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD      Z5, Z29, K2, Z0
 	VMOVUPD        Z0, 11200(BP)
 	VBLENDMPD      Z30, Z28, K2, Z0
@@ -9437,12 +9453,12 @@ L348:
 	JNE      L364
 
 L365:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
 	JEQ      L381
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -9453,13 +9469,13 @@ L365:
 	VMOVUPD     11200(BP), Z0
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+192(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
 	VMOVUPD     Z0, 11456(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z18
 	KMOVB        K2, 11136(BP)
 	MOVQ         80(DI), DX
@@ -9486,22 +9502,22 @@ L388:
 	KORTESTB K6, K6
 	JEQ      L385
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
 	KMOVB K1, 11008(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 11200(BP), Z0
 	VMOVUPD 11264(BP), Z12
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11328(BP), Z18, K6, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L392
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          7680(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
@@ -9539,19 +9555,19 @@ L388:
 	VBLENDMPD     Z2, Z12, K2, Z12
 
 L392:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z13
 
 	// cancels (op.go:23)
 	KMOVB       11136(BP), K1
 	VCMPPD.BCST $0x11, constants<>+1856(SB), Z0, K1, K5
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	KORTESTB K5, K5
 	JEQ      L397
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
@@ -9654,26 +9670,26 @@ L401:
 
 L404:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VBLENDMPD Z1, Z13, K5, Z13
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPADDQ Z16, Z18, Z11
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 11200(BP), Z2
 	VMOVAPD Z2, Z8
 	VMOVUPD 11264(BP), Z2
 	VMOVAPD Z2, Z3
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11328(BP), Z11, K5, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L465
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          7680(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
@@ -9711,17 +9727,17 @@ L404:
 	VBLENDMPD     Z10, Z3, K2, Z3
 
 L465:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD.BCST $0x15, constants<>+1856(SB), Z8, K5, K1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDMPD Z8, Z0, K1, Z0
 	VBLENDMPD Z3, Z12, K1, Z12
 	VBLENDMPD Z11, Z18, K1, Z18
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPQ $0x00, Z14, Z1, K1
 
 	// event (op.go:21)
@@ -9729,7 +9745,7 @@ L465:
 	VANDNPD      Z0, Z1, Z2
 
 	// Fires (event.go:29)
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K1, K1
 	KANDB       K1, K5, K5
 	KMOVB       11008(BP), K1
@@ -9744,14 +9760,14 @@ L397:
 	KORTESTB K6, K6
 	JEQ      L391
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VMOVAPD      Z0, Z10
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VANDNPD      Z10, Z0, Z0
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	KXORB K0, K0, K1
 	KMOVB K1, 11008(BP)
 
@@ -10494,23 +10510,23 @@ L640:
 L670:
 L475:
 L391:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPADDQ Z16, Z18, Z18
 	JMP    L386
 
 L385:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), R11
 	KMOVB        11520(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 11392(BP), K1
 	KANDB K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
@@ -10520,20 +10536,20 @@ L385:
 	KMOVB        K1, 11392(BP)
 	KANDB        K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 8960(BP), Z13
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z13, K2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
@@ -10575,7 +10591,7 @@ L385:
 	VGATHERQPD (CX)(Z16*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 9024(BP), Z5
 
 	// kindOf (index.go:35)
@@ -11370,7 +11386,7 @@ L833:
 	MOVQ    80(DI), DX
 	VMOVUPD Z2, K1, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   8960(BP), Z2
 	VBLENDMPD Z1, Z2, K1, Z1
 	VMOVUPD   Z1, 8960(BP)
@@ -11379,7 +11395,7 @@ L833:
 	VMOVUPD   Z0, 9024(BP)
 
 L679:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
@@ -11394,7 +11410,7 @@ L679:
 	VXORPD       11648(DX)(CX*8), Z0, Z1
 	VANDPD.BCST  constants<>+1984(SB), Z1, Z1
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   9152(BP), Z0
 	KMOVB     11520(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
@@ -11940,7 +11956,7 @@ L37:
 	VADDPD  Y10, Y9, Y1
 	VMOVUPD Y1, 6080(BP)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDVPD Y8, Y1, Y13, Y0
 	VMOVUPD   Y0, 4960(BP)
 
@@ -12098,7 +12114,7 @@ L92:
 	// nameOf (sim.go:154)
 	VORPD constants<>+2688(SB), Y7, Y7
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5088(BP), Y0
 	VBLENDVPD Y8, 6080(BP), Y0, Y0
 	VMOVUPD   Y0, 5088(BP)
@@ -12637,28 +12653,28 @@ L146:
 	// nameOf (sim.go:154)
 	VORPD constants<>+2688(SB), Y1, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ constants<>+352(SB), Y1, Y6
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 5088(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND Y3, Y6, Y6
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+1544(SB), Y0
 	VANDPD       4992(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 4960(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPOR    Y0, Y6, Y3
 	VPAND   Y3, Y14, Y0
@@ -12666,10 +12682,10 @@ L146:
 	JNE     L170
 
 L171:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y11
 
@@ -12694,8 +12710,8 @@ L224:
 	VTESTPD Y11, Y11
 	JEQ     L221
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L230
@@ -12709,7 +12725,7 @@ L224:
 	// Name (event.go:32)
 	VANDPD constants<>+2880(SB), Y7, Y9
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y9, Y9
 	VPOR     Y6, Y9, Y9
 	VPAND    Y11, Y9, Y5
@@ -12717,12 +12733,12 @@ L224:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y9, Y11, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R8*8), Y0
 	VBLENDVPD Y11, Y3, Y0, Y0
@@ -12731,16 +12747,16 @@ L224:
 	VBLENDVPD Y11, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R8*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L222
 
 L221:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 5056(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   6048(BP), Y0, Y3
 	VTESTPD Y3, Y3
@@ -12824,7 +12840,7 @@ L262:
 	// after (sim.go:132)
 	VADDPD 6432(BP), Y10, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 5088(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y3
@@ -12833,7 +12849,7 @@ L262:
 	JNE     L266
 
 L267:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4960(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y1
 	VMOVUPD   Y1, 5088(BP)
@@ -12847,40 +12863,40 @@ L267:
 	VMOVUPD   Y0, 4992(BP)
 
 L165:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 5088(BP), Y5
 	VCMPPD  $0x12, constants<>+384(SB), Y5, Y2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 5056(BP), Y5, Y6
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND Y6, Y2, Y1
 	VPAND 4736(BP), Y1, Y0
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VTESTPD Y0, Y0
 	JEQ     L304
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y5, Y1
 	VMOVUPD 5120(BP), Y3
 	VMOVAPD Y3, Y2
 	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VPAND Y6, Y0, Y10
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y10, Y10
 	JEQ     L306
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y10, Y11
 
@@ -12893,8 +12909,8 @@ L311:
 	CMPQ R9, $+32
 	JGE  L307
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L316
 	MOVQ    R9, R8
@@ -12904,26 +12920,26 @@ L311:
 	VMOVUPD 1664(DX)(R8*8), Y9
 	VMOVUPD 1792(DX)(R8*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y11, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y13, Y13
 	VBLENDVPD Y14, Y2, Y6, Y6
 	VBLENDVPD Y14, Y9, Y1, Y1
 	VBLENDVPD Y14, Y8, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(DX)(R8*8), Y8
 	VBLENDVPD Y11, Y13, Y8, Y8
 	VMOVUPD   Y8, 1664(DX)(R8*8)
@@ -12937,7 +12953,7 @@ L311:
 	VPAND  Y9, Y11, Y11
 	VPOR   Y6, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
 	JNE     L309
@@ -12945,11 +12961,11 @@ L311:
 L307:
 	VPANDN Y10, Y12, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y1, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   5056(BP), Y7
 	VBLENDVPD Y6, Y1, Y7, Y7
 	VMOVUPD   Y7, 5056(BP)
@@ -12964,7 +12980,7 @@ L306:
 	VTESTPD Y6, Y6
 	JEQ     L305
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
 	VPAND   Y1, Y6, Y6
@@ -12973,7 +12989,7 @@ L306:
 
 L325:
 L305:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   5088(BP), Y1
 	VBLENDVPD Y0, constants<>+992(SB), Y1, Y1
 	VMOVUPD   Y1, 5088(BP)
@@ -12982,7 +12998,7 @@ L305:
 	VMOVUPD   Y0, 5120(BP)
 
 L304:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 5056(BP), Y0, Y1
@@ -12992,8 +13008,8 @@ L304:
 	JNE          L339
 
 L340:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 4960(BP), Y2
 	VMOVAPD Y2, Y0
 
@@ -13001,11 +13017,11 @@ L340:
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
 	VPANDN Y11, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
 L912:
@@ -13014,8 +13030,8 @@ L912:
 	JLT   L913
 
 L914:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L915
@@ -13026,17 +13042,17 @@ L914:
 	VMOVUPD 1664(DX)(R10*8), Y2
 	VMOVUPD 1792(DX)(R10*8), Y3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y11, Y5
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y5, 4960(BP), Y2, Y2
 	VBLENDVPD Y5, 4992(BP), Y3, Y3
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L920
 	SHLQ      $0x01, R9
@@ -13050,7 +13066,7 @@ L914:
 	VMOVUPD   Y1, 1792(DX)(R9*8)
 	VPANDN    Y11, Y6, Y11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y11, Y11
 	JNE     L912
@@ -14652,25 +14668,27 @@ L196:
 	JMP          L6
 
 L210:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L207:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y5, Y5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y5, Y5
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y5, Y5
 	VPANDN   Y3, Y5, Y11
 	VTESTPD  Y11, Y11
 	JNE      L210
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y8
 	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
 	VPBROADCASTQ constants<>+176(SB), Y5
@@ -14733,13 +14751,13 @@ L214:
 	JMP  L6
 
 L204:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y3
 	VPAND    Y3, Y6, Y3
@@ -14747,7 +14765,7 @@ L204:
 	JNE      L207
 
 L208:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y10, Y5
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y3
@@ -14788,28 +14806,28 @@ L208:
 	JMP          L205
 
 L182:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y10, Y10, Y10
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 6080(BP)
 	VMOVUPD Y5, 5984(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 5056(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 6112(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L186
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y6, Y11
 
@@ -14822,8 +14840,8 @@ L191:
 	CMPQ R9, $+32
 	JGE  L187
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L196
 	MOVQ    R9, R8
@@ -14835,26 +14853,26 @@ L191:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y11, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y9, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y8
 	VBLENDVPD Y11, Y13, Y8, Y8
@@ -14872,7 +14890,7 @@ L191:
 	VPAND  Y9, Y11, Y11
 	VPOR   Y6, Y10, Y10
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
 	JNE     L189
@@ -14880,11 +14898,11 @@ L191:
 L187:
 	VPANDN 6112(BP), Y10, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   5056(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 5056(BP)
@@ -14903,7 +14921,7 @@ L186:
 	VTESTPD Y12, Y12
 	JEQ     L185
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -14917,8 +14935,8 @@ L185:
 	JMP     L183
 
 L170:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L175:
@@ -14930,8 +14948,8 @@ L177:
 	CMPQ R10, $+2
 	JGE  L173
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 5088(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 5120(BP), Y11
@@ -14944,7 +14962,7 @@ L177:
 	JNE     L182
 
 L183:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   4960(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 5088(BP)
@@ -14956,7 +14974,7 @@ L183:
 	VBLENDVPD Y0, constants<>+352(SB), Y13, Y3
 	VMOVUPD   Y3, 4992(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L175
 
@@ -15007,25 +15025,27 @@ L230:
 	JMP          L6
 
 L241:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L238:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y0, Y0
 	VPANDN   Y7, Y0, Y11
 	VTESTPD  Y11, Y11
 	JNE      L241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y6
 	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -15091,7 +15111,7 @@ L235:
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPSLLVQ      Y5, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), R8
 	VORPD     11136(R8)(BX*8), Y0, Y5
 	MOVQ      80(DI), R8
@@ -15100,11 +15120,11 @@ L235:
 	MOVQ      80(DI), R8
 	VMOVUPD   Y0, 11136(R8)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
 	VPAND    Y0, Y3, Y7
@@ -15112,7 +15132,7 @@ L235:
 	JNE      L238
 
 L239:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y10, Y0
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y7
@@ -15294,25 +15314,27 @@ L280:
 	JMP          L6
 
 L294:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L291:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y1, Y1
 	VPANDN   Y7, Y1, Y11
 	VTESTPD  Y11, Y11
 	JNE      L294
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y6
 	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
 	VPBROADCASTQ constants<>+176(SB), Y1
@@ -15371,13 +15393,13 @@ L298:
 	JMP  L6
 
 L288:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y1
 	VPAND    Y1, Y3, Y7
@@ -15385,7 +15407,7 @@ L288:
 	JNE      L291
 
 L292:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y10, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y7
@@ -15426,31 +15448,31 @@ L292:
 	JMP          L289
 
 L266:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 5088(BP), Y6
 	VMOVAPD Y6, Y1
 	VMOVUPD 5120(BP), Y14
 	VMOVAPD Y14, Y3
 	VPXOR   Y10, Y10, Y10
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y6, 6080(BP)
 	VMOVUPD Y14, 5984(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 5056(BP), Y6, Y6
 	VPAND  Y6, Y12, Y9
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y9, Y9
 	JEQ     L270
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y6, Y6, Y6
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y9, Y11
 
@@ -15463,8 +15485,8 @@ L275:
 	CMPQ R9, $+32
 	JGE  L271
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L280
 	MOVQ    R9, R8
@@ -15476,26 +15498,26 @@ L275:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y7
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y8, Y13
 	VMOVAPD Y7, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y8, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y6, Y14, Y6
 	VPAND Y6, Y11, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y8, Y1, Y1
 	VBLENDVPD Y14, Y7, Y3, Y3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y7
 	VBLENDVPD Y11, Y13, Y7, Y7
@@ -15513,7 +15535,7 @@ L275:
 	VPAND  Y8, Y11, Y11
 	VPOR   Y5, Y10, Y10
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y11, Y11
 	JNE     L273
@@ -15521,11 +15543,11 @@ L275:
 L271:
 	VPANDN Y9, Y10, Y5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y1, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   5056(BP), Y6
 	VBLENDVPD Y5, Y1, Y6, Y6
 	VMOVUPD   Y6, 5056(BP)
@@ -15544,7 +15566,7 @@ L270:
 	VTESTPD Y12, Y12
 	JEQ     L269
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y1, Y1
 	VPAND   Y1, Y12, Y3
@@ -15602,25 +15624,27 @@ L316:
 	JMP          L6
 
 L330:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L327:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y2, Y2
 	VPANDN   Y1, Y2, Y11
 	VTESTPD  Y11, Y11
 	JNE      L330
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y8
 	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
 	VPBROADCASTQ constants<>+176(SB), Y2
@@ -15681,13 +15705,13 @@ L334:
 	JMP  L6
 
 L324:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y1
 	VPAND    Y1, Y6, Y1
@@ -15695,7 +15719,7 @@ L324:
 	JNE      L327
 
 L328:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y10, Y2
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -15734,7 +15758,7 @@ L328:
 	JMP          L325
 
 L355:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 4160(BP)
 	VMOVAPD      Y1, Y0
@@ -15745,20 +15769,22 @@ L355:
 	JMP          L930
 
 L352:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L355
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
 	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
@@ -15819,8 +15845,8 @@ L359:
 	JMP     L930
 
 L349:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     4352(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -15829,7 +15855,7 @@ L349:
 	JNE      L352
 
 L353:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
@@ -15874,7 +15900,7 @@ L353:
 	JMP          L350
 
 L371:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+29, CX
 	MOVQ         CX, 4160(BP)
 	VMOVUPD      Y0, 4192(BP)
@@ -15884,20 +15910,22 @@ L371:
 	JMP          L930
 
 L368:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L371
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
 	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -15956,23 +15984,23 @@ L375:
 	JMP     L930
 
 L364:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD 6080(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
 	JEQ     L367
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
@@ -15980,7 +16008,7 @@ L364:
 	JNE      L368
 
 L369:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -16019,7 +16047,7 @@ L369:
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
 L367:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4352(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
@@ -16027,8 +16055,8 @@ L367:
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
 	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y3, constants<>+3072(SB), Y0, Y1
 	VMOVUPD   Y1, 5248(BP)
@@ -19268,8 +19296,8 @@ L339:
 	MOVQ    BX, 4352(BP)
 	VMOVUPD Y0, 5152(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
@@ -19287,11 +19315,11 @@ L339:
 	VPCMPGTQ  Y1, Y3, Y1
 	VPXOR     constants<>+2624(SB), Y1, Y7
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	VMOVUPD 5152(BP), Y12
 	VPANDN  Y12, Y1, Y2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ     80(DI), DX
 	VMOVUPD  11136(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
@@ -19302,26 +19330,26 @@ L339:
 	VPANDN   Y7, Y2, Y7
 	VPOR     Y7, Y0, Y7
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
 	VMOVUPD Y14, 6688(BP)
 	VPAND   Y7, Y12, Y2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+2624(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
 	VMOVUPD Y9, 6688(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 5088(BP), Y2
 	VMOVUPD 5120(BP), Y1
 	VMOVUPD Y2, 6080(BP)
@@ -19330,18 +19358,18 @@ L339:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y3
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 4960(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y0, Y3, Y3
 	VPAND Y3, Y12, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   4992(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 6080(BP)
@@ -19352,7 +19380,7 @@ L339:
 	VBLENDVPD Y0, Y1, Y5, Y13
 	VMOVUPD   Y13, 4992(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -19361,18 +19389,18 @@ L339:
 	// Before (event.go:40)
 	VCMPPD $0x11, 5056(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPANDN Y1, Y9, Y0
 	VPAND  Y0, Y12, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
 	JEQ     L348
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
@@ -19380,7 +19408,7 @@ L339:
 	JNE     L349
 
 L350:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 6080(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
@@ -19399,12 +19427,12 @@ L348:
 	JNE     L364
 
 L365:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
 	JEQ     L381
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -19416,13 +19444,13 @@ L365:
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ    constants<>+1056(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 6656(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 6400(BP)
 	VMOVUPD      Y13, 6560(BP)
@@ -19445,25 +19473,25 @@ L388:
 	VTESTPD  Y13, Y13
 	JEQ      L385
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 6048(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 6080(BP), Y9
 	VMOVUPD 6592(BP), Y12
 	VMOVUPD Y12, 5984(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  6624(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y0, Y0
 	JEQ     L392
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         4352(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -19496,8 +19524,8 @@ L388:
 	VMOVUPD      Y0, 5984(BP)
 
 L392:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 6368(BP)
 
@@ -19505,11 +19533,11 @@ L392:
 	VCMPPD $0x11, constants<>+3360(SB), Y9, Y0
 	VPAND  6560(BP), Y0, Y8
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
 	JEQ     L397
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// bucketOf (index.go:42)
@@ -19601,29 +19629,29 @@ L401:
 
 L404:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   6368(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y1
 	VMOVUPD   Y1, 6368(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+192(SB), Y1
 	VPADDQ       6400(BP), Y1, Y7
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 6080(BP), Y2
 	VMOVUPD 6592(BP), Y1
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  6624(BP), Y3
 	VPCMPGTQ Y7, Y3, Y3
 	VPAND    Y3, Y8, Y6
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y6, Y6
 	JEQ     L465
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         4352(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -19655,13 +19683,13 @@ L404:
 	VBLENDVPD    Y6, Y5, Y1, Y1
 
 L465:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+3360(SB), Y2, Y3
 	VPANDN Y8, Y3, Y3
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDVPD Y3, Y2, Y9, Y9
 	VMOVUPD   5984(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
@@ -19670,7 +19698,7 @@ L465:
 	VBLENDVPD Y3, Y7, Y1, Y7
 	VMOVUPD   Y7, 6400(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPEQQ constants<>+352(SB), Y0, Y2
 
 	// event (op.go:21)
@@ -19680,7 +19708,7 @@ L465:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y0
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPANDN  Y2, Y0, Y0
 	VPAND   Y0, Y8, Y8
 	VPOR    6048(BP), Y8, Y0
@@ -19693,7 +19721,7 @@ L397:
 	VTESTPD Y3, Y3
 	JEQ     L391
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y9, Y0, Y7
@@ -19703,7 +19731,7 @@ L397:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y9, Y0, Y6
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 6464(BP)
 
@@ -20556,14 +20584,14 @@ L640:
 L670:
 L475:
 L391:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       6400(BP), Y0, Y0
 	VMOVUPD      Y0, 6400(BP)
 	JMP          L386
 
 L385:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4352(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -20572,11 +20600,11 @@ L385:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 6688(BP), Y13
 	VPAND   Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ     80(DI), DX
 	VMOVUPD  15104(DX)(R11*8), Y1
 	VPCMPGTQ constants<>+352(SB), Y1, Y0
@@ -20586,20 +20614,20 @@ L385:
 	VMOVUPD  Y13, 6688(BP)
 	VPAND    Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 4960(BP), Y12
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y1, Y12, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+2624(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
@@ -20658,7 +20686,7 @@ L385:
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VMOVUPD      Y14, 6528(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD Y12, 6080(BP)
 	VMOVUPD 4992(BP), Y0
 
@@ -21548,7 +21576,7 @@ L833:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   4960(BP), Y2
 	VBLENDVPD Y13, 6432(BP), Y2, Y1
 	VMOVUPD   Y1, 4960(BP)
@@ -21557,7 +21585,7 @@ L833:
 	VMOVUPD   Y1, 4992(BP)
 
 L679:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4352(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -21572,7 +21600,7 @@ L679:
 	VXORPD       11648(DX)(CX*8), Y0, Y2
 	VANDPD       constants<>+3488(SB), Y2, Y2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   5056(BP), Y1
 	VMOVUPD   6720(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0

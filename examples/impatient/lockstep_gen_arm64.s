@@ -272,7 +272,7 @@ L5:
 	// after (sim.go:132)
 	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -283,7 +283,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -294,9 +294,9 @@ L5:
 
 L24:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -305,14 +305,14 @@ L24:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
@@ -326,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -340,19 +340,19 @@ L43:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
 	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -370,7 +370,7 @@ L43:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -586,7 +586,7 @@ L20:
 
 L29:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -595,15 +595,17 @@ L29:
 
 L26:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -612,7 +614,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -698,14 +700,14 @@ L33:
 
 L23:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -719,7 +721,7 @@ L23:
 
 L27:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -767,7 +769,7 @@ L27:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -1317,7 +1319,7 @@ L37:
 	// after (sim.go:132)
 	WORD $0x4e6ad797 // fadd v23.2d, v28.2d, v10.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eba1ee6 // bit v6.16b, v23.16b, v26.16b
 
 	// Handle (main.go:40)
@@ -1548,7 +1550,7 @@ L92:
 	VDUP R16, V1.D2
 	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eba1ee4 // bit v4.16b, v23.16b, v26.16b
 	WORD $0x6eba1d46 // bit v6.16b, v10.16b, v26.16b
 	WORD $0x6eba1ec5 // bit v5.16b, v22.16b, v26.16b
@@ -2212,7 +2214,7 @@ L146:
 	VDUP R16, V1.D2
 	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ef48c2b // cmeq v11.2d, v1.2d, v20.2d
@@ -2220,7 +2222,7 @@ L146:
 	// Fires (event.go:29)
 	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
 	// Name (event.go:32)
@@ -2228,13 +2230,13 @@ L146:
 	VDUP R16, V1.D2
 	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6eea8e8a // cmeq v10.2d, v20.2d, v10.2d
 
 	// Fires (event.go:29)
 	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
 	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
 	WORD $0x4e211eb3 // and v19.16b, v21.16b, v1.16b
@@ -2246,11 +2248,11 @@ L146:
 
 L171:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R14
 	VMOV V21.B16, V11.B16
 
@@ -2279,9 +2281,9 @@ L224:
 	AND $3, R17, R16
 	CBZ R16, L221
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R14, R14
 	CMP $33, R14
 	BHS L230
@@ -2298,7 +2300,7 @@ L224:
 	VDUP R16, V1.D2
 	WORD $0x4e211dae // and v14.16b, v13.16b, v1.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6eee8e8e // cmeq v14.2d, v20.2d, v14.2d
 	WORD $0x4eaa1dce // orr v14.16b, v14.16b, v10.16b
 	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
@@ -2306,13 +2308,13 @@ L224:
 	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
 	WORD $0x4e2e1d61 // and v1.16b, v11.16b, v14.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea11e0c // bit v12.16b, v16.16b, v1.16b
 	WORD $0x6ea11ded // bit v13.16b, v15.16b, v1.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R13<<3, R4, R16
 	FMOVQ 1664(R16), F1
 	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
@@ -2324,18 +2326,18 @@ L224:
 	ADD R13<<3, R4, R16
 	FMOVQ F1, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L222
 
 L221:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2288(R0), F1
 	WORD $0x6e61e701 // fcmge v1.2d, v24.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
 	WORD $0x4e211eac // and v12.16b, v21.16b, v1.16b
 	VMOV V12.D[0], R16
@@ -2460,7 +2462,7 @@ L262:
 	// after (sim.go:132)
 	WORD $0x4e6ad79c // fadd v28.2d, v28.2d, v10.2d
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	WORD $0x6e64e701 // fcmge v1.2d, v24.2d, v4.2d
@@ -2473,7 +2475,7 @@ L262:
 
 L267:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
 	FMOVQ 2320(R0), F1
 	WORD $0x6ea91ca1 // bit v1.16b, v5.16b, v9.16b
@@ -2485,52 +2487,52 @@ L267:
 
 L165:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	WORD $0x6e64e709 // fcmge v9.2d, v24.2d, v4.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 2288(R0), F1
 	WORD $0x6ee4e42b // fcmgt v11.2d, v1.2d, v4.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e2b1d21 // and v1.16b, v9.16b, v11.16b
 	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L304
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V4.B16, V13.B16
 	FMOVQ 2320(R0), F1
 	VMOV V1.B16, V15.B16
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V4.B16, V12.B16
 	VMOV V1.B16, V9.B16
 	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L306
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V1.B16, V11.B16
 
@@ -2543,9 +2545,9 @@ L311:
 	CMP $32, R13
 	BGE L307
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L316
 	LSL $1, R13, R1
@@ -2556,28 +2558,28 @@ L311:
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F20
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V21.B16, V17.B16
 	VMOV V20.B16, V18.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eede6b0 // fcmgt v16.2d, v21.2d, v13.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
 	WORD $0x4e331d70 // and v16.16b, v11.16b, v19.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb01db1 // bit v17.16b, v13.16b, v16.16b
 	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
 	WORD $0x6eb01ead // bit v13.16b, v21.16b, v16.16b
 	WORD $0x6eb01e8f // bit v15.16b, v20.16b, v16.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R1<<3, R4, R16
 	FMOVQ 1664(R16), F16
 	WORD $0x6eab1e30 // bit v16.16b, v17.16b, v11.16b
@@ -2595,7 +2597,7 @@ L311:
 	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
 	WORD $0x4eb01d4a // orr v10.16b, v10.16b, v16.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -2606,14 +2608,14 @@ L311:
 L307:
 	WORD $0x4e6a1c30 // bic v16.16b, v1.16b, v10.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211dab // eor v11.16b, v13.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2288(R0), F1
 	WORD $0x6eb01da1 // bit v1.16b, v13.16b, v16.16b
 	FMOVQ F1, 2288(R0)
@@ -2631,7 +2633,7 @@ L306:
 	AND $3, R17, R16
 	CBZ R16, L305
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	WORD $0x6e6de701 // fcmge v1.2d, v24.2d, v13.2d
@@ -2646,7 +2648,7 @@ L325:
 
 L305:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6eae1c24 // bit v4.16b, v1.16b, v14.16b
@@ -2658,7 +2660,7 @@ L305:
 
 L304:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 2288(R0), F1
@@ -2672,21 +2674,21 @@ L304:
 
 L340:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V6.B16, V12.B16
 
 	// Fires (event.go:29)
 	WORD $0x6e66e701 // fcmge v1.2d, v24.2d, v6.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R14
 	VMOV V0.B16, V11.B16
 
@@ -2697,9 +2699,9 @@ L912:
 
 L914:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R14, R13
 	CMP $33, R13
 	BHS L915
@@ -2711,19 +2713,19 @@ L914:
 	ADD R1<<3, R4, R16
 	FMOVQ 1792(R16), F9
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eece48a // fcmgt v10.2d, v4.2d, v12.2d
 	WORD $0x4e2a1d61 // and v1.16b, v11.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea11cc4 // bit v4.16b, v6.16b, v1.16b
 	WORD $0x6ea11ca9 // bit v9.16b, v5.16b, v1.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R14
 	BHS L920
 	LSL $1, R14, R1
@@ -2741,7 +2743,7 @@ L914:
 	FMOVQ F1, 1792(R16)
 	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R13, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -5130,7 +5132,7 @@ L196:
 
 L210:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5138,15 +5140,17 @@ L210:
 
 L207:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -5155,7 +5159,7 @@ L207:
 	AND $3, R17, R16
 	CBNZ R16, L210
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5268,16 +5272,16 @@ L214:
 
 L204:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 11008(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R13
 	ADD R10<<3, R13, R16
 	FMOVQ 10752(R16), F1
@@ -5291,7 +5295,7 @@ L204:
 
 L208:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
@@ -5339,35 +5343,35 @@ L208:
 
 L182:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V1.B16, V13.B16
 	VMOV V10.B16, V12.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2288(R0), F11
 	WORD $0x6ee1e56b // fcmgt v11.2d, v11.2d, v1.2d
 	WORD $0x4e2b1e50 // and v16.16b, v18.16b, v11.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L186
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R15
 	VMOV V16.B16, V11.B16
 
@@ -5380,9 +5384,9 @@ L191:
 	CMP $32, R15
 	BGE L187
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R15
 	BHS L196
 	LSL $1, R15, R13
@@ -5395,28 +5399,28 @@ L191:
 	ADD R14<<3, R13, R16
 	FMOVQ 1792(R16), F26
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V23.B16
 	VMOV V26.B16, V25.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee1e5f6 // fcmgt v22.2d, v15.2d, v1.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1ece // orr v14.16b, v22.16b, v14.16b
 	WORD $0x4e2e1d76 // and v22.16b, v11.16b, v14.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb61c37 // bit v23.16b, v1.16b, v22.16b
 	WORD $0x6eb61d59 // bit v25.16b, v10.16b, v22.16b
 	WORD $0x6eb61de1 // bit v1.16b, v15.16b, v22.16b
 	WORD $0x6eb61f4a // bit v10.16b, v26.16b, v22.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R14<<3, R13, R16
 	FMOVQ 1664(R16), F22
@@ -5440,7 +5444,7 @@ L191:
 	WORD $0x4e361d6b // and v11.16b, v11.16b, v22.16b
 	WORD $0x4eaf1e31 // orr v17.16b, v17.16b, v15.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R15, R15
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -5451,14 +5455,14 @@ L191:
 L187:
 	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V11.D2
 	WORD $0x6e2b1c2e // eor v14.16b, v1.16b, v11.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2288(R0), F11
 	WORD $0x6eb01c2b // bit v11.16b, v1.16b, v16.16b
 	FMOVQ F11, 2288(R0)
@@ -5476,7 +5480,7 @@ L186:
 	AND $3, R17, R16
 	CBZ R16, L185
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5497,9 +5501,9 @@ L185:
 
 L170:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R1
 
 L175:
@@ -5511,9 +5515,9 @@ L177:
 	CMP $2, R1
 	BGE L173
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOV V4.B16, V1.B16
 	FMOVQ 2320(R0), F29
 	VMOV V29.B16, V10.B16
@@ -5531,7 +5535,7 @@ L177:
 
 L183:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb31cc4 // bit v4.16b, v6.16b, v19.16b
 	VMOV V19.B16, V1.B16
 	WORD $0x6e7d1ca1 // bsl v1.16b, v5.16b, v29.16b
@@ -5543,7 +5547,7 @@ L183:
 	VDUP R16, V1.D2
 	WORD $0x6eb31c25 // bit v5.16b, v1.16b, v19.16b
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R1, R1
 	B L175
 
@@ -5627,7 +5631,7 @@ L230:
 
 L241:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -5635,15 +5639,17 @@ L241:
 
 L238:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611dcb // bic v11.16b, v14.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -5652,7 +5658,7 @@ L238:
 	AND $3, R17, R16
 	CBNZ R16, L241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5766,7 +5772,7 @@ L235:
 	VDUP R16, V1.D2
 	WORD $0x6eea4421 // ushl v1.2d, v1.2d, v10.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11136(R16), F10
@@ -5779,12 +5785,12 @@ L235:
 	ADD R10<<3, R1, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -5798,7 +5804,7 @@ L235:
 
 L239:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854e // add v14.2d, v10.2d, v1.2d
@@ -6082,7 +6088,7 @@ L280:
 
 L294:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $26, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -6090,15 +6096,17 @@ L294:
 
 L291:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -6107,7 +6115,7 @@ L291:
 	AND $3, R17, R16
 	CBNZ R16, L294
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -6212,16 +6220,16 @@ L298:
 
 L288:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -6235,7 +6243,7 @@ L288:
 
 L292:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
@@ -6283,37 +6291,37 @@ L292:
 
 L266:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V4.B16, V18.B16
 	FMOVQ 2320(R0), F12
 	VMOV V12.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V4.B16, V13.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2288(R0), F10
 	WORD $0x6ee4e54a // fcmgt v10.2d, v10.2d, v4.2d
 	WORD $0x4e2a1e2f // and v15.16b, v17.16b, v10.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L270
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R14
 	VMOV V15.B16, V11.B16
 
@@ -6326,9 +6334,9 @@ L275:
 	CMP $32, R14
 	BGE L271
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R14
 	BHS L280
 	LSL $1, R14, R1
@@ -6341,28 +6349,28 @@ L275:
 	ADD R13<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V14.B16, V20.B16
 	VMOV V22.B16, V21.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ef2e5d3 // fcmgt v19.2d, v14.2d, v18.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaa1e6a // orr v10.16b, v19.16b, v10.16b
 	WORD $0x4e2a1d73 // and v19.16b, v11.16b, v10.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb31e54 // bit v20.16b, v18.16b, v19.16b
 	WORD $0x6eb31c35 // bit v21.16b, v1.16b, v19.16b
 	WORD $0x6eb31dd2 // bit v18.16b, v14.16b, v19.16b
 	WORD $0x6eb31ec1 // bit v1.16b, v22.16b, v19.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R13<<3, R1, R16
 	FMOVQ 1664(R16), F19
@@ -6386,7 +6394,7 @@ L275:
 	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
 	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R14, R14
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -6397,14 +6405,14 @@ L275:
 L271:
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V10.D2
 	WORD $0x6e2a1e4b // eor v11.16b, v18.16b, v10.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2288(R0), F10
 	WORD $0x6eaf1e4a // bit v10.16b, v18.16b, v15.16b
 	FMOVQ F10, 2288(R0)
@@ -6422,7 +6430,7 @@ L270:
 	AND $3, R17, R16
 	CBZ R16, L269
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6516,7 +6524,7 @@ L316:
 
 L330:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -6524,15 +6532,17 @@ L330:
 
 L327:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea3421 // cmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e611e0b // bic v11.16b, v16.16b, v1.16b
 	VMOV V11.D[0], R16
@@ -6541,7 +6551,7 @@ L327:
 	AND $3, R17, R16
 	CBNZ R16, L330
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554f // shl v15.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -6644,16 +6654,16 @@ L334:
 
 L324:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 11008(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -6667,7 +6677,7 @@ L324:
 
 L328:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18550 // add v16.2d, v10.2d, v1.2d
@@ -6715,7 +6725,7 @@ L328:
 
 L355:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $29, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -6728,16 +6738,18 @@ L355:
 
 L352:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -6746,7 +6758,7 @@ L352:
 	AND $3, R17, R16
 	CBNZ R16, L355
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -6821,9 +6833,9 @@ L359:
 
 L349:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -6838,7 +6850,7 @@ L349:
 
 L353:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -6896,7 +6908,7 @@ L353:
 
 L371:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $29, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -6910,16 +6922,18 @@ L371:
 
 L368:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -6928,7 +6942,7 @@ L368:
 	AND $3, R17, R16
 	CBNZ R16, L371
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -7001,9 +7015,9 @@ L375:
 
 L364:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7012,20 +7026,20 @@ L364:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L367
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7040,7 +7054,7 @@ L364:
 
 L369:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -7092,7 +7106,7 @@ L369:
 
 L367:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -7104,9 +7118,9 @@ L367:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 2384(R0), F0
@@ -11318,9 +11332,9 @@ L339:
 	FMOVQ F3, 2448(R0)
 	FMOVQ F2, 2464(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -11348,11 +11362,11 @@ L339:
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 2336(R0), F26
 	WORD $0x4e611f42 // bic v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -11369,12 +11383,12 @@ L339:
 	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V3.B16, V29.B16
 	FMOVQ F29, 2864(R0)
 	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -11385,14 +11399,14 @@ L339:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
 	FMOVQ F24, 2864(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 2304(R0), F7
 	FMOVQ 2320(R0), F6
 	FMOVQ F7, 2800(R0)
@@ -11403,19 +11417,19 @@ L339:
 	VDUP R16, V0.D2
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 2240(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 2256(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
@@ -11430,7 +11444,7 @@ L339:
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
 	FMOVQ F28, 2256(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -11442,21 +11456,21 @@ L339:
 	FMOVQ 2288(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
 	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L348
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -11471,7 +11485,7 @@ L339:
 
 L350:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 2800(R0)
 	VMOV V1.B16, V0.B16
@@ -11499,16 +11513,16 @@ L348:
 
 L365:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L381
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -11523,9 +11537,9 @@ L365:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -11533,7 +11547,7 @@ L365:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 2848(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 2752(R0)
@@ -11571,27 +11585,27 @@ L388:
 	AND $3, R17, R16
 	CBZ R16, L385
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2800(R0), F8
 	FMOVQ 2816(R0), F18
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2832(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L392
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F3
@@ -11629,9 +11643,9 @@ L388:
 
 L392:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
@@ -11642,14 +11656,14 @@ L392:
 	FMOVQ 2784(R0), F6
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L397
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
@@ -11778,32 +11792,32 @@ L404:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 2752(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2800(R0), F2
 	VMOV V2.B16, V5.B16
 	FMOVQ 2816(R0), F2
 	VMOV V2.B16, V4.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2832(R0), F2
 	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
 	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L465
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -11841,7 +11855,7 @@ L404:
 
 L465:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -11849,16 +11863,16 @@ L465:
 	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
 	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
 	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
 	FMOVQ 2752(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 2752(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
 
 	// event (op.go:21)
@@ -11871,7 +11885,7 @@ L465:
 	VDUP R16, V1.D2
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
@@ -11886,7 +11900,7 @@ L397:
 	AND $3, R17, R16
 	CBZ R16, L391
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -11896,7 +11910,7 @@ L397:
 	// goesFirst (op.go:25)
 	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
@@ -13105,7 +13119,7 @@ L475:
 
 L391:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 2752(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 2752(R0)
@@ -13113,7 +13127,7 @@ L391:
 
 L385:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -13127,11 +13141,11 @@ L385:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2864(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -13145,7 +13159,7 @@ L385:
 	FMOVQ F28, 2864(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -13156,13 +13170,13 @@ L385:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2240(R0), F19
 
 	// Before (event.go:40)
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
@@ -13234,7 +13248,7 @@ L385:
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 2256(R0), F14
 
 	// kindOf (index.go:35)
@@ -14511,7 +14525,7 @@ L833:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 2240(R0), F0
 	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
 	FMOVQ F10, 2240(R0)
@@ -14521,7 +14535,7 @@ L833:
 
 L679:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -14544,7 +14558,7 @@ L679:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 2288(R0), F1
 	FMOVQ 2880(R0), F29
 	VMOV V29.B16, V0.B16

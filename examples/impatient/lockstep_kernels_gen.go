@@ -274,7 +274,7 @@ L5:
 	// after (sim.go:132)
 	f200 = f30 + f195
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f203 = f200
 
 	// Fires (event.go:29)
@@ -284,17 +284,17 @@ L5:
 	// Before (event.go:40)
 	m207 = _truth(f200 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m208 = m205 &^ m207
 	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f269 = f203
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f272 = f269
 
 	// Fires (event.go:29)
@@ -303,22 +303,22 @@ L22:
 		goto L35
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f272 = 1.7976931348623157e+308
 	goto L34
 L35:
 L34:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n277 = 0
 	s293 = k.Self
 L39:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n280 = n277
 	n282 = n280 + 1
 	if !_below(n282, 33) {
@@ -333,7 +333,7 @@ L39:
 	f298 = f294
 	i300 = i295
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f304 = f272
 
 	// Before (event.go:40)
@@ -342,16 +342,16 @@ L39:
 		goto L44
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f298 = f269
 	i300 = 0
 	goto L43
 L44:
 L43:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n280, 33) {
 		goto L47
 	}
@@ -367,7 +367,7 @@ L43:
 		goto L33
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n277 = n282
 	goto L39
 L33:
@@ -456,7 +456,7 @@ L18:
 	goto L1
 L27:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 3
 	m11 = -1
 	i13 = i209
@@ -464,17 +464,19 @@ L27:
 	goto L1
 L24:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s215 = k.Self
 	i214 = int64(s215[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i217 = i214 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i209 < i217) {
 		goto L27
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i220 = i209 << (1 & 63)
 	i224 = 8
 	m223 = _truth(i224 < i220)
@@ -540,11 +542,11 @@ L30:
 	goto L1
 L21:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s210 = k.Self
 	i209 = int64(s210[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s212 = k.Self
 	i211 = int64(s212[n27+1344])
 	if i209 == i211 {
@@ -552,7 +554,7 @@ L21:
 	}
 L25:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i249 = 1
 	i248 = i209 + i249
 	s251 = k.Self
@@ -578,7 +580,7 @@ L25:
 	s267 = k.Self
 	s267[n27+1376] = uint64(i248)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
 L40:
@@ -1123,7 +1125,7 @@ L37:
 	// after (sim.go:132)
 	f562 = f474 + f559
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f501 = f562
 
 	// Handle (main.go:40)
@@ -1255,7 +1257,7 @@ L98:
 	// nameOf (sim.go:154)
 	i796 = i564 | i797
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f492 = f562
 	f501 = f790
 	i503 = i796
@@ -1704,14 +1706,14 @@ L163:
 	// nameOf (sim.go:154)
 	i985 = i979 | i797
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f986 = f492
 	m987 = _truth(i985 == i519)
 
 	// Fires (event.go:29)
 	m988 = _truth(f986 <= f524)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m989 = m987 & m988
 	f990 = f501
 	i991 = i503
@@ -1719,13 +1721,13 @@ L163:
 	// Name (event.go:32)
 	i994 = i991 & i995
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m996 = _truth(i994 == i985)
 
 	// Fires (event.go:29)
 	m997 = _truth(f990 <= f524)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m998 = m996 & m997
 	m999 = m989 | m998
 	if m999 != 0 {
@@ -1733,10 +1735,10 @@ L163:
 	}
 L197:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m1166 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n1168 = 1
 L246:
 	n1171 = n1168
@@ -1755,9 +1757,9 @@ L246:
 		goto L244
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n1185 = n1171 + 1
 	if !_below(n1185, 33) {
 		goto L254
@@ -1774,7 +1776,7 @@ L246:
 	// Name (event.go:32)
 	i1205 = i1183 & i995
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m1206 = _truth(i1205 == i985)
 	m1207 = m1166
 	m1208 = m1206 | m1207
@@ -1783,35 +1785,35 @@ L246:
 		goto L258
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f1199 = f1195
 	i1201 = i1196
 	goto L257
 L258:
 L257:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f1209 = f1199
 	i1210 = i1201
 	i1211 = int64(_math.Float64bits(f1209))
 	s473[n1180+208] = uint64(i1211)
 	s473[n1180+224] = uint64(i1210)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n1168 = n1185
 	goto L246
 L244:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m1214 = m1166
 	f1215 = f257
 
 	// Fires (event.go:29)
 	m1216 = _truth(f1215 <= f524)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m1217 = m1216 &^ m1214
 	if m1217 != 0 {
 		goto L261
@@ -1889,7 +1891,7 @@ L289:
 	// after (sim.go:132)
 	f1336 = f474 + f1333
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f1337 = f492
 	i1338 = i495
 
@@ -1899,7 +1901,7 @@ L289:
 	}
 L294:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f1478 = f501
 	i1479 = i503
 	f492 = f1478
@@ -1910,44 +1912,44 @@ L294:
 L188:
 L187:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1482 = f492
 	i1483 = i495
 
 	// Fires (event.go:29)
 	m1484 = _truth(f1482 <= f524)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1485 = f257
 
 	// Before (event.go:40)
 	m1486 = _truth(f1482 < f1485)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m1487 = m1484 & m1486
 	if m1487 == 0 {
 		goto L333
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f1490 = f1482
 	i1492 = i1483
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1498 = f1482
 	i1500 = i1483
 	if m1486 == 0 {
 		goto L337
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1507 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1509 = 1
 L341:
 	n1512 = n1509
@@ -1955,9 +1957,9 @@ L341:
 		goto L339
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1512, 33) {
 		goto L346
 	}
@@ -1968,18 +1970,18 @@ L341:
 	f1524 = _math.Float64frombits(uint64(i1523))
 	i1525 = int64(s473[n1522+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1528 = f1524
 	i1530 = i1525
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1534 = f1490
 	i1535 = i1492
 
 	// Before (event.go:40)
 	m1536 = _truth(f1534 < f1524)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1537 = m1507
 	m1538 = m1536 | m1537
 	m1507 = m1538
@@ -1987,9 +1989,9 @@ L341:
 		goto L350
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1528 = f1534
 	i1530 = i1535
 	f1490 = f1524
@@ -1998,7 +2000,7 @@ L341:
 L350:
 L349:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1539 = f1528
 	i1540 = i1530
 	i1541 = int64(_math.Float64bits(f1539))
@@ -2010,13 +2012,13 @@ L349:
 		goto L335
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1545 = n1512 + 1
 	n1509 = n1545
 	goto L341
 L339:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1547 = f1490
 	i1548 = i1492
 
@@ -2025,7 +2027,7 @@ L339:
 	i1550 = i1549 ^ i529
 	f1551 = _math.Float64frombits(uint64(i1550))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f257 = f1547
 	i261 = i1548
 	f1498 = f1551
@@ -2034,7 +2036,7 @@ L339:
 L337:
 L336:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1552 = f1490
 
 	// Fires (event.go:29)
@@ -2044,14 +2046,14 @@ L336:
 L359:
 L335:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f492 = _math.Float64frombits(0x7ff0000000000000)
 	i495 = 0
 	goto L332
 L333:
 L332:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f1608 = f257
 
 	// Fires (event.go:29)
@@ -2060,11 +2062,11 @@ L332:
 	}
 L372:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f4029 = f501
 	i4030 = i503
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f4033 = f4029
 
 	// Fires (event.go:29)
@@ -2072,21 +2074,21 @@ L372:
 		goto L1174
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f4033 = 1.7976931348623157e+308
 	goto L1173
 L1174:
 L1173:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n4037 = 0
 L1178:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n4040 = n4037
 	n4042 = n4040 + 1
 	if !_below(n4042, 33) {
@@ -2101,7 +2103,7 @@ L1178:
 	f4056 = f4052
 	i4058 = i4053
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f4062 = f4033
 
 	// Before (event.go:40)
@@ -2110,16 +2112,16 @@ L1178:
 		goto L1183
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f4056 = f4029
 	i4058 = i4030
 	goto L1182
 L1183:
 L1182:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n4040, 33) {
 		goto L1186
 	}
@@ -2135,7 +2137,7 @@ L1182:
 		goto L1172
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n4037 = n4042
 	goto L1178
 L1172:
@@ -3624,7 +3626,7 @@ L220:
 	goto L6
 L238:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 19
 	m148 = -1
 	i150 = i1102
@@ -3632,17 +3634,19 @@ L238:
 	goto L6
 L235:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1108 = k.Self
 	i1107 = int64(s1108[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1109 = i1107 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1102 < i1109) {
 		goto L238
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1112 = i1102 << (1 & 63)
 	i1115 = 8
 	m1114 = _truth(i1115 < i1112)
@@ -3818,15 +3822,15 @@ L241:
 	goto L6
 L232:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1100 = f1023
 	i1101 = i1025
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1103 = k.Self
 	i1102 = int64(s1103[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1105 = k.Self
 	i1104 = int64(s1105[n164+1344])
 	if i1102 == i1104 {
@@ -3834,7 +3838,7 @@ L232:
 	}
 L236:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1139 = 1
 	i1138 = i1102 + i1139
 	s1141 = k.Self
@@ -3861,15 +3865,15 @@ L236:
 	goto L233
 L206:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f1015 = f1009
 	i1017 = i1010
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1023 = f1009
 	i1025 = i1010
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f1029 = f257
 
 	// Before (event.go:40)
@@ -3877,12 +3881,12 @@ L206:
 		goto L211
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1034 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1036 = 1
 L215:
 	n1039 = n1036
@@ -3890,9 +3894,9 @@ L215:
 		goto L213
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1039, 33) {
 		goto L220
 	}
@@ -3905,18 +3909,18 @@ L215:
 	s1062 = k.Self
 	i1061 = int64(s1062[n1057+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1065 = f1060
 	i1067 = i1061
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1071 = f1015
 	i1072 = i1017
 
 	// Before (event.go:40)
 	m1073 = _truth(f1071 < f1060)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1074 = m1034
 	m1075 = m1073 | m1074
 	m1034 = m1075
@@ -3924,9 +3928,9 @@ L215:
 		goto L224
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1065 = f1071
 	i1067 = i1072
 	f1015 = f1060
@@ -3935,7 +3939,7 @@ L215:
 L224:
 L223:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1076 = f1065
 	i1077 = i1067
 	i1078 = int64(_math.Float64bits(f1076))
@@ -3950,13 +3954,13 @@ L223:
 		goto L209
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1088 = n1039 + 1
 	n1036 = n1088
 	goto L215
 L213:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1091 = f1015
 	i1092 = i1017
 
@@ -3966,7 +3970,7 @@ L213:
 	i1094 = i1093 ^ i1095
 	f1096 = _math.Float64frombits(uint64(i1094))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f257 = f1091
 	i261 = i1092
 	f1023 = f1096
@@ -3975,7 +3979,7 @@ L213:
 L211:
 L210:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1097 = f1015
 
 	// Fires (event.go:29)
@@ -3988,7 +3992,7 @@ L209:
 	goto L207
 L196:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n1001 = 0
 L201:
 	n1004 = n1001
@@ -3996,9 +4000,9 @@ L201:
 		goto L199
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f1009 = f492
 	i1010 = i495
 
@@ -4009,7 +4013,7 @@ L201:
 	}
 L207:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f1157 = f501
 	i1158 = i503
 	f492 = f1157
@@ -4017,7 +4021,7 @@ L207:
 	f501 = _math.Float64frombits(0x7ff0000000000000)
 	i503 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n1160 = n1004 + 1
 	n1001 = n1160
 	goto L201
@@ -4039,7 +4043,7 @@ L254:
 	goto L6
 L267:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 19
 	m148 = -1
 	i150 = i1231
@@ -4047,17 +4051,19 @@ L267:
 	goto L6
 L264:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1237 = k.Self
 	i1236 = int64(s1237[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1238 = i1236 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1231 < i1238) {
 		goto L267
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1240 = i1231 << (1 & 63)
 	i1242 = 8
 	m1241 = _truth(i1242 < i1240)
@@ -4238,18 +4244,18 @@ L261:
 	i1224 = 1
 	i1223 = i1224 << (i1221 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s1226 = k.Self
 	i1225 = int64(s1226[n164+1392])
 	i1227 = i1225 | i1223
 	s1230 = k.Self
 	s1230[n164+1392] = uint64(i1227)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1232 = k.Self
 	i1231 = int64(s1232[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1234 = k.Self
 	i1233 = int64(s1234[n164+1344])
 	if i1231 == i1233 {
@@ -4257,7 +4263,7 @@ L261:
 	}
 L265:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1264 = 1
 	i1263 = i1231 + i1264
 	s1266 = k.Self
@@ -4503,7 +4509,7 @@ L307:
 	goto L6
 L325:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 26
 	m148 = -1
 	i150 = i1426
@@ -4511,17 +4517,19 @@ L325:
 	goto L6
 L322:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1432 = k.Self
 	i1431 = int64(s1432[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1433 = i1431 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1426 < i1433) {
 		goto L325
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1436 = i1426 << (1 & 63)
 	i1438 = 8
 	m1437 = _truth(i1438 < i1436)
@@ -4693,15 +4701,15 @@ L328:
 	goto L6
 L319:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1424 = f1350
 	i1425 = i1352
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1427 = k.Self
 	i1426 = int64(s1427[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1429 = k.Self
 	i1428 = int64(s1429[n164+1344])
 	if i1426 == i1428 {
@@ -4709,7 +4717,7 @@ L319:
 	}
 L323:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1460 = 1
 	i1459 = i1426 + i1460
 	s1462 = k.Self
@@ -4736,15 +4744,15 @@ L323:
 	goto L320
 L293:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f1342 = f1337
 	i1344 = i1338
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1350 = f1337
 	i1352 = i1338
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f1356 = f257
 
 	// Before (event.go:40)
@@ -4752,12 +4760,12 @@ L293:
 		goto L298
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1361 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1363 = 1
 L302:
 	n1366 = n1363
@@ -4765,9 +4773,9 @@ L302:
 		goto L300
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1366, 33) {
 		goto L307
 	}
@@ -4780,18 +4788,18 @@ L302:
 	s1386 = k.Self
 	i1385 = int64(s1386[n1381+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1389 = f1384
 	i1391 = i1385
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1395 = f1342
 	i1396 = i1344
 
 	// Before (event.go:40)
 	m1397 = _truth(f1395 < f1384)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1398 = m1361
 	m1399 = m1397 | m1398
 	m1361 = m1399
@@ -4799,9 +4807,9 @@ L302:
 		goto L311
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1389 = f1395
 	i1391 = i1396
 	f1342 = f1384
@@ -4810,7 +4818,7 @@ L302:
 L311:
 L310:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1400 = f1389
 	i1401 = i1391
 	i1402 = int64(_math.Float64bits(f1400))
@@ -4825,13 +4833,13 @@ L310:
 		goto L296
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1412 = n1366 + 1
 	n1363 = n1412
 	goto L302
 L300:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1415 = f1342
 	i1416 = i1344
 
@@ -4841,7 +4849,7 @@ L300:
 	i1418 = i1417 ^ i1419
 	f1420 = _math.Float64frombits(uint64(i1418))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f257 = f1415
 	i261 = i1416
 	f1350 = f1420
@@ -4850,7 +4858,7 @@ L300:
 L298:
 L297:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1421 = f1342
 
 	// Fires (event.go:29)
@@ -4870,7 +4878,7 @@ L346:
 	goto L6
 L364:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 29
 	m148 = -1
 	i150 = i1556
@@ -4878,17 +4886,19 @@ L364:
 	goto L6
 L361:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1562 = k.Self
 	i1561 = int64(s1562[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1563 = i1561 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1556 < i1563) {
 		goto L364
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1566 = i1556 << (1 & 63)
 	i1568 = 8
 	m1567 = _truth(i1568 < i1566)
@@ -5058,15 +5068,15 @@ L367:
 	goto L6
 L358:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1554 = f1498
 	i1555 = i1500
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1557 = k.Self
 	i1556 = int64(s1557[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1559 = k.Self
 	i1558 = int64(s1559[n164+1344])
 	if i1556 == i1558 {
@@ -5074,7 +5084,7 @@ L358:
 	}
 L362:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1590 = 1
 	i1589 = i1556 + i1590
 	s1592 = k.Self
@@ -5101,7 +5111,7 @@ L362:
 	goto L359
 L395:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 29
 	m148 = -1
 	i150 = i1610
@@ -5109,17 +5119,19 @@ L395:
 	goto L6
 L392:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1678 = k.Self
 	i1677 = int64(s1678[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1679 = i1677 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1610 < i1679) {
 		goto L395
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1681 = i1610 << (1 & 63)
 	i1683 = 8
 	m1682 = _truth(i1683 < i1681)
@@ -5293,7 +5305,7 @@ L398:
 	goto L6
 L389:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1675 = k.Self
 	i1674 = int64(s1675[n164+1344])
 	if i1610 == i1674 {
@@ -5301,7 +5313,7 @@ L389:
 	}
 L393:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1705 = 1
 	i1704 = i1610 + i1705
 	s1707 = k.Self
@@ -5328,7 +5340,7 @@ L393:
 	goto L390
 L411:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 29
 	m148 = -1
 	i150 = i1727
@@ -5336,17 +5348,19 @@ L411:
 	goto L6
 L408:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1733 = k.Self
 	i1732 = int64(s1733[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1734 = i1732 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1727 < i1734) {
 		goto L411
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1736 = i1727 << (1 & 63)
 	i1738 = 8
 	m1737 = _truth(i1738 < i1736)
@@ -7453,9 +7467,9 @@ L1040:
 	goto L6
 L371:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s1611 = k.Self
 	i1610 = int64(s1611[n164+1376])
 	i1613 = 2
@@ -7474,13 +7488,13 @@ L371:
 	m1623 = _truth(i1622 < i1612)
 	m1624 = ^m1623
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m1628 = m1624
 	if m1623 != 0 {
 		goto L375
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s1630 = k.Self
 	i1629 = int64(s1630[n164+1392])
 	s1632 = k.Self
@@ -7494,13 +7508,13 @@ L375:
 L374:
 	m1636 = m1628
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1640 = m1636
 	if m1636 == 0 {
 		goto L379
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s1642 = k.Self
 	i1641 = int64(s1642[n164+240])
 	f1643 = _math.Float64frombits(uint64(i1641))
@@ -7509,7 +7523,7 @@ L374:
 	f1645 = 1.7976931348623157e+308
 	m1644 = _truth(f1643 <= f1645)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1646 = ^m1644
 	m1640 = m1646
 	goto L378
@@ -7517,7 +7531,7 @@ L379:
 L378:
 	m1647 = m1640
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f1648 = f492
 	i1649 = i495
 	f1652 = f1648
@@ -7527,21 +7541,21 @@ L378:
 	f1659 = 1.7976931348623157e+308
 	m1658 = _truth(f1648 <= f1659)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f1660 = f501
 
 	// Before (event.go:40)
 	m1661 = _truth(f1648 < f1660)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m1662 = m1658 & m1661
 	if m1662 == 0 {
 		goto L383
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i1663 = i503
 	f1652 = f1660
 	i1654 = i1663
@@ -7551,7 +7565,7 @@ L378:
 L383:
 L382:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f1664 = f501
 
 	// Fires (event.go:29)
@@ -7561,18 +7575,18 @@ L382:
 	// Before (event.go:40)
 	m1667 = _truth(f1664 < f1608)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1668 = m1665 &^ m1667
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1669 = m1668 &^ m1647
 	if m1669 == 0 {
 		goto L387
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f1670 = f1652
 	i1671 = i1654
 
@@ -7583,7 +7597,7 @@ L382:
 	}
 L390:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i1722 = i503
 	f1652 = f1664
 	i1654 = i1722
@@ -7596,9 +7610,9 @@ L386:
 		goto L403
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f1723 = f1652
 	i1724 = i1654
 
@@ -7608,13 +7622,13 @@ L386:
 		goto L406
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1728 = k.Self
 	i1727 = int64(s1728[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1730 = k.Self
 	i1729 = int64(s1730[n164+1344])
 	if i1727 == i1729 {
@@ -7622,7 +7636,7 @@ L386:
 	}
 L409:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1760 = 1
 	i1759 = i1727 + i1760
 	s1762 = k.Self
@@ -7650,7 +7664,7 @@ L409:
 L406:
 L405:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1778 = k.Self
 	i1777 = int64(s1778[n164+1376])
 	s1780 = k.Self
@@ -7659,9 +7673,9 @@ L405:
 		goto L419
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L418
 L419:
@@ -7669,13 +7683,13 @@ L418:
 	goto L402
 L403:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1783 = f1652
 	i1784 = i1654
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s1786 = k.Self
 	i1785 = int64(s1786[n164+1376])
 	i1787 = i1785
@@ -7686,9 +7700,9 @@ L403:
 		goto L424
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1794 = 1
 	i1793 = i1785 + i1794
 	i1787 = i1793
@@ -7696,7 +7710,7 @@ L403:
 L424:
 L423:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i1795 = 0
 	s1812 = k.Self
 	m1820 = -1
@@ -7726,20 +7740,20 @@ L429:
 		goto L427
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1804 = f1783
 	i1806 = i1784
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1799 < i1785) {
 		goto L436
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1811 = int64(s1812[n164+1328])
 	i1813 = int64(uint64(i1811) >> (3 & 63))
 	i1814 = int64(s1812[n164+1344])
@@ -7765,11 +7779,11 @@ L429:
 L436:
 L435:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1824 = f1804
 	i1825 = i1806
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f1828 = f1824
 	i1830 = i1825
 	i1834 = 0
@@ -7779,9 +7793,9 @@ L435:
 		goto L443
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1841 = 0
 
 	// bucketOf (index.go:42)
@@ -7855,24 +7869,24 @@ L453:
 	// unindex (index.go:75)
 	i2097 = i1841
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1834 = i2097
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i2098 = i1799 + i1880
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f2101 = f1783
 	i2103 = i1784
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i2098 < i1785) {
 		goto L522
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i2108 = int64(s1812[n164+1328])
 	i2109 = int64(uint64(i2108) >> (3 & 63))
 	i2110 = int64(s1812[n164+1344])
@@ -7898,7 +7912,7 @@ L453:
 L522:
 L521:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f2117 = f2101
 	i2118 = i2103
 
@@ -7907,9 +7921,9 @@ L521:
 		goto L529
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f1828 = f2117
 	i1830 = i2118
 	i1795 = i2098
@@ -7917,7 +7931,7 @@ L521:
 L529:
 L528:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m2120 = _truth(i2097 == i1885)
 	f2121 = f1828
 
@@ -7929,7 +7943,7 @@ L528:
 	// Fires (event.go:29)
 	m2127 = _truth(f2126 <= f2128)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m2129 = m2120 &^ m2127
 	if m2129 != 0 {
 		goto L434
@@ -7938,7 +7952,7 @@ L528:
 L443:
 L442:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f2130 = f1828
 	i2131 = i1830
 
@@ -7950,7 +7964,7 @@ L442:
 	// goesFirst (op.go:25)
 	m2135 = _truth(i2132 < i1885)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i2136 = i1834
 	i2137 = i2136
 
@@ -9221,25 +9235,25 @@ L778:
 L537:
 L434:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i2967 = i1795
 	i2968 = i2967 + i1880
 	i1795 = i2968
 	goto L429
 L427:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i2971 = 0
 	s2972 = k.Self
 	s2972[n164+1376] = uint64(i2971)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2976 = m1647
 	if m1647 == 0 {
 		goto L847
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2978 = k.Self
 	i2977 = int64(s2978[n164+1888])
 	i2980 = 0
@@ -9254,7 +9268,7 @@ L846:
 		goto L851
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2987 = k.Self
 	i2986 = int64(s2987[n164+1440])
 
@@ -9263,13 +9277,13 @@ L846:
 	i2988 = i2989 - i2986
 	f2990 = _math.Float64frombits(uint64(i2988))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2991 = f501
 
 	// Before (event.go:40)
 	m2992 = _truth(f2991 < f2990)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2993 = ^m2992
 	m2985 = m2993
 	goto L850
@@ -9313,7 +9327,7 @@ L850:
 		i3013 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f3016 = f501
 	i3017 = i503
 
@@ -10393,14 +10407,14 @@ L1167:
 	s4017 = k.Self
 	s4017[n164+1456] = uint64(i4011)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f501 = f3001
 	i503 = i3013
 	goto L854
 L855:
 L854:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s4019 = k.Self
 	i4018 = int64(s4019[n164+1440])
 	s4021 = k.Self
@@ -10417,7 +10431,7 @@ L854:
 	i4028 = -281474976710656
 	i4027 = i4025 & i4028
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f257 = f4024
 	i261 = i4027
 L402:

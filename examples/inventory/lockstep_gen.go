@@ -63,8 +63,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "3728615c9a83e32fcdbf894fd1f8bcd3"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "09b3d8dfd9bde443e1b2991feb0c35fe"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "db613d77dde8a73d1d6481e35c29a3ea"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "189b4e06d8640b3503aa44390084e440"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "len", "max", "min", "panic"}, Digest: "1710085dc901e508f1f4a109962ae129"},
 	},
 }
 
@@ -72,11 +72,11 @@ var _kernelModel_Store_start = _rt.Kernel{Name: "Store's start", Program: &_prog
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "main.go:70", Kinds: "sf", Texts: []string{"a level"}},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:44", Kinds: "f"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_Store_advance = _rt.Kernel{Name: "Store's advance", Program: &_program, Faults: []_rt.Fault{
@@ -86,17 +86,17 @@ var _kernelModel_Store_advance = _rt.Kernel{Name: "Store's advance", Program: &_
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "main.go:58", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "main.go:59", Kinds: "f"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "main.go:59", Kinds: "i"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_Store_finish = _rt.Kernel{Name: "Store's finish", Program: &_program, Faults: []_rt.Fault{

@@ -224,30 +224,30 @@ L5:
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K5, K1
 	KMOVB       K1, 960(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K1, K1
 	JEQ      L23
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD      Z11, Z3
 	VPBROADCASTQ constants<>+184(SB), Z5
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z11, Z18
 	VPBROADCASTQ constants<>+184(SB), Z6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z0, Z11, K1, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L25
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, BX
 	KMOVB        K3, K2
 	MOVQ         72(DI), CX
@@ -262,8 +262,8 @@ L30:
 	CMPQ BX, $+32
 	JGE  L26
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    BX, $+33
 	JCC     L35
 	MOVQ    BX, DX
@@ -273,26 +273,26 @@ L30:
 	VMOVUPD 1664(CX)(DX*8), Z22
 	VMOVUPD 1792(CX)(DX*8), Z21
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z22, Z19
 	VMOVAPD Z21, Z20
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z22, Z3, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K1, K6, K1
 	KANDB K1, K2, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z3, Z19, K6, Z19
 	VBLENDMPD Z5, Z20, K6, Z20
 	VBLENDMPD Z22, Z3, K6, Z3
 	VBLENDMPD Z21, Z5, K6, Z5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z19, K2, 1664(CX)(DX*8)
 	VMOVUPD Z20, K2, 1792(CX)(DX*8)
 
@@ -301,7 +301,7 @@ L30:
 	VCMPPD $0x12, Z2, Z22, K2, K2
 	KORB   K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(BX), BX
 	KORTESTB K2, K2
 	JNE      L28
@@ -309,11 +309,11 @@ L30:
 L26:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+192(SB), Z3, Z2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z3, Z0, K3, Z0
 	VBLENDMPD Z5, Z17, K3, Z17
 	VBLENDMPD Z2, Z18, K3, Z18
@@ -325,7 +325,7 @@ L25:
 	KORTESTB K1, K1
 	JEQ      L24
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z3, K1, K3
 	KORTESTB    K3, K3
@@ -334,33 +334,33 @@ L25:
 L44:
 L24:
 L23:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z1, Z19
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z1, K1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z0, Z1, K1, K1
 	KANDB    K1, K5, K3
 	KORTESTB K3, K3
 	JNE      L58
 
 L59:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z19, Z6
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+176(SB), Z19, K5, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+176(SB), Z6, K1, Z6
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	KMOVB        K5, K2
 	MOVQ         72(DI), CX
@@ -372,8 +372,8 @@ L76:
 	JLT   L77
 
 L78:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L79
@@ -385,16 +385,16 @@ L78:
 	VMOVUPD 1792(CX)(R10*8), Z3
 	VMOVAPD Z18, Z2
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z18, Z6, K2, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z19, Z2, K1, Z2
 	VBLENDMPD Z5, Z3, K1, Z3
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
 	JCC     L84
 	SHLQ    $0x01, BX
@@ -404,7 +404,7 @@ L78:
 	VMOVUPD Z3, K2, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z18, Z6, K2, K2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     DX, BX
 	KORTESTB K2, K2
 	JNE      L76
@@ -624,25 +624,27 @@ L35:
 	JMP          L1
 
 L49:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	KMOVB        K1, K5
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L46:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L49
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
 	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
@@ -728,20 +730,20 @@ L53:
 	JMP   L1
 
 L43:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
 	KORTESTB K2, K2
 	JNE      L46
 
 L47:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+224(SB), Z2, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -784,25 +786,27 @@ L47:
 	JMP           L44
 
 L64:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	KMOVB        K1, K5
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L61:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L64
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
 	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
@@ -886,19 +890,19 @@ L68:
 	JMP   L1
 
 L58:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z2, K3, K2
 	KORTESTB K2, K2
 	JNE      L61
 
 L62:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+224(SB), Z2, Z6
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z5
@@ -940,7 +944,7 @@ L62:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z6, K3, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z19, K3, Z19
 	JMP            L59
 
@@ -1300,16 +1304,16 @@ L5:
 	VCMPPD $0x12, constants<>+1120(SB), Y14, Y0
 	VPAND  Y0, Y1, Y11
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y11, Y11
 	JEQ     L23
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD      Y14, Y0
 	VPBROADCASTQ constants<>+184(SB), Y2
 	VPXOR        Y10, Y10, Y10
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      Y14, 800(BP)
 	VPBROADCASTQ constants<>+184(SB), Y3
 	VMOVUPD      Y3, 768(BP)
@@ -1318,14 +1322,14 @@ L5:
 	VCMPPD $0x11, 896(BP), Y14, Y5
 	VPAND  Y5, Y11, Y9
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y9, Y9
 	JEQ     L25
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, BX
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), CX
@@ -1340,8 +1344,8 @@ L30:
 	CMPQ BX, $+32
 	JGE  L26
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    BX, $+33
 	JCC     L35
 	MOVQ    BX, DX
@@ -1351,26 +1355,26 @@ L30:
 	VMOVUPD 1664(CX)(DX*8), Y7
 	VMOVUPD 1792(CX)(DX*8), Y6
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y7, Y13
 	VMOVAPD Y6, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y8, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y2, Y3, Y3
 	VBLENDVPD Y14, Y7, Y0, Y0
 	VBLENDVPD Y14, Y6, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(CX)(DX*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
 	VMOVUPD   Y6, 1664(CX)(DX*8)
@@ -1384,7 +1388,7 @@ L30:
 	VPAND  Y7, Y8, Y8
 	VPOR   Y3, Y10, Y10
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(BX), BX
 	VTESTPD Y8, Y8
 	JNE     L28
@@ -1392,11 +1396,11 @@ L30:
 L26:
 	VPANDN Y9, Y10, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+384(SB), Y0, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   896(BP), Y5
 	VBLENDVPD Y3, Y0, Y5, Y5
 	VMOVUPD   Y5, 896(BP)
@@ -1415,7 +1419,7 @@ L25:
 	VTESTPD Y11, Y11
 	JEQ     L24
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
 	VPAND   Y0, Y11, Y2
@@ -1425,37 +1429,37 @@ L25:
 L44:
 L24:
 L23:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVUPD 864(BP), Y14
 	VMOVAPD Y14, Y2
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y14, Y5
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
 	VCMPPD $0x11, 896(BP), Y14, Y3
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y5, Y3, Y0
 	VPAND   Y0, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE     L58
 
 L59:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y2, Y9
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+1120(SB), Y2, Y0
 	VPANDN Y1, Y0, Y3
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y3, constants<>+1120(SB), Y9, Y9
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	VMOVAPD      Y1, Y0
 	MOVQ         72(DI), CX
@@ -1467,8 +1471,8 @@ L76:
 	JLT   L77
 
 L78:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L79
@@ -1479,17 +1483,17 @@ L78:
 	VMOVUPD 1664(CX)(R10*8), Y5
 	VMOVUPD 1792(CX)(R10*8), Y6
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y5, Y9, Y8
 	VPAND  Y8, Y0, Y3
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y3, Y2, Y5, Y5
 	VBLENDVPD Y3, Y7, Y6, Y6
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      BX, $+33
 	JCC       L84
 	SHLQ      $0x01, BX
@@ -1503,7 +1507,7 @@ L78:
 	VMOVUPD   Y3, 1792(CX)(BX*8)
 	VPANDN    Y0, Y8, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    DX, BX
 	VTESTPD Y0, Y0
 	JNE     L76
@@ -1738,26 +1742,28 @@ L35:
 	JMP          L1
 
 L49:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L46:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y6, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L49
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y6, Y5
 	VPCMPGTQ     constants<>+1184(SB), Y5, Y3
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -1814,13 +1820,13 @@ L53:
 	JMP     L1
 
 L43:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y6
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
 	VPAND    Y0, Y2, Y7
@@ -1828,7 +1834,7 @@ L43:
 	JNE      L46
 
 L47:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1216(SB), Y6, Y0
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y8
@@ -1869,26 +1875,28 @@ L47:
 	JMP          L44
 
 L64:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L61:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y6, Y0, Y0
 	VPANDN   Y8, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L64
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y6, Y7
 	VPCMPGTQ     constants<>+1184(SB), Y7, Y5
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -1947,12 +1955,12 @@ L68:
 	JMP     L1
 
 L58:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y6
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y6, Y0
 	VPAND    Y0, Y3, Y8
@@ -1960,7 +1968,7 @@ L58:
 	JNE      L61
 
 L62:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1216(SB), Y6, Y0
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y9
@@ -1999,7 +2007,7 @@ L62:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y0, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y3, constants<>+1280(SB), Y2, Y2
 	JMP       L59
 
@@ -2659,7 +2667,7 @@ L44:
 	VADDPD Z14, Z21, Z13
 	VADDPD Z12, Z5, Z11
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z13, Z7, K1, Z7
 	VBLENDMPD Z11, Z23, K4, Z23
 
@@ -2832,7 +2840,7 @@ L32:
 	VORPD.BCST constants<>+1504(SB), Z11, Z13
 	VORPD.BCST constants<>+1504(SB), Z12, Z12
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z14, Z7, K6, Z7
 	VBLENDMPD Z25, Z23, K5, Z23
 	VBLENDMPD Z13, Z6, K6, Z6
@@ -2843,7 +2851,7 @@ L50:
 	VADDPD Z18, Z21, Z12
 	VADDPD Z18, Z5, Z11
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD      Z7, Z10, K4, Z10
 	VBLENDMPD      Z23, Z1, K1, Z1
 	VBLENDMPD      Z6, Z9, K4, Z9
@@ -2943,14 +2951,14 @@ L49:
 L62:
 L61:
 L48:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z8, Z10, K2
 	VCMPPD $0x12, Z8, Z1, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 15360(BP), Z19
 	VCMPPD  $0x11, Z19, Z10, K2, K3
 	VMOVUPD 17344(BP), Z31
@@ -2962,11 +2970,11 @@ L48:
 	KANDB   K2, K1, K2
 	KMOVB   K2, 19072(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K6, K2
 	JEQ      L67
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z10, Z12
 	VMOVAPD Z1, Z5
 	VMOVAPD Z9, Z20
@@ -2976,7 +2984,7 @@ L48:
 	KXORB   K0, K0, K1
 	KMOVB   K1, 18560(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z10, Z14
 	VMOVAPD Z1, Z3
 	VMOVAPD Z9, Z13
@@ -2986,16 +2994,16 @@ L48:
 	VCMPPD  $0x11, Z31, Z1, K2, K3
 	KMOVB   K3, 19200(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K3
 	JEQ      L69
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 20608(BP)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, K2
 
@@ -3008,8 +3016,8 @@ L74:
 	CMPQ R9, $+32
 	JGE  L70
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L79
 	MOVQ    R9, R10
@@ -3021,18 +3029,18 @@ L74:
 	VMOVUPD 1792(DX)(R10*8), Z29
 	VMOVUPD 1856(DX)(R10*8), Z25
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z19, Z28
 	VMOVAPD Z26, Z21
 	VMOVAPD Z29, Z27
 	VMOVAPD Z25, Z24
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z12, K6
 	VCMPPD $0x11, Z26, Z5, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 20608(BP), K4
 	KORB  K4, K6, K4
 	KMOVB K4, 20608(BP)
@@ -3040,8 +3048,8 @@ L74:
 	KANDB K4, K2, K5
 	KANDB K1, K3, K4
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z12, Z28, K5, Z28
 	VBLENDMPD Z5, Z21, K4, Z21
 	VBLENDMPD Z20, Z27, K5, Z27
@@ -3051,7 +3059,7 @@ L74:
 	VBLENDMPD Z29, Z20, K5, Z20
 	VBLENDMPD Z25, Z11, K4, Z11
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD Z28, Z25
 	VMOVUPD Z25, K2, 1664(DX)(R10*8)
 	VMOVUPD Z21, K3, 1728(DX)(R10*8)
@@ -3070,7 +3078,7 @@ L74:
 	KORB   K4, K5, K4
 	KMOVB  K4, 18560(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K2, K3
 	JNE      L72
@@ -3083,12 +3091,12 @@ L70:
 	KMOVB  18560(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+192(SB), Z12, Z31
 	VXORPD.BCST constants<>+192(SB), Z5, Z24
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   15360(BP), Z21
 	VBLENDMPD Z12, Z21, K3, Z21
 	VMOVUPD   Z21, 15360(BP)
@@ -3116,7 +3124,7 @@ L69:
 	KORTESTB K3, K2
 	JEQ      L68
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z8, Z12, K3, K6
 	VCMPPD   $0x12, Z8, Z5, K2, K4
@@ -3125,7 +3133,7 @@ L69:
 
 L88:
 L68:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	KMOVB          19136(BP), K6
 	VBLENDMPD.BCST constants<>+0(SB), Z10, K6, Z10
 	KMOVB          19072(BP), K1
@@ -3134,7 +3142,7 @@ L68:
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
 
 L67:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    14592(BP), K6
 	VCMPPD   $0x1d, 15360(BP), Z8, K6, K2
@@ -3144,8 +3152,8 @@ L67:
 	JNE      L102
 
 L103:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z7, Z10
 	VMOVAPD Z23, Z2
 
@@ -3153,12 +3161,12 @@ L103:
 	VCMPPD $0x16, Z8, Z7, K6, K2
 	VCMPPD $0x16, Z8, Z23, K3, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD Z8, Z10, K2, Z10
 	VBLENDMPD Z8, Z2, K1, Z2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K6, K2
 
@@ -3168,8 +3176,8 @@ L364:
 	JLT   L365
 
 L366:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L367
@@ -3184,19 +3192,19 @@ L366:
 	VMOVAPD Z11, Z5
 	VMOVAPD Z3, Z0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z11, Z10, K2, K4
 	VCMPPD $0x11, Z3, Z2, K3, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z7, Z5, K4, Z5
 	VBLENDMPD Z23, Z0, K1, Z0
 	VBLENDMPD Z6, Z9, K4, Z9
 	VBLENDMPD Z22, Z1, K1, Z1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
 	JCC     L372
 	SHLQ    $0x01, R10
@@ -3209,7 +3217,7 @@ L366:
 	VCMPPD  $0x15, Z11, Z10, K2, K2
 	VCMPPD  $0x15, Z3, Z2, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K2, K3
 	JNE      L364
@@ -4362,28 +4370,30 @@ L79:
 	JMP          L6
 
 L93:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z19
 	JMP          L6
 
 L90:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z19
 	VMOVUPD 11456(R9)(SI*8), Z5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z19, Z19
-	VPSLLQ   $0x02, Z5, Z5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z19, Z19
+	VPSLLQ $0x02, Z5, Z5
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z19, Z11, K5, K2
 	VPCMPQ   $0x05, Z5, Z12, K1, K3
 	KORTESTB K2, K3
 	JNE      L93
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z11, Z20
 	VPSLLQ       $0x01, Z12, Z5
 	VPBROADCASTQ constants<>+208(SB), Z19
@@ -4482,14 +4492,14 @@ L97:
 	JMP  L6
 
 L87:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z11
 	VMOVUPD 11072(R9)(SI*8), Z12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K6, K5
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z12, K4, K1
@@ -4497,7 +4507,7 @@ L87:
 	JNE      L90
 
 L91:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+224(SB), Z19
 	VPADDQ        Z19, Z11, Z5
 	VPADDQ        Z19, Z12, Z21
@@ -4572,7 +4582,7 @@ L91:
 	JMP           L88
 
 L116:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K6, K1
@@ -4588,23 +4598,25 @@ L116:
 	JMP          L380
 
 L113:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z6
 	VMOVUPD 11456(DX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	KMOVB    18560(BP), K5
 	VPCMPQ   $0x05, Z6, Z10, K5, K6
 	VPCMPQ   $0x05, Z1, Z5, K3, K5
 	KORTESTB K6, K5
 	JNE      L116
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z10, Z11
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+208(SB), Z6
@@ -4695,8 +4707,8 @@ L120:
 	JMP     L380
 
 L110:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     14144(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z6
@@ -4709,7 +4721,7 @@ L110:
 	JNE      L113
 
 L114:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+224(SB), Z1
 	VPADDQ        Z1, Z10, Z14
 	VPADDQ        Z1, Z5, Z6
@@ -4796,7 +4808,7 @@ L114:
 	JMP           L111
 
 L132:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K6, K1
@@ -4814,22 +4826,24 @@ L132:
 	JMP          L380
 
 L129:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L132
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
 	VPBROADCASTQ constants<>+208(SB), Z1
@@ -4909,8 +4923,8 @@ L136:
 	JMP     L380
 
 L125:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VMOVUPD      19904(BP), Z30
@@ -4920,17 +4934,17 @@ L125:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 18624(BP)
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
 	JEQ      L128
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -4939,7 +4953,7 @@ L125:
 	JNE      L129
 
 L130:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+224(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
@@ -5016,7 +5030,7 @@ L130:
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
 L128:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z3
@@ -5027,8 +5041,8 @@ L128:
 	VPCMPQ  $0x01, Z3, Z2, K3, K2
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1600(SB), Z1
 	VMOVUPD      15296(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z2
@@ -5508,8 +5522,8 @@ L102:
 	VMOVUPD Z23, 17088(BP)
 	VMOVUPD Z22, 17152(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z10
@@ -5540,13 +5554,13 @@ L102:
 	KNOTB     K2, K6
 	KMOVB     K6, 20416(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB  14976(BP), K1
 	VPCMPQ $0x05, Z9, Z8, K1, K4
 	KMOVB  17024(BP), K1
 	VPCMPQ $0x05, Z3, Z2, K1, K2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z6
 	VMOVUPD 1984(DX)(CX*8), Z0
@@ -5556,7 +5570,7 @@ L102:
 	VCMPPD       $0x12, Z1, Z6, K3
 	VCMPPD       $0x12, Z1, Z0, K1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -5568,7 +5582,7 @@ L102:
 	KORB   K4, K1, K1
 	KMOVB  K1, 20416(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 14848(BP), Z7
 	VMOVUPD 16896(BP), Z1
 	VMOVUPD 14912(BP), Z6
@@ -5583,12 +5597,12 @@ L102:
 	VCMPPD       $0x12, Z11, Z7, K2
 	VCMPPD       $0x12, Z11, Z1, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 15040(BP), Z16
 	VMOVUPD 17088(BP), Z13
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z16, Z7, K2, K3
 	VCMPPD $0x11, Z13, Z1, K1, K2
 	KMOVB  14976(BP), K4
@@ -5596,8 +5610,8 @@ L102:
 	KMOVB  17024(BP), K6
 	KANDB  K2, K6, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   15104(BP), Z14
 	VMOVUPD   17152(BP), Z12
 	VBLENDMPD Z16, Z7, K3, Z31
@@ -5617,7 +5631,7 @@ L102:
 	VMOVUPD   Z29, 15104(BP)
 	VMOVUPD   Z30, 17152(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z11, Z0
 	VMOVAPD Z28, Z7
 
@@ -5627,22 +5641,22 @@ L102:
 	VCMPPD       $0x12, Z1, Z7, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 15360(BP), Z0, K2, K3
 	VCMPPD $0x15, 17344(BP), Z7, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K3, K5, K3
 	KMOVB  20416(BP), K1
 	KANDNB K2, K1, K1
 	KANDB  K3, K4, K4
 	KANDB  K1, K6, K2
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K2
 	JEQ      L109
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Z6
 	VCMPPD       $0x12, Z6, Z31, K4, K3
@@ -5652,7 +5666,7 @@ L102:
 	JNE          L110
 
 L111:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD    Z0, Z31, K4, Z0
 	VMOVUPD      Z0, 19904(BP)
 	VBLENDMPD    Z7, Z27, K2, Z0
@@ -5685,12 +5699,12 @@ L109:
 	JNE      L125
 
 L126:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
 	JEQ      L142
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -5705,8 +5719,8 @@ L126:
 	VCMPPD       $0x1d, 19904(BP), Z1, K5, K2
 	VCMPPD       $0x1d, 19840(BP), Z1, K6, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+224(SB), Z1
 	VPADDQ       Z1, Z31, Z2
 	VPADDQ       Z1, Z30, Z1
@@ -5715,7 +5729,7 @@ L126:
 	VBLENDMPD    Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 20096(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ  $+0, BX
 	KMOVB K5, 19264(BP)
 	KMOVB K6, 19200(BP)
@@ -5740,8 +5754,8 @@ L149:
 	KORTESTB     K6, K2
 	JEQ          L146
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 19904(BP), Z0
 	VMOVAPD Z0, Z17
 	VMOVUPD 19840(BP), Z0
@@ -5749,15 +5763,15 @@ L149:
 	VMOVUPD 20032(BP), Z9
 	VMOVUPD 19968(BP), Z0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 20288(BP), Z6, K6, K4
 	VPCMPQ $0x01, 20224(BP), Z6, K2, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L152
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14144(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z5
 	VMOVUPD       10688(DX)(SI*8), Z2
@@ -5828,7 +5842,7 @@ L149:
 	VBLENDMPD     Z2, Z0, K1, Z0
 
 L152:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VANDNPD      Z17, Z1, Z13
@@ -6838,12 +6852,12 @@ L239:
 
 L269:
 L157:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
 	JMP  L147
 
 L146:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), R11
@@ -6852,13 +6866,13 @@ L146:
 	KMOVB        20480(BP), K2
 	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 20352(BP), K5
 	KANDB K5, K4, K4
 	KMOVB 20416(BP), K6
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -6877,7 +6891,7 @@ L146:
 	KMOVB        20480(BP), K2
 	KANDB        K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Z2
 
@@ -6886,7 +6900,7 @@ L146:
 	VPSUBQ       Z2, Z1, Z3
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 15040(BP), Z17
 	VMOVUPD 17088(BP), Z31
 
@@ -6894,7 +6908,7 @@ L146:
 	VCMPPD $0x11, Z3, Z17, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -6960,7 +6974,7 @@ L146:
 	VMOVAPD    Z4, Z1
 	VMOVUPD    Z1, 19392(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 15104(BP), Z1
 	VMOVAPD Z1, Z11
 	VMOVUPD 17152(BP), Z1
@@ -7788,7 +7802,7 @@ L285:
 	VMOVUPD Z0, K4, 11648(DX)(CX*8)
 	VMOVUPD Z2, K2, 11712(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   15040(BP), Z1
 	VBLENDMPD 19840(BP), Z1, K4, Z2
 	VMOVUPD   17088(BP), Z1
@@ -7803,7 +7817,7 @@ L285:
 	VMOVUPD   Z1, 17152(BP)
 
 L278:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z3
@@ -7825,7 +7839,7 @@ L278:
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   15360(BP), Z0
 	KMOVB     20544(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
@@ -8629,7 +8643,7 @@ L44:
 	VADDPD Y3, Y10, Y3
 	VADDPD 10528(BP), Y7, Y2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   7936(BP), Y1
 	VBLENDVPD Y6, Y3, Y1, Y1
 	VMOVUPD   Y1, 7936(BP)
@@ -8848,7 +8862,7 @@ L32:
 	VORPD constants<>+2656(SB), Y3, Y3
 	VORPD constants<>+2656(SB), Y7, Y7
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   7936(BP), Y5
 	VBLENDVPD Y1, Y9, Y5, Y9
 	VMOVUPD   Y9, 7936(BP)
@@ -8869,7 +8883,7 @@ L50:
 	VPBROADCASTQ constants<>+32(SB), Y1
 	VADDPD       10528(BP), Y1, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   7936(BP), Y12
 	VMOVUPD   7840(BP), Y3
 	VBLENDVPD Y6, Y12, Y3, Y3
@@ -9023,19 +9037,19 @@ L49:
 L62:
 L61:
 L48:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 7840(BP), Y10
 	VCMPPD  $0x12, constants<>+1120(SB), Y10, Y5
 	VMOVUPD 8864(BP), Y13
 	VCMPPD  $0x12, constants<>+1120(SB), Y13, Y3
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 8096(BP), Y10, Y2
 	VCMPPD $0x11, 9088(BP), Y13, Y1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND   Y2, Y5, Y5
 	VPAND   Y1, Y3, Y3
 	VPAND   7712(BP), Y5, Y14
@@ -9043,12 +9057,12 @@ L48:
 	VPAND   8832(BP), Y3, Y9
 	VMOVUPD Y9, 10656(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VPOR    Y14, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L67
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y10, Y7
 	VMOVAPD Y13, Y0
 	VMOVUPD 7872(BP), Y12
@@ -9060,7 +9074,7 @@ L48:
 	VPXOR   Y3, Y3, Y3
 	VMOVUPD Y3, 10272(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y10, 10560(BP)
 	VMOVUPD Y13, 10528(BP)
 	VMOVUPD Y12, 9792(BP)
@@ -9070,18 +9084,18 @@ L48:
 	VPAND   Y1, Y9, Y2
 	VMOVUPD Y2, 10720(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VPOR    Y14, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 10048(BP)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 10016(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y5
 	VMOVAPD Y2, Y8
@@ -9095,8 +9109,8 @@ L74:
 	CMPQ R9, $+32
 	JGE  L70
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L79
 	MOVQ    R9, R10
@@ -9109,17 +9123,17 @@ L74:
 	VMOVUPD 1824(DX)(R10*8), Y1
 	VMOVUPD Y1, 11360(BP)
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y13, Y10
 	VMOVAPD Y6, Y2
 	VMOVAPD Y12, Y9
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y13, Y7, Y14
 	VCMPPD $0x11, Y6, Y0, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    10048(BP), Y14, Y11
 	VMOVUPD Y11, 10048(BP)
 	VPOR    10016(BP), Y3, Y14
@@ -9127,8 +9141,8 @@ L74:
 	VPAND   10048(BP), Y5, Y11
 	VPAND   Y14, Y8, Y3
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y11, Y7, Y10, Y10
 	VBLENDVPD Y3, Y0, Y2, Y2
 	VBLENDVPD Y11, 9728(BP), Y9, Y9
@@ -9142,7 +9156,7 @@ L74:
 	VBLENDVPD Y3, 11360(BP), Y12, Y11
 	VMOVUPD   Y11, 9696(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y10, Y11
 	VMOVAPD   Y2, Y3
 	VMOVUPD   1664(DX)(R10*8), Y10
@@ -9170,7 +9184,7 @@ L74:
 	VPOR    10272(BP), Y2, Y1
 	VMOVUPD Y1, 10272(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
@@ -9182,12 +9196,12 @@ L70:
 	VMOVUPD 10272(BP), Y1
 	VPANDN  10720(BP), Y1, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+384(SB), Y7, Y3
 	VXORPD constants<>+384(SB), Y0, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   8096(BP), Y6
 	VBLENDVPD Y5, Y7, Y6, Y6
 	VMOVUPD   Y6, 8096(BP)
@@ -9224,7 +9238,7 @@ L69:
 	VTESTPD Y4, Y4
 	JEQ     L68
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+1120(SB), Y7, Y7
 	VCMPPD  $0x12, constants<>+1120(SB), Y0, Y0
@@ -9236,7 +9250,7 @@ L69:
 
 L88:
 L68:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   7840(BP), Y1
 	VMOVUPD   10688(BP), Y14
 	VBLENDVPD Y14, constants<>+1280(SB), Y1, Y0
@@ -9253,7 +9267,7 @@ L68:
 	VMOVUPD   Y0, 8896(BP)
 
 L67:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VCMPPD       $0x1d, 8096(BP), Y0, Y2
@@ -9268,8 +9282,8 @@ L67:
 	JNE          L102
 
 L103:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 7936(BP), Y1
 	VMOVAPD Y1, Y12
 	VMOVUPD 8960(BP), Y14
@@ -9281,12 +9295,12 @@ L103:
 	VPANDN Y5, Y2, Y2
 	VPANDN Y8, Y1, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+1120(SB), Y12, Y12
 	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
 L364:
@@ -9295,8 +9309,8 @@ L364:
 	JLT   L365
 
 L366:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L367
@@ -9309,21 +9323,21 @@ L366:
 	VMOVUPD 1792(DX)(R11*8), Y7
 	VMOVUPD 1824(DX)(R11*8), Y0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y1, Y6, Y3
 	VPAND  Y11, Y5, Y10
 	VPAND  Y3, Y8, Y2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y10, 7936(BP), Y9, Y9
 	VBLENDVPD Y2, 8960(BP), Y1, Y1
 	VBLENDVPD Y10, 7968(BP), Y7, Y7
 	VBLENDVPD Y2, 8992(BP), Y0, Y0
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L372
 	SHLQ      $0x01, R10
@@ -9346,7 +9360,7 @@ L366:
 	VPANDN    Y5, Y11, Y5
 	VPANDN    Y8, Y3, Y8
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VPOR    Y5, Y8, Y4
 	VTESTPD Y4, Y4
@@ -10339,22 +10353,24 @@ L79:
 	JMP          L6
 
 L93:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L6
 
 L90:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y5
 	VMOVUPD 11424(R9)(SI*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y5, Y5
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y5, Y5
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y3, Y5, Y5
 	VPCMPGTQ Y7, Y1, Y1
 	VPANDN   Y0, Y5, Y5
@@ -10363,7 +10379,7 @@ L90:
 	VTESTPD  Y4, Y4
 	JNE      L93
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y3, Y10
 	VPSLLQ       $0x01, Y7, Y5
 	VPBROADCASTQ constants<>+208(SB), Y1
@@ -10434,14 +10450,14 @@ L97:
 	JMP  L6
 
 L87:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y3
 	VMOVUPD 11040(R9)(SI*8), Y7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y3, Y5
 	VPCMPEQQ 10784(R9)(SI*8), Y7, Y1
@@ -10452,7 +10468,7 @@ L87:
 	JNE      L90
 
 L91:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+224(SB), Y0
 	VPADDQ       Y0, Y3, Y10
 	VPADDQ       Y0, Y7, Y1
@@ -10527,7 +10543,7 @@ L91:
 	JMP          L88
 
 L116:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 7168(BP)
 	VMOVAPD      Y10, Y0
@@ -10545,16 +10561,18 @@ L116:
 	JMP          L380
 
 L113:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y11
 	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y11, Y11
-	VPSLLQ   $0x02, Y10, Y10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y11, Y11
+	VPSLLQ $0x02, Y10, Y10
+
+	// post (overflow.go:30)
 	VMOVUPD  9792(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
 	VMOVUPD  9760(BP), Y13
@@ -10565,7 +10583,7 @@ L113:
 	VTESTPD  Y4, Y4
 	JNE      L116
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
 	VPBROADCASTQ constants<>+208(SB), Y10
@@ -10646,8 +10664,8 @@ L120:
 	JMP     L380
 
 L110:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7488(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
@@ -10662,7 +10680,7 @@ L110:
 	JNE      L113
 
 L114:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+224(SB), Y8
 	VPADDQ       Y8, Y14, Y7
 	VMOVUPD      Y7, 9728(BP)
@@ -10747,7 +10765,7 @@ L114:
 	JMP          L111
 
 L132:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	MOVQ         CX, 7168(BP)
 	VMOVAPD      Y6, Y0
@@ -10763,16 +10781,18 @@ L132:
 	JMP          L380
 
 L129:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y6
 	VMOVUPD 11424(DX)(CX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -10781,7 +10801,7 @@ L129:
 	VTESTPD  Y4, Y4
 	JNE      L132
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
 	VPBROADCASTQ constants<>+208(SB), Y3
@@ -10858,8 +10878,8 @@ L136:
 	JMP     L380
 
 L125:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y2
 	VCMPPD       $0x1d, 10560(BP), Y2, Y3
@@ -10867,18 +10887,18 @@ L125:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L128
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -10890,7 +10910,7 @@ L125:
 	JNE      L129
 
 L130:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+224(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9728(BP)
@@ -10966,7 +10986,7 @@ L130:
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
 L128:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7488(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y5
@@ -10978,8 +10998,8 @@ L128:
 	VPAND    Y3, Y12, Y12
 	VPAND    Y0, Y1, Y1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1600(SB), Y2
 	VMOVUPD      8064(BP), Y0
 	VBLENDVPD    Y12, Y2, Y0, Y3
@@ -11540,8 +11560,8 @@ L102:
 	VMOVUPD Y2, 7904(BP)
 	VMOVUPD Y0, 8928(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
@@ -11576,13 +11596,13 @@ L102:
 	VPXOR     constants<>+2720(SB), Y13, Y12
 	VMOVUPD   Y12, 11232(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD 7904(BP), Y8
 	VPANDN  Y8, Y14, Y0
 	VMOVUPD 8928(BP), Y14
 	VPANDN  Y14, Y13, Y3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y6
 	VMOVUPD 1952(DX)(CX*8), Y2
@@ -11592,7 +11612,7 @@ L102:
 	VCMPPD       $0x12, Y1, Y6, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+2720(SB), Y6, Y6
 	VPXOR   constants<>+2720(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -11604,7 +11624,7 @@ L102:
 	VPOR    Y1, Y2, Y0
 	VMOVUPD Y0, 11232(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 7840(BP), Y10
 	VMOVUPD 8864(BP), Y5
 	VMOVUPD 7872(BP), Y9
@@ -11619,7 +11639,7 @@ L102:
 	VCMPPD       $0x12, Y0, Y10, Y7
 	VCMPPD       $0x12, Y0, Y5, Y1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 7936(BP), Y12
 	VMOVUPD 8960(BP), Y11
 
@@ -11627,14 +11647,14 @@ L102:
 	VCMPPD $0x11, Y12, Y10, Y6
 	VCMPPD $0x11, Y11, Y5, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y6, Y7, Y6
 	VPAND Y0, Y1, Y0
 	VPAND Y6, Y8, Y7
 	VPAND Y0, Y14, Y1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   7968(BP), Y14
 	VMOVUPD   8992(BP), Y13
 	VBLENDVPD Y7, Y12, Y10, Y8
@@ -11654,7 +11674,7 @@ L102:
 	VMOVUPD   Y9, 7968(BP)
 	VMOVUPD   Y12, 8992(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y10, Y2
 	VMOVAPD Y11, Y6
 
@@ -11667,11 +11687,11 @@ L102:
 	VCMPPD $0x11, 8096(BP), Y2, Y3
 	VCMPPD $0x11, 9088(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y5, Y3, Y3
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVUPD 11264(BP), Y0
 	VPANDN  Y3, Y0, Y3
 	VMOVUPD 11232(BP), Y0
@@ -11679,12 +11699,12 @@ L102:
 	VPAND   7904(BP), Y3, Y1
 	VPAND   8928(BP), Y0, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L109
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y3
 	VMOVUPD      10560(BP), Y14
@@ -11697,7 +11717,7 @@ L102:
 	JNE          L110
 
 L111:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
 	VMOVUPD      Y2, 10560(BP)
 	VBLENDVPD    Y5, Y6, Y8, Y6
@@ -11733,13 +11753,13 @@ L109:
 	JNE     L125
 
 L126:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L142
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -11756,8 +11776,8 @@ L126:
 	VPAND        Y2, Y10, Y5
 	VPAND        Y1, Y11, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+224(SB), Y1
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
@@ -11766,7 +11786,7 @@ L126:
 	VBLENDVPD    Y2, Y1, Y13, Y0
 	VMOVUPD      Y0, 11136(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ    $+0, DX
 	VMOVUPD Y10, 10752(BP)
 	VMOVUPD Y11, 10720(BP)
@@ -11795,14 +11815,14 @@ L149:
 	VTESTPD      Y4, Y4
 	JEQ          L146
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 10560(BP), Y7
 	VMOVUPD 10528(BP), Y1
 	VMOVUPD 11072(BP), Y0
 	VMOVUPD 11040(BP), Y6
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  11200(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
 	VMOVUPD  11168(BP), Y2
@@ -11810,12 +11830,12 @@ L149:
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L152
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7488(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y3
@@ -11875,7 +11895,7 @@ L149:
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
 L152:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
 	VPBROADCASTQ constants<>+192(SB), Y1
@@ -13268,12 +13288,12 @@ L239:
 
 L269:
 L157:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
 	JMP  L147
 
 L146:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -13287,13 +13307,13 @@ L146:
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 11264(BP), Y12
 	VPAND   Y12, Y11, Y6
 	VMOVUPD 11232(BP), Y14
 	VPAND   Y14, Y10, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Y3
 	VMOVUPD      15136(DX)(R11*8), Y0
@@ -13311,7 +13331,7 @@ L146:
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Y5
 
@@ -13320,7 +13340,7 @@ L146:
 	VPSUBQ       Y5, Y2, Y5
 	VPSUBQ       11552(DX)(R11*8), Y2, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 7936(BP), Y6
 	VMOVUPD 8960(BP), Y1
 
@@ -13328,7 +13348,7 @@ L146:
 	VCMPPD $0x11, Y5, Y6, Y6
 	VCMPPD $0x11, Y2, Y1, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+2720(SB), Y6, Y6
 	VPXOR   constants<>+2720(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -13426,7 +13446,7 @@ L146:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      Y1, 10816(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 7936(BP), Y13
 	VMOVUPD 8960(BP), Y8
 	VMOVUPD 7968(BP), Y1
@@ -14600,7 +14620,7 @@ L285:
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   7936(BP), Y2
 	VBLENDVPD Y8, 10528(BP), Y2, Y3
 	VMOVUPD   8960(BP), Y2
@@ -14615,7 +14635,7 @@ L285:
 	VMOVUPD   Y1, 8992(BP)
 
 L278:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -14637,7 +14657,7 @@ L278:
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   8096(BP), Y2
 	VMOVUPD   11328(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
@@ -14853,6 +14873,8 @@ L6:
 	VADDPD Z0, Z11, Z6
 
 	// finish (step.go:57)
+	VMOVUPD Z2, K1, 1408(SI)(BX*8)
+	VMOVUPD Z1, K1, 1536(SI)(BX*8)
 	VMOVUPD Z2, K1, 10112(SI)(BX*8)
 	VMOVUPD Z1, K1, 10240(SI)(BX*8)
 	VMOVUPD Z2, K1, 10368(SI)(BX*8)
@@ -14868,7 +14890,7 @@ L6:
 	VMOVUPD Z0, K1, 20352(SI)(BX*8)
 
 L3:
-	LEAQ  -154(R10), R10
+	LEAQ  -162(R10), R10
 	TESTQ R10, R10
 	JLT   L16
 
@@ -15052,6 +15074,12 @@ L6:
 	VADDPD Y0, Y8, Y12
 
 	// finish (step.go:57)
+	VMOVUPD   1408(SI)(BX*8), Y9
+	VBLENDVPD Y1, constants<>+1280(SB), Y9, Y8
+	VMOVUPD   Y8, 1408(SI)(BX*8)
+	VMOVUPD   1536(SI)(BX*8), Y9
+	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
+	VMOVUPD   Y8, 1536(SI)(BX*8)
 	VMOVUPD   10112(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+1280(SB), Y9, Y8
 	VMOVUPD   Y8, 10112(SI)(BX*8)
@@ -15084,7 +15112,7 @@ L6:
 	VMOVUPD   Y0, 20352(SI)(BX*8)
 
 L3:
-	LEAQ  -154(R10), R10
+	LEAQ  -162(R10), R10
 	TESTQ R10, R10
 	JLT   L16
 

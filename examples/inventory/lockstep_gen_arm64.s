@@ -315,21 +315,21 @@ L5:
 	WORD $0x6e71e463 // fcmge v3.2d, v3.2d, v17.2d
 	WORD $0x4e231c2b // and v11.16b, v1.16b, v3.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L23
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V17.B16, V21.B16
 	MOVD $1099511627776, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V17.B16, V4.B16
 	MOVD $1099511627776, R16
 	VDUP R16, V3.D2
@@ -338,18 +338,18 @@ L5:
 	WORD $0x6ef1e4a6 // fcmgt v6.2d, v5.2d, v17.2d
 	WORD $0x4e261d69 // and v9.16b, v11.16b, v6.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L25
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R6
 	VMOV V9.B16, V8.B16
 	MOVD 72(R0), R4
@@ -365,9 +365,9 @@ L30:
 	CMP $32, R6
 	BGE L26
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R6
 	BHS L35
 	LSL $1, R6, R5
@@ -378,28 +378,28 @@ L30:
 	ADD R5<<3, R4, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V7.B16, V25.B16
 	VMOV V27.B16, V26.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e4f8 // fcmgt v24.2d, v7.2d, v21.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ea61f06 // orr v6.16b, v24.16b, v6.16b
 	WORD $0x4e261d18 // and v24.16b, v8.16b, v6.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb81eb9 // bit v25.16b, v21.16b, v24.16b
 	WORD $0x6eb81eda // bit v26.16b, v22.16b, v24.16b
 	WORD $0x6eb81cf5 // bit v21.16b, v7.16b, v24.16b
 	WORD $0x6eb81f76 // bit v22.16b, v27.16b, v24.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F24
 	WORD $0x6ea81f38 // bit v24.16b, v25.16b, v8.16b
@@ -417,7 +417,7 @@ L30:
 	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
 	WORD $0x4ea71d4a // orr v10.16b, v10.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R6, R6
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -428,14 +428,14 @@ L30:
 L26:
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261ea6 // eor v6.16b, v21.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	WORD $0x6ea91ea5 // bit v5.16b, v21.16b, v9.16b
 	WORD $0x6ea91ec2 // bit v2.16b, v22.16b, v9.16b
 	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
@@ -449,7 +449,7 @@ L25:
 	AND $3, R17, R16
 	CBZ R16, L24
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -468,7 +468,7 @@ L24:
 
 L23:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V12.B16, V3.B16
 
 	// Fires (event.go:29)
@@ -476,12 +476,12 @@ L23:
 	VDUP R16, V4.D2
 	WORD $0x6e6ce486 // fcmge v6.2d, v4.2d, v12.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 
 	// Before (event.go:40)
 	WORD $0x6eece4a4 // fcmgt v4.2d, v5.2d, v12.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
 	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -492,9 +492,9 @@ L23:
 
 L59:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V3.B16, V10.B16
 
 	// Fires (event.go:29)
@@ -503,14 +503,14 @@ L59:
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
 	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea61c8a // bit v10.16b, v4.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V1.B16, V11.B16
 	MOVD 72(R0), R5
@@ -524,9 +524,9 @@ L76:
 
 L78:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L79
@@ -538,19 +538,19 @@ L78:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F7
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eeae4c9 // fcmgt v9.2d, v6.2d, v10.2d
 	WORD $0x4e291d64 // and v4.16b, v11.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea41c66 // bit v6.16b, v3.16b, v4.16b
 	WORD $0x6ea41d07 // bit v7.16b, v8.16b, v4.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L84
 	LSL $1, R7, R4
@@ -568,7 +568,7 @@ L78:
 	FMOVQ F4, 1792(R16)
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -888,7 +888,7 @@ L35:
 
 L49:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $4, R1
 	VMOV V8.B16, V1.B16
 	MOVD $0, R16
@@ -897,15 +897,17 @@ L49:
 
 L46:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F8
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee73508 // cmgt v8.2d, v8.2d, v7.2d
 	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
 	VMOV V8.D[0], R16
@@ -914,7 +916,7 @@ L46:
 	AND $3, R17, R16
 	CBNZ R16, L49
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154ea // shl v10.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V8.D2
@@ -1012,16 +1014,16 @@ L53:
 
 L43:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F8
@@ -1035,7 +1037,7 @@ L43:
 
 L47:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee884ea // add v10.2d, v7.2d, v8.2d
@@ -1083,7 +1085,7 @@ L47:
 
 L64:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $4, R1
 	VMOV V6.B16, V1.B16
 	MOVD $0, R16
@@ -1092,15 +1094,17 @@ L64:
 
 L61:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -1109,7 +1113,7 @@ L61:
 	AND $3, R17, R16
 	CBNZ R16, L64
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154e9 // shl v9.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -1205,14 +1209,14 @@ L68:
 
 L58:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
@@ -1226,7 +1230,7 @@ L58:
 
 L62:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee684e9 // add v9.2d, v7.2d, v6.2d
@@ -1274,7 +1278,7 @@ L62:
 	ADD R1<<3, R4, R16
 	FMOVQ F6, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea41cc3 // bit v3.16b, v6.16b, v4.16b
@@ -2145,7 +2149,7 @@ L44:
 	WORD $0x4e76d6ad // fadd v13.2d, v21.2d, v22.2d
 	WORD $0x4e6ed4ec // fadd v12.2d, v7.2d, v14.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb11da9 // bit v9.16b, v13.16b, v17.16b
 	WORD $0x6ea41d81 // bit v1.16b, v12.16b, v4.16b
 
@@ -2384,7 +2388,7 @@ L32:
 	WORD $0x4ead1d8c // orr v12.16b, v12.16b, v13.16b
 	WORD $0x4ead1dce // orr v14.16b, v14.16b, v13.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eba1f29 // bit v9.16b, v25.16b, v26.16b
 	WORD $0x6eb71ec1 // bit v1.16b, v22.16b, v23.16b
 	WORD $0x6eba1d88 // bit v8.16b, v12.16b, v26.16b
@@ -2398,7 +2402,7 @@ L50:
 	WORD $0x4e6cd6ae // fadd v14.2d, v21.2d, v12.2d
 	WORD $0x4e6cd4ed // fadd v13.2d, v7.2d, v12.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb11d2b // bit v11.16b, v9.16b, v17.16b
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 	FMOVQ 3744(R0), F12
@@ -2542,13 +2546,13 @@ L61:
 
 L48:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	WORD $0x6e6be545 // fcmge v5.2d, v10.2d, v11.2d
 	WORD $0x6e62e544 // fcmge v4.2d, v10.2d, v2.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3856(R0), F3
@@ -2556,7 +2560,7 @@ L48:
 	FMOVQ 4352(R0), F3
 	WORD $0x6ee2e46f // fcmgt v15.2d, v3.2d, v2.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
 	WORD $0x4e2f1c84 // and v4.16b, v4.16b, v15.16b
 	FMOVQ 3664(R0), F3
@@ -2564,7 +2568,7 @@ L48:
 	FMOVQ 4224(R0), F16
 	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2572,7 +2576,7 @@ L48:
 	AND $3, R17, R16
 	CBZ R16, L67
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V11.B16, V12.B16
 	VMOV V2.B16, V4.B16
 	FMOVQ 3744(R0), F13
@@ -2584,7 +2588,7 @@ L48:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F11, 4896(R0)
 	FMOVQ F2, 4880(R0)
 	FMOVQ F13, 4672(R0)
@@ -2594,7 +2598,7 @@ L48:
 	WORD $0x4e2f1e0f // and v15.16b, v16.16b, v15.16b
 	FMOVQ F15, 4720(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4eaf1cde // orr v30.16b, v6.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2602,13 +2606,13 @@ L48:
 	AND $3, R17, R16
 	CBZ R16, L69
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V6.B16, V13.B16
 
@@ -2621,9 +2625,9 @@ L74:
 	CMP $32, R10
 	BGE L70
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L79
 	LSL $1, R10, R9
@@ -2638,27 +2642,27 @@ L74:
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V21.B16, V28.B16
 	VMOV V6.B16, V24.B16
 	VMOV V20.B16, V17.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eece6bd // fcmgt v29.2d, v21.2d, v12.2d
 	WORD $0x6ee4e4da // fcmgt v26.2d, v6.2d, v4.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb31fb3 // orr v19.16b, v29.16b, v19.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
 	WORD $0x4e331dbd // and v29.16b, v13.16b, v19.16b
 	WORD $0x4e371dfa // and v26.16b, v15.16b, v23.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1d9c // bit v28.16b, v12.16b, v29.16b
 	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
 	WORD $0x6ebd1dd1 // bit v17.16b, v14.16b, v29.16b
@@ -2668,7 +2672,7 @@ L74:
 	WORD $0x6ebd1e8e // bit v14.16b, v20.16b, v29.16b
 	WORD $0x6eba1f65 // bit v5.16b, v27.16b, v26.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V28.B16, V27.B16
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F26
@@ -2702,7 +2706,7 @@ L74:
 	WORD $0x4eb41ed6 // orr v22.16b, v22.16b, v20.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
@@ -2717,7 +2721,7 @@ L70:
 	FMOVQ 4720(R0), F6
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -2725,7 +2729,7 @@ L70:
 	WORD $0x6e2f1d93 // eor v19.16b, v12.16b, v15.16b
 	WORD $0x6e2f1c91 // eor v17.16b, v4.16b, v15.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3856(R0), F15
 	WORD $0x6ead1d8f // bit v15.16b, v12.16b, v13.16b
 	FMOVQ F15, 3856(R0)
@@ -2761,7 +2765,7 @@ L69:
 	AND $3, R17, R16
 	CBZ R16, L68
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	WORD $0x6e6ce54c // fcmge v12.2d, v10.2d, v12.2d
@@ -2779,7 +2783,7 @@ L88:
 
 L68:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea31c8b // bit v11.16b, v4.16b, v3.16b
@@ -2795,7 +2799,7 @@ L68:
 
 L67:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3856(R0), F3
@@ -2815,9 +2819,9 @@ L67:
 
 L103:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V9.B16, V2.B16
 	VMOV V1.B16, V7.B16
 
@@ -2827,13 +2831,13 @@ L103:
 	WORD $0x4e651da5 // bic v5.16b, v13.16b, v5.16b
 	WORD $0x4e641de3 // bic v3.16b, v15.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
 	WORD $0x6ea31d47 // bit v7.16b, v10.16b, v3.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R11
 
 L364:
@@ -2843,9 +2847,9 @@ L364:
 
 L366:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
 	BHS L367
@@ -2861,7 +2865,7 @@ L366:
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F5
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee2e590 // fcmgt v16.2d, v12.2d, v2.2d
@@ -2869,15 +2873,15 @@ L366:
 	WORD $0x4e301dab // and v11.16b, v13.16b, v16.16b
 	WORD $0x4e261de3 // and v3.16b, v15.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6eab1d2c // bit v12.16b, v9.16b, v11.16b
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 	WORD $0x6eab1d0e // bit v14.16b, v8.16b, v11.16b
 	WORD $0x6ea31c05 // bit v5.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R11
 	BHS L372
 	LSL $1, R11, R9
@@ -2906,7 +2910,7 @@ L366:
 	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
 	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R10, R11
 	WORD $0x4eaf1dbe // orr v30.16b, v13.16b, v15.16b
 	VMOV V30.D[0], R16
@@ -4302,7 +4306,7 @@ L79:
 
 L93:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $7, R1
 	MOVD $0, R16
 	VDUP R16, V21.D2
@@ -4312,18 +4316,20 @@ L93:
 
 L90:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F13
 	ADD R6<<3, R9, R16
 	FMOVQ 11408(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eec35ad // cmgt v13.2d, v13.2d, v12.2d
 	WORD $0x4eee34c6 // cmgt v6.2d, v6.2d, v14.2d
 	WORD $0x4e6d1c8d // bic v13.16b, v4.16b, v13.16b
@@ -4335,7 +4341,7 @@ L90:
 	AND $3, R17, R16
 	CBNZ R16, L93
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415594 // shl v20.2d, v12.2d, #1
 	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
 	MOVD $8, R16
@@ -4446,18 +4452,18 @@ L97:
 
 L87:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F12
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F14
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F6
@@ -4476,7 +4482,7 @@ L87:
 
 L91:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48586 // add v6.2d, v12.2d, v4.2d
@@ -4560,7 +4566,7 @@ L91:
 
 L116:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $7, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -4579,9 +4585,9 @@ L116:
 
 L113:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -4590,9 +4596,11 @@ L113:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
@@ -4604,7 +4612,7 @@ L113:
 	AND $3, R17, R16
 	CBNZ R16, L116
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
@@ -4707,9 +4715,9 @@ L120:
 
 L110:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -4730,7 +4738,7 @@ L110:
 
 L114:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
@@ -4830,7 +4838,7 @@ L114:
 
 L132:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $7, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -4850,9 +4858,9 @@ L132:
 
 L129:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -4861,9 +4869,11 @@ L129:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
@@ -4875,7 +4885,7 @@ L129:
 	AND $3, R17, R16
 	CBNZ R16, L132
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
 	MOVD $8, R16
@@ -4973,9 +4983,9 @@ L136:
 
 L125:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -4987,7 +4997,7 @@ L125:
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -4995,7 +5005,7 @@ L125:
 	AND $3, R17, R16
 	CBZ R16, L128
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5004,7 +5014,7 @@ L125:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -5025,7 +5035,7 @@ L125:
 
 L130:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -5115,7 +5125,7 @@ L130:
 
 L128:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5135,9 +5145,9 @@ L128:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 3840(R0), F0
@@ -5762,9 +5772,9 @@ L102:
 	FMOVQ F1, 4288(R0)
 	FMOVQ F0, 4304(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5812,13 +5822,13 @@ L102:
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
 	FMOVQ F28, 5168(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 3760(R0), F23
 	WORD $0x4e681ee5 // bic v5.16b, v23.16b, v8.16b
 	FMOVQ 4272(R0), F22
 	WORD $0x4e621ec1 // bic v1.16b, v22.16b, v2.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -5833,7 +5843,7 @@ L102:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -5845,7 +5855,7 @@ L102:
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
 	FMOVQ F18, 5168(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 3728(R0), F6
 	FMOVQ 4240(R0), F1
 	FMOVQ 3744(R0), F5
@@ -5861,7 +5871,7 @@ L102:
 	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
 	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 3776(R0), F14
 	FMOVQ 4288(R0), F12
 
@@ -5869,15 +5879,15 @@ L102:
 	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
 	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
 	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
 	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
 	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 3792(R0), F13
 	FMOVQ 4304(R0), F10
 	VMOV V4.B16, V29.B16
@@ -5905,7 +5915,7 @@ L102:
 	FMOVQ F26, 3792(R0)
 	FMOVQ F27, 4304(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V25.B16, V7.B16
 	VMOV V24.B16, V1.B16
 
@@ -5921,17 +5931,17 @@ L102:
 	FMOVQ 4352(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
 	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
 	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
 	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5939,7 +5949,7 @@ L102:
 	AND $3, R17, R16
 	CBZ R16, L109
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5957,7 +5967,7 @@ L102:
 
 L111:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
 	FMOVQ F7, 4896(R0)
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
@@ -6002,7 +6012,7 @@ L109:
 
 L126:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6010,9 +6020,9 @@ L126:
 	AND $3, R17, R16
 	CBZ R16, L142
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -6035,9 +6045,9 @@ L126:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -6049,7 +6059,7 @@ L126:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 5104(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F27, 5008(R0)
 	FMOVQ F26, 5024(R0)
@@ -6084,9 +6094,9 @@ L149:
 	AND $3, R17, R16
 	CBZ R16, L146
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4896(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 4880(R0), F0
@@ -6094,7 +6104,7 @@ L149:
 	FMOVQ 5088(R0), F8
 	FMOVQ 5072(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5152(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 5136(R0), F2
@@ -6102,7 +6112,7 @@ L149:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6110,7 +6120,7 @@ L149:
 	AND $3, R17, R16
 	CBZ R16, L152
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -6178,7 +6188,7 @@ L149:
 
 L152:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -8022,13 +8032,13 @@ L269:
 
 L157:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L147
 
 L146:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -8051,13 +8061,13 @@ L146:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 5184(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5168(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8080,7 +8090,7 @@ L146:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8095,7 +8105,7 @@ L146:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3776(R0), F24
 	FMOVQ 4288(R0), F23
 
@@ -8103,7 +8113,7 @@ L146:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -8225,7 +8235,7 @@ L146:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 4928(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 3792(R0), F7
 	FMOVQ 4304(R0), F0
 	VMOV V0.B16, V15.B16
@@ -9693,7 +9703,7 @@ L285:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3776(R0), F2
 	FMOVQ 4880(R0), F1
 	VMOV V27.B16, V3.B16
@@ -9715,7 +9725,7 @@ L285:
 
 L278:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -9747,7 +9757,7 @@ L278:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3856(R0), F1
 	FMOVQ 5216(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -9916,7 +9926,7 @@ TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -9929,11 +9939,11 @@ L2:
 	MOVD 0(R16), R2
 	LSR R6, R2, R2
 	SBFX $0, R2, $1, R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V10.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V8.D[1]
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV R16, V10.D[1]
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -9955,20 +9965,20 @@ L2:
 	ADD R2<<3, R3, R16
 	FMOVQ 19328(R16), F14
 	ADD R2<<3, R3, R16
-	FMOVQ 19456(R16), F10
+	FMOVQ 19456(R16), F11
 	ADD R2<<3, R3, R16
 	FMOVQ 19584(R16), F13
 	ADD R2<<3, R3, R16
-	FMOVQ 19712(R16), F7
+	FMOVQ 19712(R16), F9
 	ADD R2<<3, R3, R16
-	FMOVQ 19840(R16), F11
+	FMOVQ 19840(R16), F5
 	ADD R2<<3, R3, R16
-	FMOVQ 19968(R16), F6
+	FMOVQ 19968(R16), F8
 	ADD R2<<3, R3, R16
-	FMOVQ 20096(R16), F5
+	FMOVQ 20096(R16), F7
 	ADD R2<<3, R3, R16
-	FMOVQ 20224(R16), F4
-	VMOV V4.B16, V9.B16
+	FMOVQ 20224(R16), F6
+	VMOV V6.B16, V3.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 20352(R16), F2
 
@@ -9976,22 +9986,22 @@ L2:
 	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
 
 	// areaAt (level.go:29)
-	WORD $0x4eead60a // fsub v10.2d, v16.2d, v10.2d
-	WORD $0x6e6addca // fmul v10.2d, v14.2d, v10.2d
-	WORD $0x4e6ad5aa // fadd v10.2d, v13.2d, v10.2d
+	WORD $0x4eebd60b // fsub v11.2d, v16.2d, v11.2d
+	WORD $0x6e6bddcb // fmul v11.2d, v14.2d, v11.2d
+	WORD $0x4e6bd5ab // fadd v11.2d, v13.2d, v11.2d
 
 	// Mean (level.go:27)
-	WORD $0x6e6cfd4a // fdiv v10.2d, v10.2d, v12.2d
+	WORD $0x6e6cfd6b // fdiv v11.2d, v11.2d, v12.2d
 
 	// Finish (main.go:73)
 	WORD $0x6e6cfdee // fdiv v14.2d, v15.2d, v12.2d
-	WORD $0x4e6ad5ce // fadd v14.2d, v14.2d, v10.2d
+	WORD $0x4e6bd5ce // fadd v14.2d, v14.2d, v11.2d
 
 	// spans (tally.go:31)
-	WORD $0x6e64e5cc // fcmge v12.2d, v14.2d, v4.2d
-	WORD $0x6e6ee44a // fcmge v10.2d, v2.2d, v14.2d
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e6a1d0d // bic v13.16b, v8.16b, v10.16b
+	WORD $0x6e66e5cc // fcmge v12.2d, v14.2d, v6.2d
+	WORD $0x6e6ee44b // fcmge v11.2d, v2.2d, v14.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4e6b1d4d // bic v13.16b, v10.16b, v11.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10003,71 +10013,81 @@ L6:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	WORD $0x4eebd5c4 // fsub v4.2d, v14.2d, v11.2d
+	WORD $0x4ee5d5c6 // fsub v6.2d, v14.2d, v5.2d
 
 	// addSpanned (tally.go:37)
-	WORD $0x4e63d4ea // fadd v10.2d, v7.2d, v3.2d
-	WORD $0x4e64d4c7 // fadd v7.2d, v6.2d, v4.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x4e64d4a6 // fadd v6.2d, v5.2d, v4.2d
+	WORD $0x4e64d52b // fadd v11.2d, v9.2d, v4.2d
+	WORD $0x4e66d509 // fadd v9.2d, v8.2d, v6.2d
+	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
+	WORD $0x4e66d4e8 // fadd v8.2d, v7.2d, v6.2d
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F4
-	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
+	FMOVQ 1408(R16), F6
+	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10112(R16)
+	FMOVQ F6, 1408(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F4
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	FMOVQ 1536(R16), F6
+	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10240(R16)
+	FMOVQ F6, 1536(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F4
-	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
+	FMOVQ 10112(R16), F6
+	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10368(R16)
+	FMOVQ F6, 10112(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F4
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	FMOVQ 10240(R16), F6
+	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10496(R16)
+	FMOVQ F6, 10240(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 19712(R16), F4
-	WORD $0x6ea81d44 // bit v4.16b, v10.16b, v8.16b
+	FMOVQ 10368(R16), F6
+	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 19712(R16)
-	VMOV V11.B16, V5.B16
+	FMOVQ F6, 10368(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 19840(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	FMOVQ 10496(R16), F6
+	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 19840(R16)
+	FMOVQ F6, 10496(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 19968(R16), F4
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
+	FMOVQ 19712(R16), F6
+	WORD $0x6eaa1d66 // bit v6.16b, v11.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 19968(R16)
+	FMOVQ F6, 19712(R16)
+	VMOV V5.B16, V6.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 20096(R16), F4
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	FMOVQ 19840(R16), F5
+	WORD $0x6eaa1cc5 // bit v5.16b, v6.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 20096(R16)
-	VMOV V9.B16, V5.B16
+	FMOVQ F5, 19840(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 20224(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	FMOVQ 19968(R16), F5
+	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 20224(R16)
-	VMOV V2.B16, V4.B16
+	FMOVQ F5, 19968(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 20096(R16), F5
+	WORD $0x6eaa1d05 // bit v5.16b, v8.16b, v10.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F5, 20096(R16)
+	VMOV V3.B16, V5.B16
+	ADD R2<<3, R3, R16
+	FMOVQ 20224(R16), F3
+	WORD $0x6eaa1ca3 // bit v3.16b, v5.16b, v10.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F3, 20224(R16)
+	VMOV V2.B16, V3.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 20352(R16), F2
-	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
+	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F2, 20352(R16)
 
 L3:
-	ADD $-154, R7, R7
+	ADD $-162, R7, R7
 	CMP $0, R7
 	BLT L16
 
@@ -10083,8 +10103,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 104(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -10094,8 +10114,8 @@ L1:
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F14, 128(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -10119,48 +10139,48 @@ L5:
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6addcc // fmul v12.2d, v14.2d, v10.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bddcc // fmul v12.2d, v14.2d, v11.2d
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ce54a // fcmeq v10.2d, v10.2d, v12.2d
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x4e6ce56b // fcmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L8
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e67e54a // fcmeq v10.2d, v10.2d, v7.2d
-	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
-	WORD $0x4e6a1dac // bic v12.16b, v13.16b, v10.16b
+	VDUP R16, V11.D2
+	WORD $0x4e69e56b // fcmeq v11.2d, v11.2d, v9.2d
+	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
+	WORD $0x4e6b1dac // bic v12.16b, v13.16b, v11.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	WORD $0x6eaa1dcb // bit v11.16b, v14.16b, v10.16b
-	WORD $0x6eaa1dc9 // bit v9.16b, v14.16b, v10.16b
-	WORD $0x6eaa1dc2 // bit v2.16b, v14.16b, v10.16b
+	WORD $0x6eab1dc5 // bit v5.16b, v14.16b, v11.16b
+	WORD $0x6eab1dc3 // bit v3.16b, v14.16b, v11.16b
+	WORD $0x6eab1dc2 // bit v2.16b, v14.16b, v11.16b
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6eeee484 // fcmgt v4.2d, v4.2d, v14.2d
-	WORD $0x4e241d8a // and v10.16b, v12.16b, v4.16b
-	WORD $0x4e6a1d84 // bic v4.16b, v12.16b, v10.16b
+	WORD $0x6eeee4c6 // fcmgt v6.2d, v6.2d, v14.2d
+	WORD $0x4e261d8b // and v11.16b, v12.16b, v6.16b
+	WORD $0x4e6b1d86 // bic v6.16b, v12.16b, v11.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	WORD $0x6eaa1dc9 // bit v9.16b, v14.16b, v10.16b
+	WORD $0x6eab1dc3 // bit v3.16b, v14.16b, v11.16b
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	WORD $0x6ea41dc2 // bit v2.16b, v14.16b, v4.16b
+	WORD $0x6ea61dc2 // bit v2.16b, v14.16b, v6.16b
 	B L6
 
 L16:
@@ -10178,7 +10198,7 @@ L19:
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16

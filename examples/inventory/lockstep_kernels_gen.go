@@ -327,13 +327,13 @@ L5:
 		goto L22
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f234 = f114
 	i236 = 1099511627776
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f244 = f114
 	i246 = 1099511627776
 
@@ -342,12 +342,12 @@ L5:
 		goto L26
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m254 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n256 = 1
 	s274 = k.Self
 	f296 = 1.7976931348623157e+308
@@ -357,9 +357,9 @@ L30:
 		goto L28
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n259, 33) {
 		goto L35
 	}
@@ -370,18 +370,18 @@ L30:
 	f275 = _math.Float64frombits(uint64(i273))
 	i276 = int64(s274[n272+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f279 = f275
 	i281 = i276
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f285 = f234
 	i286 = i236
 
 	// Before (event.go:40)
 	m287 = _truth(f285 < f275)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m288 = m254
 	m289 = m287 | m288
 	m254 = m289
@@ -389,9 +389,9 @@ L30:
 		goto L39
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f279 = f285
 	i281 = i286
 	f234 = f275
@@ -400,7 +400,7 @@ L30:
 L39:
 L38:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f290 = f279
 	i291 = i281
 	i292 = int64(_math.Float64bits(f290))
@@ -412,13 +412,13 @@ L38:
 		goto L24
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n297 = n259 + 1
 	n256 = n297
 	goto L30
 L28:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f299 = f234
 	i300 = i236
 
@@ -428,7 +428,7 @@ L28:
 	i303 = i301 ^ i304
 	f305 = _math.Float64frombits(uint64(i303))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f299
 	i41 = i300
 	f244 = f305
@@ -437,7 +437,7 @@ L28:
 L26:
 L25:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f306 = f234
 
 	// Fires (event.go:29)
@@ -451,30 +451,30 @@ L24:
 L22:
 L21:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f371 = f228
 
 	// Fires (event.go:29)
 	f374 = 1.7976931348623157e+308
 	m373 = _truth(f228 <= f374)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	f375 = f37
 
 	// Before (event.go:40)
 	m376 = _truth(f228 < f375)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m377 = m373 &^ m376
 	if m377 != 0 {
 		goto L60
 	}
 L61:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f430 = f371
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f433 = f430
 
 	// Fires (event.go:29)
@@ -483,22 +483,22 @@ L61:
 		goto L74
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f433 = 1.7976931348623157e+308
 	goto L73
 L74:
 L73:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n438 = 0
 	s453 = k.Self
 L78:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n441 = n438
 	n443 = n441 + 1
 	if !_below(n443, 33) {
@@ -513,7 +513,7 @@ L78:
 	f458 = f454
 	i460 = i455
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f464 = f433
 
 	// Before (event.go:40)
@@ -522,16 +522,16 @@ L78:
 		goto L83
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f458 = f430
 	i460 = 0
 	goto L82
 L83:
 L82:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n441, 33) {
 		goto L86
 	}
@@ -547,7 +547,7 @@ L82:
 		goto L72
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n438 = n443
 	goto L78
 L72:
@@ -656,7 +656,7 @@ L35:
 	goto L1
 L53:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 4
 	m11 = -1
 	i13 = i311
@@ -664,17 +664,19 @@ L53:
 	goto L1
 L50:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s317 = k.Self
 	i316 = int64(s317[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i319 = i316 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i311 < i319) {
 		goto L53
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i321 = i311 << (1 & 63)
 	i325 = 8
 	m324 = _truth(i325 < i321)
@@ -754,15 +756,15 @@ L56:
 	goto L1
 L47:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f309 = f244
 	i310 = i246
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s312 = k.Self
 	i311 = int64(s312[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s314 = k.Self
 	i313 = int64(s314[n27+1344])
 	if i311 == i313 {
@@ -770,7 +772,7 @@ L47:
 	}
 L51:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i350 = 1
 	i349 = i311 + i350
 	s352 = k.Self
@@ -797,7 +799,7 @@ L51:
 	goto L48
 L66:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 4
 	m11 = -1
 	i13 = i378
@@ -805,17 +807,19 @@ L66:
 	goto L1
 L63:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s384 = k.Self
 	i383 = int64(s384[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i385 = i383 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i378 < i385) {
 		goto L66
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i387 = i378 << (1 & 63)
 	i389 = 8
 	m388 = _truth(i389 < i387)
@@ -891,11 +895,11 @@ L69:
 	goto L1
 L60:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s379 = k.Self
 	i378 = int64(s379[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s381 = k.Self
 	i380 = int64(s381[n27+1344])
 	if i378 == i380 {
@@ -903,7 +907,7 @@ L60:
 	}
 L64:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i411 = 1
 	i410 = i378 + i411
 	s413 = k.Self
@@ -929,7 +933,7 @@ L64:
 	s428 = k.Self
 	s428[n27+1376] = uint64(i410)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f371 = _math.Float64frombits(0x7ff0000000000000)
 	goto L61
 L79:
@@ -1389,7 +1393,7 @@ L44:
 	// after (sim.go:132)
 	f521 = f342 + f517
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f370 = f521
 	goto L30
 L31:
@@ -1491,7 +1495,7 @@ L31:
 	// nameOf (sim.go:154)
 	i573 = i549 | i574
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f370 = f567
 	i372 = i573
 	goto L52
@@ -1501,7 +1505,7 @@ L52:
 	// after (sim.go:132)
 	f575 = f342 + f429
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f576 = f370
 	i577 = i372
 	f361 = f576
@@ -1562,44 +1566,44 @@ L66:
 L49:
 L30:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f599 = f361
 	i600 = i364
 
 	// Fires (event.go:29)
 	m602 = _truth(f599 <= f603)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f604 = f221
 
 	// Before (event.go:40)
 	m605 = _truth(f599 < f604)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m606 = m602 & m605
 	if m606 == 0 {
 		goto L74
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f609 = f599
 	i611 = i600
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f617 = f599
 	i619 = i600
 	if m605 == 0 {
 		goto L78
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m626 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n628 = 1
 L82:
 	n631 = n628
@@ -1607,9 +1611,9 @@ L82:
 		goto L80
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n631, 33) {
 		goto L87
 	}
@@ -1620,18 +1624,18 @@ L82:
 	f644 = _math.Float64frombits(uint64(i643))
 	i645 = int64(s341[n642+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f648 = f644
 	i650 = i645
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f654 = f609
 	i655 = i611
 
 	// Before (event.go:40)
 	m656 = _truth(f654 < f644)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m657 = m626
 	m658 = m656 | m657
 	m626 = m658
@@ -1639,9 +1643,9 @@ L82:
 		goto L91
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f648 = f654
 	i650 = i655
 	f609 = f644
@@ -1650,7 +1654,7 @@ L82:
 L91:
 L90:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f659 = f648
 	i660 = i650
 	i661 = int64(_math.Float64bits(f659))
@@ -1662,13 +1666,13 @@ L90:
 		goto L76
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n665 = n631 + 1
 	n628 = n665
 	goto L82
 L80:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f667 = f609
 	i668 = i611
 
@@ -1677,7 +1681,7 @@ L80:
 	i670 = i669 ^ i457
 	f671 = _math.Float64frombits(uint64(i670))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f667
 	i225 = i668
 	f617 = f671
@@ -1686,7 +1690,7 @@ L80:
 L78:
 L77:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f672 = f609
 
 	// Fires (event.go:29)
@@ -1696,14 +1700,14 @@ L77:
 L100:
 L76:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f361 = _math.Float64frombits(0x7ff0000000000000)
 	i364 = 0
 	goto L73
 L74:
 L73:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f732 = f221
 
 	// Fires (event.go:29)
@@ -1712,11 +1716,11 @@ L73:
 	}
 L113:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f2000 = f370
 	i2001 = i372
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f2004 = f2000
 
 	// Fires (event.go:29)
@@ -1724,21 +1728,21 @@ L113:
 		goto L550
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f2004 = 1.7976931348623157e+308
 	goto L549
 L550:
 L549:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2008 = 0
 L554:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n2011 = n2008
 	n2013 = n2011 + 1
 	if !_below(n2013, 33) {
@@ -1753,7 +1757,7 @@ L554:
 	f2026 = f2022
 	i2028 = i2023
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f2032 = f2004
 
 	// Before (event.go:40)
@@ -1762,16 +1766,16 @@ L554:
 		goto L559
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f2026 = f2000
 	i2028 = i2001
 	goto L558
 L559:
 L558:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n2011, 33) {
 		goto L562
 	}
@@ -1787,7 +1791,7 @@ L558:
 		goto L548
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2008 = n2013
 	goto L554
 L548:
@@ -2350,7 +2354,7 @@ L87:
 	goto L6
 L105:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 7
 	m148 = -1
 	i150 = i676
@@ -2358,17 +2362,19 @@ L105:
 	goto L6
 L102:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s682 = k.Self
 	i681 = int64(s682[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i683 = i681 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i676 < i683) {
 		goto L105
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i686 = i676 << (1 & 63)
 	i690 = 8
 	m689 = _truth(i690 < i686)
@@ -2512,15 +2518,15 @@ L108:
 	goto L6
 L99:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f674 = f617
 	i675 = i619
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s677 = k.Self
 	i676 = int64(s677[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s679 = k.Self
 	i678 = int64(s679[n164+1344])
 	if i676 == i678 {
@@ -2528,7 +2534,7 @@ L99:
 	}
 L103:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i715 = 1
 	i714 = i676 + i715
 	s717 = k.Self
@@ -2555,7 +2561,7 @@ L103:
 	goto L100
 L132:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 7
 	m148 = -1
 	i150 = i734
@@ -2563,17 +2569,19 @@ L132:
 	goto L6
 L129:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s790 = k.Self
 	i789 = int64(s790[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i791 = i789 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i734 < i791) {
 		goto L132
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i793 = i734 << (1 & 63)
 	i795 = 8
 	m794 = _truth(i795 < i793)
@@ -2721,7 +2729,7 @@ L135:
 	goto L6
 L126:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s787 = k.Self
 	i786 = int64(s787[n164+1344])
 	if i734 == i786 {
@@ -2729,7 +2737,7 @@ L126:
 	}
 L130:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i817 = 1
 	i816 = i734 + i817
 	s819 = k.Self
@@ -2756,7 +2764,7 @@ L130:
 	goto L127
 L148:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 7
 	m148 = -1
 	i150 = i839
@@ -2764,17 +2772,19 @@ L148:
 	goto L6
 L145:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s845 = k.Self
 	i844 = int64(s845[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i846 = i844 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i839 < i846) {
 		goto L148
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i848 = i839 << (1 & 63)
 	i850 = 8
 	m849 = _truth(i850 < i848)
@@ -2955,9 +2965,9 @@ L416:
 	goto L6
 L112:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s735 = k.Self
 	i734 = int64(s735[n164+1376])
 	i737 = 2
@@ -2976,13 +2986,13 @@ L112:
 	m747 = _truth(i746 < i736)
 	m748 = ^m747
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m752 = m748
 	if m747 != 0 {
 		goto L116
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s754 = k.Self
 	i753 = int64(s754[n164+240])
 	f755 = _math.Float64frombits(uint64(i753))
@@ -2991,7 +3001,7 @@ L112:
 	f757 = 1.7976931348623157e+308
 	m756 = _truth(f755 <= f757)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m758 = ^m756
 	m752 = m758
 	goto L115
@@ -2999,7 +3009,7 @@ L116:
 L115:
 	m759 = m752
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f760 = f361
 	i761 = i364
 	f764 = f760
@@ -3009,21 +3019,21 @@ L115:
 	f771 = 1.7976931348623157e+308
 	m770 = _truth(f760 <= f771)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f772 = f370
 
 	// Before (event.go:40)
 	m773 = _truth(f760 < f772)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m774 = m770 & m773
 	if m774 == 0 {
 		goto L120
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i775 = i372
 	f764 = f772
 	i766 = i775
@@ -3033,7 +3043,7 @@ L115:
 L120:
 L119:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f776 = f370
 
 	// Fires (event.go:29)
@@ -3043,18 +3053,18 @@ L119:
 	// Before (event.go:40)
 	m779 = _truth(f776 < f732)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m780 = m777 &^ m779
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m781 = m780 &^ m759
 	if m781 == 0 {
 		goto L124
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f782 = f764
 	i783 = i766
 
@@ -3065,7 +3075,7 @@ L119:
 	}
 L127:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i834 = i372
 	f764 = f776
 	i766 = i834
@@ -3078,9 +3088,9 @@ L123:
 		goto L140
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f835 = f764
 	i836 = i766
 
@@ -3090,13 +3100,13 @@ L123:
 		goto L143
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s840 = k.Self
 	i839 = int64(s840[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s842 = k.Self
 	i841 = int64(s842[n164+1344])
 	if i839 == i841 {
@@ -3104,7 +3114,7 @@ L123:
 	}
 L146:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i872 = 1
 	i871 = i839 + i872
 	s874 = k.Self
@@ -3132,7 +3142,7 @@ L146:
 L143:
 L142:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s890 = k.Self
 	i889 = int64(s890[n164+1376])
 	s892 = k.Self
@@ -3141,9 +3151,9 @@ L142:
 		goto L156
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L155
 L156:
@@ -3151,13 +3161,13 @@ L155:
 	goto L139
 L140:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f895 = f764
 	i896 = i766
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s898 = k.Self
 	i897 = int64(s898[n164+1376])
 	i899 = i897
@@ -3168,9 +3178,9 @@ L140:
 		goto L161
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i906 = 1
 	i905 = i897 + i906
 	i899 = i905
@@ -3178,7 +3188,7 @@ L140:
 L161:
 L160:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n908 = 0
 	s925 = k.Self
 	m935 = -1
@@ -3204,20 +3214,20 @@ L166:
 		goto L164
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f917 = f895
 	i919 = i896
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i912 < i897) {
 		goto L172
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i924 = int64(s925[n164+1328])
 	i926 = int64(uint64(i924) >> (3 & 63))
 	i927 = int64(s925[n164+1344])
@@ -3244,7 +3254,7 @@ L166:
 L172:
 L171:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f939 = f917
 	i940 = i919
 
@@ -4424,24 +4434,24 @@ L387:
 L323:
 L178:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1496 = n911 + 1
 	n908 = n1496
 	goto L166
 L164:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i1500 = 0
 	s1501 = k.Self
 	s1501[n164+1376] = uint64(i1500)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1505 = m759
 	if m759 == 0 {
 		goto L392
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1507 = k.Self
 	i1506 = int64(s1507[n164+1888])
 	i1509 = 0
@@ -4456,7 +4466,7 @@ L391:
 		goto L396
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1516 = k.Self
 	i1515 = int64(s1516[n164+1440])
 
@@ -4465,13 +4475,13 @@ L391:
 	i1517 = i1518 - i1515
 	f1519 = _math.Float64frombits(uint64(i1517))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1520 = f370
 
 	// Before (event.go:40)
 	m1521 = _truth(f1520 < f1519)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1522 = ^m1521
 	m1514 = m1522
 	goto L395
@@ -4515,7 +4525,7 @@ L395:
 		i1542 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f1545 = f370
 	i1546 = i372
 
@@ -5386,14 +5396,14 @@ L543:
 	s1988 = k.Self
 	s1988[n164+1456] = uint64(i1982)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f370 = f1530
 	i372 = i1542
 	goto L399
 L400:
 L399:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s1990 = k.Self
 	i1989 = int64(s1990[n164+1440])
 	s1992 = k.Self
@@ -5410,7 +5420,7 @@ L399:
 	i1999 = -281474976710656
 	i1998 = i1996 & i1999
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f221 = f1995
 	i225 = i1998
 L139:
@@ -5445,8 +5455,8 @@ L570:
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i31, i33 int64
-	var i35, i37, i39, i41, i48, i50, i52, i58, m71, m72, m73, i78, i96, i98, i101, i103 int64
-	var i105, i107, i109, i111, n114, n115, n116, n117, n118, n119, n120, n121, n122, n123, n125 int64
+	var i35, i37, i39, i41, i48, i50, i52, i58, m71, m72, m73, i78, i96, i98, i103, i105 int64
+	var i107, i109, i111, i113, n116, n117, n118, n119, n120, n121, n122, n123, n124, n125, n127 int64
 	var f28, f30, f32, f34, f36, f38, f40, f42, f46, f49, f51, f53, f56, f59, f62, f64 float64
 	var f65, f66, f67, f68, f69, f70, f74, f75, f77, f81, f83, f84, f86, f87, f88, f89 float64
 	var f90, f91, f92 float64
@@ -5456,7 +5466,7 @@ func _Model_Store_finish_Go(k *_frameModel_Store_finish) {
 	f87 = 1
 	i96 = 9218868437227405312
 	i98 = 0
-	n115 = k.Lanes
+	n117 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -5540,47 +5550,49 @@ L6:
 	// finish (step.go:57)
 	f91 = f56
 	f92 = f62
+	s27[n25+176] = uint64(i96)
+	s27[n25+192] = uint64(i98)
 	s27[n25+1264] = uint64(i96)
 	s27[n25+1280] = uint64(i98)
 	s27[n25+1296] = uint64(i96)
 	s27[n25+1312] = uint64(i98)
-	i101 = int64(_math.Float64bits(f86))
-	s27[n25+2464] = uint64(i101)
-	i103 = int64(_math.Float64bits(f83))
-	s27[n25+2480] = uint64(i103)
-	i105 = int64(_math.Float64bits(f88))
-	s27[n25+2496] = uint64(i105)
-	i107 = int64(_math.Float64bits(f90))
-	s27[n25+2512] = uint64(i107)
-	i109 = int64(_math.Float64bits(f91))
-	s27[n25+2528] = uint64(i109)
-	i111 = int64(_math.Float64bits(f92))
-	s27[n25+2544] = uint64(i111)
+	i103 = int64(_math.Float64bits(f86))
+	s27[n25+2464] = uint64(i103)
+	i105 = int64(_math.Float64bits(f83))
+	s27[n25+2480] = uint64(i105)
+	i107 = int64(_math.Float64bits(f88))
+	s27[n25+2496] = uint64(i107)
+	i109 = int64(_math.Float64bits(f90))
+	s27[n25+2512] = uint64(i109)
+	i111 = int64(_math.Float64bits(f91))
+	s27[n25+2528] = uint64(i111)
+	i113 = int64(_math.Float64bits(f92))
+	s27[n25+2544] = uint64(i113)
 L3:
-	n114 = n13 + 1
-	n13 = n114
-	if n13 < n115 {
+	n116 = n13 + 1
+	n13 = n116
+	if n13 < n117 {
 		goto L2
 	}
-	n116 = 0
-	k.Exit = _rt.Reason(n116)
+	n118 = 0
+	k.Exit = _rt.Reason(n118)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
-	n117 = m10 & 1
-	n118 = int64(_bits.TrailingZeros64(uint64(n117)))
-	n119 = n13 + n118
-	k.Lane = n119
-	n120 = 0
-	k.State[n120] = uint64(i12)
-	n121 = m10 & 1
-	n122 = int64(_bits.TrailingZeros64(uint64(n121)))
-	n123 = int64(k.State[n122])
-	k.Value0 = n123
-	n125 = 5
-	k.Exit = _rt.Reason(n125)
+	n119 = m10 & 1
+	n120 = int64(_bits.TrailingZeros64(uint64(n119)))
+	n121 = n13 + n120
+	k.Lane = n121
+	n122 = 0
+	k.State[n122] = uint64(i12)
+	n123 = m10 & 1
+	n124 = int64(_bits.TrailingZeros64(uint64(n123)))
+	n125 = int64(k.State[n124])
+	k.Value0 = n125
+	n127 = 5
+	k.Exit = _rt.Reason(n127)
 	return
 L8:
 

@@ -200,32 +200,32 @@ L5:
 	// after (sim.go:132)
 	VADDPD Z10, Z13, Z0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z12, Z0, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L23
 
 L24:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	KMOVB        K1, K3
 	MOVQ         72(DI), CX
@@ -237,8 +237,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -250,16 +250,16 @@ L43:
 	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
 	JCC     L49
 	SHLQ    $0x01, BX
@@ -269,7 +269,7 @@ L43:
 	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
@@ -407,25 +407,27 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
 	JNE      L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z1, Z3
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K2
@@ -499,19 +501,19 @@ L33:
 	JMP   L1
 
 L23:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
 	KORTESTB K3, K3
 	JNE      L26
 
 L27:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -553,7 +555,7 @@ L27:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L24
 
@@ -853,7 +855,7 @@ L5:
 	// after (sim.go:132)
 	VADDPD 768(BP), Y9, Y0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Y0, Y12
 
 	// Fires (event.go:29)
@@ -862,26 +864,26 @@ L5:
 	// Before (event.go:40)
 	VCMPPD $0x11, 800(BP), Y0, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y1
 	VPAND   Y1, Y10, Y11
 	VTESTPD Y11, Y11
 	JNE     L23
 
 L24:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y12, Y9
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
 	VPANDN Y10, Y1, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	VMOVAPD      Y10, Y11
 	MOVQ         72(DI), CX
@@ -893,8 +895,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -905,17 +907,17 @@ L43:
 	VMOVUPD 1664(CX)(R10*8), Y14
 	VMOVUPD 1792(CX)(R10*8), Y1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y14, Y9, Y3
 	VPAND  Y3, Y11, Y13
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y13, Y12, Y14, Y14
 	VBLENDVPD Y13, Y2, Y1, Y1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      BX, $+33
 	JCC       L49
 	SHLQ      $0x01, BX
@@ -929,7 +931,7 @@ L43:
 	VMOVUPD   Y1, 1792(CX)(BX*8)
 	VPANDN    Y11, Y3, Y11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    DX, BX
 	VTESTPD Y11, Y11
 	JNE     L41
@@ -1088,26 +1090,28 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y13
 	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
 	VPBROADCASTQ constants<>+176(SB), Y3
@@ -1176,12 +1180,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1189,7 +1193,7 @@ L23:
 	JNE      L26
 
 L27:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y9
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y3
@@ -1228,7 +1232,7 @@ L27:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y9, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
 	JMP       L24
 
@@ -1780,7 +1784,7 @@ L67:
 	VADDPD Z1, Z30, Z1
 	VADDPD Z2, Z14, Z0
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z1, Z18, K1, Z18
 	VBLENDMPD Z0, Z10, K4, Z10
 
@@ -2037,7 +2041,7 @@ L95:
 	VADDPD Z3, Z30, Z30
 	VADDPD Z2, Z14, Z14
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD      Z18, Z19, K2, Z19
 	VBLENDMPD      Z10, Z11, K1, Z11
 	VBLENDMPD      Z30, Z18, K2, Z18
@@ -2046,14 +2050,14 @@ L95:
 	VBLENDMPD.BCST constants<>+1264(SB), Z9, K1, Z9
 
 L93:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z20, Z19, K2
 	VCMPPD $0x12, Z20, Z11, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 15488(BP), Z3
 	VCMPPD  $0x11, Z3, Z19, K2, K3
 	VMOVUPD 17216(BP), Z31
@@ -2065,11 +2069,11 @@ L93:
 	KANDB   K2, K1, K2
 	KMOVB   K2, 18176(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K6, K2
 	JEQ      L100
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD      Z19, Z1
 	VMOVAPD      Z11, Z7
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -2078,7 +2082,7 @@ L93:
 	KXORB        K0, K0, K1
 	KMOVB        K1, 20224(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z19, Z13
 	VMOVAPD      Z11, Z6
 	VPBROADCASTQ constants<>+8(SB), Z12
@@ -2088,15 +2092,15 @@ L93:
 	VCMPPD       $0x11, Z31, Z11, K2, K2
 	KMOVB        K2, 18688(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
 	JEQ      L102
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K4
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 13568(BP)
 	KMOVB K2, 13824(BP)
@@ -2110,8 +2114,8 @@ L107:
 	CMPQ R9, $+32
 	JGE  L103
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L112
 	MOVQ    R9, R10
@@ -2123,18 +2127,18 @@ L107:
 	VMOVUPD 1792(DX)(R10*8), Z25
 	VMOVUPD 1856(DX)(R10*8), Z21
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z26, Z24
 	VMOVAPD Z22, Z3
 	VMOVAPD Z25, Z23
 	VMOVAPD Z21, Z14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z26, Z1, K3
 	VCMPPD $0x11, Z22, Z7, K2
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K4, K3, K4
 	KORB  K1, K2, K1
 	KMOVB 13568(BP), K6
@@ -2142,8 +2146,8 @@ L107:
 	KMOVB 13824(BP), K2
 	KANDB K1, K2, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z1, Z24, K3, Z24
 	VBLENDMPD Z7, Z3, K2, Z3
 	VBLENDMPD Z2, Z23, K3, Z23
@@ -2153,7 +2157,7 @@ L107:
 	VBLENDMPD Z25, Z2, K3, Z2
 	VBLENDMPD Z21, Z0, K2, Z0
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD Z24, Z21
 	VMOVUPD Z21, K6, 1664(DX)(R10*8)
 	KMOVB   13824(BP), K2
@@ -2174,7 +2178,7 @@ L107:
 	KORB   K2, K3, K2
 	KMOVB  K2, 20224(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KMOVB    13568(BP), K2
 	KORTESTB K2, K6
@@ -2187,12 +2191,12 @@ L103:
 	KMOVB  20224(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z1, Z21
 	VXORPD.BCST constants<>+24(SB), Z7, Z14
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   15488(BP), Z3
 	VBLENDMPD Z1, Z3, K3, Z3
 	VMOVUPD   Z3, 15488(BP)
@@ -2219,7 +2223,7 @@ L102:
 	KORTESTB K3, K2
 	JEQ      L101
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z20, Z1, K3, K4
 	VCMPPD   $0x12, Z20, Z7, K2, K2
@@ -2228,14 +2232,14 @@ L102:
 
 L121:
 L101:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	KMOVB          18240(BP), K1
 	VBLENDMPD.BCST constants<>+0(SB), Z19, K1, Z19
 	KMOVB          18176(BP), K1
 	VBLENDMPD.BCST constants<>+0(SB), Z11, K1, Z11
 
 L100:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    14528(BP), K6
 	VCMPPD   $0x1d, 15488(BP), Z20, K6, K2
@@ -2245,8 +2249,8 @@ L100:
 	JNE      L135
 
 L136:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z18, Z7
 	VMOVAPD Z10, Z2
 
@@ -2254,12 +2258,12 @@ L136:
 	VCMPPD $0x16, Z20, Z18, K6, K2
 	VCMPPD $0x16, Z20, Z10, K5, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD Z20, Z7, K2, Z7
 	VBLENDMPD Z20, Z2, K1, Z2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K6, 13568(BP)
 	KMOVB K5, 13824(BP)
@@ -2270,8 +2274,8 @@ L397:
 	JLT   L398
 
 L399:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L400
@@ -2286,21 +2290,21 @@ L399:
 	VMOVAPD Z11, Z5
 	VMOVAPD Z3, Z0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	KMOVB  13568(BP), K6
 	VCMPPD $0x11, Z11, Z7, K6, K2
 	KMOVB  13824(BP), K5
 	VCMPPD $0x11, Z3, Z2, K5, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z18, Z5, K2, Z5
 	VBLENDMPD Z10, Z0, K1, Z0
 	VBLENDMPD Z17, Z6, K2, Z6
 	VBLENDMPD Z9, Z1, K1, Z1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
 	JCC     L405
 	SHLQ    $0x01, R10
@@ -2315,7 +2319,7 @@ L399:
 	VCMPPD  $0x15, Z3, Z2, K5, K2
 	KMOVB   K2, 13824(BP)
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
 	JNE      L397
@@ -4118,22 +4122,24 @@ L112:
 	JMP          L6
 
 L126:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L123:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z1
 	VMOVUPD 11456(R9)(SI*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z3, K3, K5
 	KMOVB    K5, 13568(BP)
 	VPCMPQ   $0x05, Z0, Z2, K1, K6
@@ -4141,7 +4147,7 @@ L123:
 	KORTESTB K5, K6
 	JNE      L126
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z3, Z7
 	VPSLLQ       $0x01, Z2, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
@@ -4238,14 +4244,14 @@ L130:
 	JMP  L6
 
 L120:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z3
 	VMOVUPD 11072(R9)(SI*8), Z2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z3, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z2, K2, K1
@@ -4253,7 +4259,7 @@ L120:
 	JNE      L123
 
 L124:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
 	VPADDQ        Z0, Z3, Z7
 	VPADDQ        Z0, Z2, Z21
@@ -4330,7 +4336,7 @@ L124:
 	JMP           L121
 
 L149:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K6, K1
@@ -4346,23 +4352,25 @@ L149:
 	JMP          L414
 
 L146:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z10
 	VMOVUPD 11456(DX)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	KMOVB    18176(BP), K5
 	VPCMPQ   $0x05, Z10, Z7, K5, K6
 	VPCMPQ   $0x05, Z8, Z2, K3, K5
 	KORTESTB K6, K5
 	JNE      L149
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPSLLQ       $0x01, Z2, Z8
 	VPBROADCASTQ constants<>+176(SB), Z10
@@ -4453,8 +4461,8 @@ L153:
 	JMP     L414
 
 L143:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     14144(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z10
@@ -4467,7 +4475,7 @@ L143:
 	JNE      L146
 
 L147:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z8
 	VPADDQ        Z8, Z7, Z14
 	VPADDQ        Z8, Z2, Z8
@@ -4554,7 +4562,7 @@ L147:
 	JMP           L144
 
 L165:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13536(BP)
 	KMOVB        K6, K1
@@ -4572,22 +4580,24 @@ L165:
 	JMP          L414
 
 L162:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L165
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
 	VPBROADCASTQ constants<>+176(SB), Z1
@@ -4667,8 +4677,8 @@ L169:
 	JMP     L414
 
 L158:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VMOVUPD      19520(BP), Z30
@@ -4678,17 +4688,17 @@ L158:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 18240(BP)
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
 	JEQ      L161
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -4697,7 +4707,7 @@ L158:
 	JNE      L162
 
 L163:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
@@ -4774,7 +4784,7 @@ L163:
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
 L161:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z3
@@ -4785,8 +4795,8 @@ L161:
 	VPCMPQ  $0x01, Z3, Z2, K3, K2
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1248(SB), Z1
 	VMOVUPD      15360(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z2
@@ -5266,8 +5276,8 @@ L135:
 	VMOVUPD Z9, 16960(BP)
 	VMOVUPD Z8, 17472(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z7
@@ -5298,13 +5308,13 @@ L135:
 	KNOTB     K2, K6
 	KMOVB     K6, 20032(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB  15040(BP), K1
 	VPCMPQ $0x05, Z6, Z5, K1, K4
 	KMOVB  16832(BP), K1
 	VPCMPQ $0x05, Z1, Z0, K1, K2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z9
 	VMOVUPD 1984(DX)(CX*8), Z3
@@ -5314,7 +5324,7 @@ L135:
 	VCMPPD       $0x12, Z8, Z9, K3
 	VCMPPD       $0x12, Z8, Z3, K1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -5326,7 +5336,7 @@ L135:
 	KORB   K4, K1, K1
 	KMOVB  K1, 20032(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD      14976(BP), Z13
 	VMOVUPD      16768(BP), Z10
 	VMOVUPD      Z13, 19520(BP)
@@ -5341,12 +5351,12 @@ L135:
 	VCMPPD       $0x12, Z3, Z13, K2
 	VCMPPD       $0x12, Z3, Z10, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 15104(BP), Z12
 	VMOVUPD 16896(BP), Z9
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z12, Z13, K2, K3
 	VCMPPD $0x11, Z9, Z10, K1, K2
 	KMOVB  15040(BP), K4
@@ -5354,8 +5364,8 @@ L135:
 	KMOVB  16832(BP), K6
 	KANDB  K2, K6, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD      15168(BP), Z11
 	VMOVUPD      16960(BP), Z29
 	VBLENDMPD    Z12, Z13, K3, Z25
@@ -5376,7 +5386,7 @@ L135:
 	VMOVUPD      Z28, 15168(BP)
 	VMOVUPD      Z29, 16960(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z27, Z3
 	VMOVAPD Z26, Z9
 
@@ -5386,22 +5396,22 @@ L135:
 	VCMPPD       $0x12, Z8, Z9, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 15488(BP), Z3, K2, K3
 	VCMPPD $0x15, 17216(BP), Z9, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K3, K5, K3
 	KMOVB  20032(BP), K1
 	KANDNB K2, K1, K1
 	KANDB  K3, K4, K4
 	KANDB  K1, K6, K2
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K2
 	JEQ      L142
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VCMPPD       $0x12, Z10, Z25, K4, K3
@@ -5411,7 +5421,7 @@ L135:
 	JNE          L143
 
 L144:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD    Z3, Z25, K4, Z3
 	VMOVUPD      Z3, 19520(BP)
 	VBLENDMPD    Z9, Z24, K2, Z2
@@ -5444,12 +5454,12 @@ L142:
 	JNE      L158
 
 L159:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
 	JEQ      L175
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -5464,8 +5474,8 @@ L159:
 	VCMPPD       $0x1d, 19520(BP), Z1, K5, K2
 	VCMPPD       $0x1d, 19456(BP), Z1, K6, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPADDQ       Z1, Z31, Z2
 	VPADDQ       Z1, Z30, Z1
@@ -5474,7 +5484,7 @@ L159:
 	VBLENDMPD    Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 19712(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ  $+0, BX
 	KMOVB K5, 19264(BP)
 	KMOVB K6, 19200(BP)
@@ -5499,8 +5509,8 @@ L182:
 	KORTESTB     K6, K2
 	JEQ          L179
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 19520(BP), Z0
 	VMOVAPD Z0, Z17
 	VMOVUPD 19456(BP), Z0
@@ -5508,15 +5518,15 @@ L182:
 	VMOVUPD 19648(BP), Z9
 	VMOVUPD 19584(BP), Z0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 19904(BP), Z6, K6, K4
 	VPCMPQ $0x01, 19840(BP), Z6, K2, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L185
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14144(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z5
 	VMOVUPD       10688(DX)(SI*8), Z2
@@ -5587,7 +5597,7 @@ L182:
 	VBLENDMPD     Z2, Z0, K1, Z0
 
 L185:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z1
 	VANDNPD      Z17, Z1, Z13
@@ -6597,12 +6607,12 @@ L272:
 
 L302:
 L190:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
 	JMP  L180
 
 L179:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), R11
@@ -6611,13 +6621,13 @@ L179:
 	KMOVB        20096(BP), K2
 	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 19968(BP), K5
 	KANDB K5, K4, K4
 	KMOVB 20032(BP), K6
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -6636,7 +6646,7 @@ L179:
 	KMOVB        20096(BP), K2
 	KANDB        K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Z2
 
@@ -6645,7 +6655,7 @@ L179:
 	VPSUBQ       Z2, Z1, Z3
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 15104(BP), Z17
 	VMOVUPD 16896(BP), Z31
 
@@ -6653,7 +6663,7 @@ L179:
 	VCMPPD $0x11, Z3, Z17, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -6719,7 +6729,7 @@ L179:
 	VMOVAPD    Z4, Z1
 	VMOVUPD    Z1, 18880(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 15168(BP), Z1
 	VMOVAPD Z1, Z11
 	VMOVUPD 16960(BP), Z1
@@ -7547,7 +7557,7 @@ L318:
 	VMOVUPD Z0, K4, 11648(DX)(CX*8)
 	VMOVUPD Z2, K2, 11712(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   15104(BP), Z1
 	VBLENDMPD 19456(BP), Z1, K4, Z2
 	VMOVUPD   16896(BP), Z1
@@ -7562,7 +7572,7 @@ L318:
 	VMOVUPD   Z1, 16960(BP)
 
 L311:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z3
@@ -7584,7 +7594,7 @@ L311:
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   15488(BP), Z0
 	KMOVB     20160(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
@@ -8247,7 +8257,7 @@ L67:
 	VADDPD 10240(BP), Y3, Y3
 	VADDPD 10208(BP), Y9, Y2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   7968(BP), Y0
 	VBLENDVPD Y6, Y3, Y0, Y0
 	VMOVUPD   Y0, 7968(BP)
@@ -8520,7 +8530,7 @@ L95:
 	VADDPD 10240(BP), Y7, Y6
 	VADDPD 10208(BP), Y9, Y5
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   7968(BP), Y14
 	VMOVUPD   7904(BP), Y2
 	VBLENDVPD Y1, Y14, Y2, Y2
@@ -8541,19 +8551,19 @@ L95:
 	VMOVUPD   Y0, 8896(BP)
 
 L93:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 7904(BP), Y12
 	VCMPPD  $0x12, constants<>+384(SB), Y12, Y5
 	VMOVUPD 8800(BP), Y13
 	VCMPPD  $0x12, constants<>+384(SB), Y13, Y3
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 8160(BP), Y12, Y2
 	VCMPPD $0x11, 9024(BP), Y13, Y1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND   Y2, Y5, Y5
 	VPAND   Y1, Y3, Y3
 	VPAND   7680(BP), Y5, Y14
@@ -8561,12 +8571,12 @@ L93:
 	VPAND   8704(BP), Y3, Y11
 	VMOVUPD Y11, 10464(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VPOR    Y14, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L100
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD      Y12, Y6
 	VMOVAPD      Y13, Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -8578,7 +8588,7 @@ L93:
 	VPXOR        Y3, Y3, Y3
 	VMOVUPD      Y3, 10080(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      Y12, 10240(BP)
 	VMOVUPD      Y13, 10208(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -8590,18 +8600,18 @@ L93:
 	VPAND        Y1, Y11, Y2
 	VMOVUPD      Y2, 10528(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VPOR    Y14, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L102
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 9856(BP)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 9824(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y8
 	VMOVAPD Y2, Y10
@@ -8615,8 +8625,8 @@ L107:
 	CMPQ R9, $+32
 	JGE  L103
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L112
 	MOVQ    R9, R10
@@ -8629,17 +8639,17 @@ L107:
 	VMOVUPD 1824(DX)(R10*8), Y1
 	VMOVUPD Y1, 11168(BP)
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y13, Y9
 	VMOVAPD Y5, Y2
 	VMOVAPD Y12, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y13, Y6, Y14
 	VCMPPD $0x11, Y5, Y0, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    9856(BP), Y14, Y11
 	VMOVUPD Y11, 9856(BP)
 	VPOR    9824(BP), Y3, Y14
@@ -8647,8 +8657,8 @@ L107:
 	VPAND   9856(BP), Y8, Y11
 	VPAND   Y14, Y10, Y3
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y11, Y6, Y9, Y9
 	VBLENDVPD Y3, Y0, Y2, Y2
 	VBLENDVPD Y11, 9536(BP), Y7, Y7
@@ -8662,7 +8672,7 @@ L107:
 	VBLENDVPD Y3, 11168(BP), Y12, Y11
 	VMOVUPD   Y11, 9504(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y9, Y11
 	VMOVAPD   Y2, Y3
 	VMOVUPD   1664(DX)(R10*8), Y9
@@ -8690,7 +8700,7 @@ L107:
 	VPOR    10080(BP), Y2, Y1
 	VMOVUPD Y1, 10080(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
@@ -8702,12 +8712,12 @@ L103:
 	VMOVUPD 10080(BP), Y1
 	VPANDN  10528(BP), Y1, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y6, Y3
 	VXORPD constants<>+416(SB), Y0, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   8160(BP), Y7
 	VBLENDVPD Y5, Y6, Y7, Y7
 	VMOVUPD   Y7, 8160(BP)
@@ -8744,7 +8754,7 @@ L102:
 	VTESTPD Y4, Y4
 	JEQ     L101
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y6, Y6
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
@@ -8756,7 +8766,7 @@ L102:
 
 L121:
 L101:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   7904(BP), Y1
 	VMOVUPD   10496(BP), Y0
 	VBLENDVPD Y0, constants<>+992(SB), Y1, Y0
@@ -8767,7 +8777,7 @@ L101:
 	VMOVUPD   Y0, 8800(BP)
 
 L100:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 8160(BP), Y0, Y2
@@ -8782,8 +8792,8 @@ L100:
 	JNE          L135
 
 L136:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 7968(BP), Y1
 	VMOVAPD Y1, Y12
 	VMOVUPD 8864(BP), Y14
@@ -8795,12 +8805,12 @@ L136:
 	VPANDN Y8, Y2, Y2
 	VPANDN Y10, Y1, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y12, Y12
 	VBLENDVPD Y1, constants<>+384(SB), Y5, Y5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
 L397:
@@ -8809,8 +8819,8 @@ L397:
 	JLT   L398
 
 L399:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L400
@@ -8823,21 +8833,21 @@ L399:
 	VMOVUPD 1792(DX)(R11*8), Y6
 	VMOVUPD 1824(DX)(R11*8), Y0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y12, Y11
 	VCMPPD $0x11, Y1, Y5, Y3
 	VPAND  Y11, Y8, Y9
 	VPAND  Y3, Y10, Y2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y9, 7968(BP), Y7, Y7
 	VBLENDVPD Y2, 8864(BP), Y1, Y1
 	VBLENDVPD Y9, 8000(BP), Y6, Y6
 	VBLENDVPD Y2, 8896(BP), Y0, Y0
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L405
 	SHLQ      $0x01, R10
@@ -8860,7 +8870,7 @@ L399:
 	VPANDN    Y8, Y11, Y8
 	VPANDN    Y10, Y3, Y10
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VPOR    Y8, Y10, Y4
 	VTESTPD Y4, Y4
@@ -10484,7 +10494,7 @@ L112:
 	JMP          L6
 
 L126:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7264(BP)
@@ -10493,15 +10503,17 @@ L126:
 	JMP          L6
 
 L123:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y3
 	VMOVUPD 11424(R9)(SI*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y7, Y3, Y3
 	VPCMPGTQ Y9, Y1, Y1
 	VPANDN   Y0, Y3, Y8
@@ -10510,7 +10522,7 @@ L123:
 	VTESTPD  Y4, Y4
 	JNE      L126
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y7, Y10
 	VPSLLQ       $0x01, Y9, Y3
 	VPBROADCASTQ constants<>+176(SB), Y1
@@ -10581,14 +10593,14 @@ L130:
 	JMP  L6
 
 L120:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y7
 	VMOVUPD 11040(R9)(SI*8), Y9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y7, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y9, Y1
@@ -10599,7 +10611,7 @@ L120:
 	JNE      L123
 
 L124:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       Y0, Y7, Y6
 	VPADDQ       Y0, Y9, Y1
@@ -10676,7 +10688,7 @@ L124:
 	JMP          L121
 
 L149:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7184(BP)
 	VMOVAPD      Y10, Y0
@@ -10694,16 +10706,18 @@ L149:
 	JMP          L414
 
 L146:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y11
 	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y11, Y11
-	VPSLLQ   $0x02, Y10, Y10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y11, Y11
+	VPSLLQ $0x02, Y10, Y10
+
+	// post (overflow.go:30)
 	VMOVUPD  9600(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
 	VMOVUPD  9568(BP), Y13
@@ -10714,7 +10728,7 @@ L146:
 	VTESTPD  Y4, Y4
 	JNE      L149
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
 	VPBROADCASTQ constants<>+176(SB), Y10
@@ -10795,8 +10809,8 @@ L153:
 	JMP     L414
 
 L143:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7488(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
@@ -10811,7 +10825,7 @@ L143:
 	JNE      L146
 
 L147:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y8
 	VPADDQ       Y8, Y14, Y7
 	VMOVUPD      Y7, 9536(BP)
@@ -10895,7 +10909,7 @@ L147:
 	JMP          L144
 
 L165:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7184(BP)
 	VMOVAPD      Y6, Y0
@@ -10911,16 +10925,18 @@ L165:
 	JMP          L414
 
 L162:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y6
 	VMOVUPD 11424(DX)(CX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -10929,7 +10945,7 @@ L162:
 	VTESTPD  Y4, Y4
 	JNE      L165
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
 	VPBROADCASTQ constants<>+176(SB), Y3
@@ -11006,8 +11022,8 @@ L169:
 	JMP     L414
 
 L158:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x1d, 10240(BP), Y2, Y3
@@ -11015,18 +11031,18 @@ L158:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L161
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -11038,7 +11054,7 @@ L158:
 	JNE      L162
 
 L163:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9536(BP)
@@ -11114,7 +11130,7 @@ L163:
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
 L161:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7488(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y5
@@ -11126,8 +11142,8 @@ L161:
 	VPAND    Y3, Y12, Y12
 	VPAND    Y0, Y1, Y1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1248(SB), Y2
 	VMOVUPD      8096(BP), Y0
 	VBLENDVPD    Y12, Y2, Y0, Y3
@@ -11688,8 +11704,8 @@ L135:
 	VMOVUPD Y2, 7936(BP)
 	VMOVUPD Y0, 8832(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
@@ -11724,13 +11740,13 @@ L135:
 	VPXOR     constants<>+2112(SB), Y13, Y12
 	VMOVUPD   Y12, 11040(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD 7936(BP), Y9
 	VPANDN  Y9, Y14, Y0
 	VMOVUPD 8832(BP), Y10
 	VPANDN  Y10, Y13, Y3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y6
 	VMOVUPD 1952(DX)(CX*8), Y2
@@ -11740,7 +11756,7 @@ L135:
 	VCMPPD       $0x12, Y1, Y6, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+2112(SB), Y6, Y6
 	VPXOR   constants<>+2112(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -11752,7 +11768,7 @@ L135:
 	VPOR    Y1, Y2, Y0
 	VMOVUPD Y0, 11040(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD      7904(BP), Y6
 	VMOVUPD      8800(BP), Y2
 	VMOVUPD      Y6, 10240(BP)
@@ -11767,7 +11783,7 @@ L135:
 	VCMPPD       $0x12, Y0, Y6, Y8
 	VCMPPD       $0x12, Y0, Y2, Y7
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 7968(BP), Y14
 	VMOVUPD 8864(BP), Y13
 
@@ -11775,14 +11791,14 @@ L135:
 	VCMPPD $0x11, Y14, Y6, Y3
 	VCMPPD $0x11, Y13, Y2, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y3, Y8, Y8
 	VPAND Y0, Y7, Y7
 	VPAND Y8, Y9, Y3
 	VPAND Y7, Y10, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD      8000(BP), Y9
 	VMOVUPD      8896(BP), Y8
 	VBLENDVPD    Y3, Y14, Y6, Y5
@@ -11803,7 +11819,7 @@ L135:
 	VMOVUPD      Y11, 8000(BP)
 	VMOVUPD      Y12, 8896(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y10, Y2
 	VMOVAPD Y14, Y6
 
@@ -11816,11 +11832,11 @@ L135:
 	VCMPPD $0x11, 8160(BP), Y2, Y3
 	VCMPPD $0x11, 9024(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y5, Y3, Y3
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVUPD 11072(BP), Y0
 	VPANDN  Y3, Y0, Y3
 	VMOVUPD 11040(BP), Y0
@@ -11828,12 +11844,12 @@ L135:
 	VPAND   7936(BP), Y3, Y1
 	VPAND   8832(BP), Y0, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L142
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y3
 	VMOVUPD      10240(BP), Y14
@@ -11847,7 +11863,7 @@ L135:
 	JNE          L143
 
 L144:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
 	VMOVUPD      Y2, 10240(BP)
 	VBLENDVPD    Y5, Y6, Y13, Y6
@@ -11884,13 +11900,13 @@ L142:
 	JNE     L158
 
 L159:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L175
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -11907,8 +11923,8 @@ L159:
 	VPAND        Y2, Y10, Y5
 	VPAND        Y1, Y11, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+192(SB), Y1
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
@@ -11917,7 +11933,7 @@ L159:
 	VBLENDVPD    Y2, Y1, Y13, Y0
 	VMOVUPD      Y0, 10944(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ    $+0, DX
 	VMOVUPD Y10, 10560(BP)
 	VMOVUPD Y11, 10528(BP)
@@ -11946,14 +11962,14 @@ L182:
 	VTESTPD      Y4, Y4
 	JEQ          L179
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 10240(BP), Y7
 	VMOVUPD 10208(BP), Y1
 	VMOVUPD 10880(BP), Y0
 	VMOVUPD 10848(BP), Y6
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  11008(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
 	VMOVUPD  10976(BP), Y2
@@ -11961,12 +11977,12 @@ L182:
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L185
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7488(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y3
@@ -12026,7 +12042,7 @@ L182:
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
 L185:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -13419,12 +13435,12 @@ L272:
 
 L302:
 L190:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
 	JMP  L180
 
 L179:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7488(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -13438,13 +13454,13 @@ L179:
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 11072(BP), Y12
 	VPAND   Y12, Y11, Y6
 	VMOVUPD 11040(BP), Y14
 	VPAND   Y14, Y10, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Y3
 	VMOVUPD      15136(DX)(R11*8), Y0
@@ -13462,7 +13478,7 @@ L179:
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Y5
 
@@ -13471,7 +13487,7 @@ L179:
 	VPSUBQ       Y5, Y2, Y5
 	VPSUBQ       11552(DX)(R11*8), Y2, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 7968(BP), Y6
 	VMOVUPD 8864(BP), Y1
 
@@ -13479,7 +13495,7 @@ L179:
 	VCMPPD $0x11, Y5, Y6, Y6
 	VCMPPD $0x11, Y2, Y1, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+2112(SB), Y6, Y6
 	VPXOR   constants<>+2112(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -13577,7 +13593,7 @@ L179:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      Y1, 10624(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 7968(BP), Y13
 	VMOVUPD 8864(BP), Y8
 	VMOVUPD 8000(BP), Y1
@@ -14751,7 +14767,7 @@ L318:
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   7968(BP), Y2
 	VBLENDVPD Y8, 10208(BP), Y2, Y3
 	VMOVUPD   8864(BP), Y2
@@ -14766,7 +14782,7 @@ L318:
 	VMOVUPD   Y1, 8896(BP)
 
 L311:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7488(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -14788,7 +14804,7 @@ L311:
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   8160(BP), Y2
 	VMOVUPD   11136(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6

@@ -272,7 +272,7 @@ L5:
 	// after (sim.go:132)
 	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -283,7 +283,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -294,9 +294,9 @@ L5:
 
 L24:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -305,14 +305,14 @@ L24:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
@@ -326,9 +326,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -340,19 +340,19 @@ L43:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
 	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -370,7 +370,7 @@ L43:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -586,7 +586,7 @@ L20:
 
 L29:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -595,15 +595,17 @@ L29:
 
 L26:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -612,7 +614,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -698,14 +700,14 @@ L33:
 
 L23:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -719,7 +721,7 @@ L23:
 
 L27:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -767,7 +769,7 @@ L27:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -1517,7 +1519,7 @@ L67:
 	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
 	WORD $0x4e64d5e0 // fadd v0.2d, v15.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eba1c3d // bit v29.16b, v1.16b, v26.16b
 	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
 
@@ -1867,7 +1869,7 @@ L95:
 	WORD $0x4e65d79c // fadd v28.2d, v28.2d, v5.2d
 	WORD $0x4e64d5ef // fadd v15.2d, v15.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3776(R0), F2
 	WORD $0x6ea11fa2 // bit v2.16b, v29.16b, v1.16b
 	FMOVQ F2, 3776(R0)
@@ -1887,7 +1889,7 @@ L95:
 
 L93:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 3776(R0), F28
@@ -1897,7 +1899,7 @@ L93:
 	FMOVQ 4224(R0), F27
 	WORD $0x6e7be422 // fcmge v2.2d, v1.2d, v27.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3904(R0), F0
@@ -1905,7 +1907,7 @@ L93:
 	FMOVQ 4336(R0), F0
 	WORD $0x6efbe403 // fcmgt v3.2d, v0.2d, v27.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
 	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
 	FMOVQ 3664(R0), F5
@@ -1913,7 +1915,7 @@ L93:
 	FMOVQ 4176(R0), F9
 	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1921,7 +1923,7 @@ L93:
 	AND $3, R17, R16
 	CBZ R16, L100
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V28.B16, V11.B16
 	VMOV V27.B16, V0.B16
 	MOVD $0, R16
@@ -1933,7 +1935,7 @@ L93:
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V28.B16, V13.B16
 	VMOV V27.B16, V7.B16
 	MOVD $0, R16
@@ -1943,7 +1945,7 @@ L93:
 	WORD $0x4e241cb4 // and v20.16b, v5.16b, v4.16b
 	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1951,13 +1953,13 @@ L93:
 	AND $3, R17, R16
 	CBZ R16, L102
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V20.B16, V3.B16
 	VMOV V8.B16, V16.B16
@@ -1971,9 +1973,9 @@ L107:
 	CMP $32, R12
 	BGE L103
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L112
 	LSL $1, R12, R11
@@ -1988,27 +1990,27 @@ L107:
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F26
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V19.B16, V27.B16
 	VMOV V4.B16, V23.B16
 	VMOV V18.B16, V15.B16
 	VMOV V26.B16, V24.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eebe67c // fcmgt v28.2d, v19.2d, v11.2d
 	WORD $0x6ee0e499 // fcmgt v25.2d, v4.2d, v0.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb11f91 // orr v17.16b, v28.16b, v17.16b
 	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
 	WORD $0x4e311c7c // and v28.16b, v3.16b, v17.16b
 	WORD $0x4e361e19 // and v25.16b, v16.16b, v22.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebc1d7b // bit v27.16b, v11.16b, v28.16b
 	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
 	WORD $0x6ebc1dcf // bit v15.16b, v14.16b, v28.16b
@@ -2018,7 +2020,7 @@ L107:
 	WORD $0x6ebc1e4e // bit v14.16b, v18.16b, v28.16b
 	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V27.B16, V26.B16
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F25
@@ -2054,7 +2056,7 @@ L107:
 	WORD $0x4eb21eb5 // orr v21.16b, v21.16b, v18.16b
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
@@ -2067,7 +2069,7 @@ L103:
 	WORD $0x4e751e83 // bic v3.16b, v20.16b, v21.16b
 	WORD $0x4e621d0f // bic v15.16b, v8.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -2075,7 +2077,7 @@ L103:
 	WORD $0x6e241d70 // eor v16.16b, v11.16b, v4.16b
 	WORD $0x6e241c08 // eor v8.16b, v0.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3904(R0), F4
 	WORD $0x6ea31d64 // bit v4.16b, v11.16b, v3.16b
 	FMOVQ F4, 3904(R0)
@@ -2103,7 +2105,7 @@ L102:
 	AND $3, R17, R16
 	CBZ R16, L101
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -2123,7 +2125,7 @@ L121:
 
 L101:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 3776(R0), F0
@@ -2135,7 +2137,7 @@ L101:
 
 L100:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3904(R0), F0
@@ -2157,9 +2159,9 @@ L100:
 
 L136:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V29.B16, V0.B16
 	VMOV V10.B16, V7.B16
 
@@ -2171,15 +2173,15 @@ L136:
 	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
 	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 	VMOV V28.B16, V3.B16
 
@@ -2190,9 +2192,9 @@ L397:
 
 L399:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
 	BHS L400
@@ -2208,7 +2210,7 @@ L399:
 	ADD R11<<3, R3, R16
 	FMOVQ 1808(R16), F4
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee0e50c // fcmgt v12.2d, v8.2d, v0.2d
@@ -2216,9 +2218,9 @@ L399:
 	WORD $0x4e2c1c6b // and v11.16b, v3.16b, v12.16b
 	WORD $0x4e261e05 // and v5.16b, v16.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6eab1fa8 // bit v8.16b, v29.16b, v11.16b
 	WORD $0x6ea51d42 // bit v2.16b, v10.16b, v5.16b
 	FMOVQ 3824(R0), F1
@@ -2226,7 +2228,7 @@ L399:
 	FMOVQ 4272(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R13
 	BHS L405
 	LSL $1, R13, R11
@@ -2255,7 +2257,7 @@ L399:
 	WORD $0x4e6c1c63 // bic v3.16b, v3.16b, v12.16b
 	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R12, R13
 	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
@@ -4392,7 +4394,7 @@ L112:
 
 L126:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4402,18 +4404,20 @@ L126:
 
 L123:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11392(R16), F3
 	ADD R8<<3, R11, R16
 	FMOVQ 11408(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
@@ -4425,7 +4429,7 @@ L123:
 	AND $3, R17, R16
 	CBNZ R16, L126
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415451 // shl v17.2d, v2.2d, #1
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	MOVD $8, R16
@@ -4535,18 +4539,18 @@ L130:
 
 L120:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F2
 	ADD R8<<3, R11, R16
 	FMOVQ 11024(R16), F4
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F1
@@ -4565,7 +4569,7 @@ L120:
 
 L124:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0844b // add v11.2d, v2.2d, v0.2d
@@ -4645,7 +4649,7 @@ L124:
 
 L149:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -4664,9 +4668,9 @@ L149:
 
 L146:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -4675,9 +4679,11 @@ L146:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
@@ -4689,7 +4695,7 @@ L146:
 	AND $3, R17, R16
 	CBNZ R16, L149
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
@@ -4792,9 +4798,9 @@ L153:
 
 L143:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -4815,7 +4821,7 @@ L143:
 
 L147:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
@@ -4915,7 +4921,7 @@ L147:
 
 L165:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -4935,9 +4941,9 @@ L165:
 
 L162:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -4946,9 +4952,11 @@ L162:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
@@ -4960,7 +4968,7 @@ L162:
 	AND $3, R17, R16
 	CBNZ R16, L165
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
 	MOVD $8, R16
@@ -5058,9 +5066,9 @@ L169:
 
 L158:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5072,7 +5080,7 @@ L158:
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5080,7 +5088,7 @@ L158:
 	AND $3, R17, R16
 	CBZ R16, L161
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5089,7 +5097,7 @@ L158:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -5110,7 +5118,7 @@ L158:
 
 L163:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -5200,7 +5208,7 @@ L163:
 
 L161:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5220,9 +5228,9 @@ L161:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 3872(R0), F0
@@ -5844,9 +5852,9 @@ L135:
 	FMOVQ F0, 4240(R0)
 	FMOVQ F10, 4256(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5894,13 +5902,13 @@ L135:
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
 	FMOVQ F28, 5088(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 3792(R0), F21
 	WORD $0x4e681ea5 // bic v5.16b, v21.16b, v8.16b
 	FMOVQ 4240(R0), F20
 	WORD $0x4e621e81 // bic v1.16b, v20.16b, v2.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -5915,7 +5923,7 @@ L135:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -5927,7 +5935,7 @@ L135:
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
 	FMOVQ F18, 5088(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 3776(R0), F4
 	FMOVQ 4224(R0), F0
 	FMOVQ F4, 4976(R0)
@@ -5945,7 +5953,7 @@ L135:
 	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
 	WORD $0x6e60e426 // fcmge v6.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 3808(R0), F12
 	FMOVQ 4256(R0), F10
 
@@ -5953,15 +5961,15 @@ L135:
 	WORD $0x6ee4e585 // fcmgt v5.2d, v12.2d, v4.2d
 	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4e251ea1 // and v1.16b, v21.16b, v5.16b
 	WORD $0x4e261e87 // and v7.16b, v20.16b, v6.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 3824(R0), F11
 	FMOVQ 4272(R0), F6
 	VMOV V1.B16, V22.B16
@@ -5989,7 +5997,7 @@ L135:
 	FMOVQ F26, 3824(R0)
 	FMOVQ F27, 4272(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V25.B16, V7.B16
 	VMOV V24.B16, V1.B16
 
@@ -6005,17 +6013,17 @@ L135:
 	FMOVQ 4336(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
 	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
 	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
 	WORD $0x4e241e80 // and v0.16b, v20.16b, v4.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6023,7 +6031,7 @@ L135:
 	AND $3, R17, R16
 	CBZ R16, L142
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6041,7 +6049,7 @@ L135:
 
 L144:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
 	FMOVQ F7, 4976(R0)
 	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
@@ -6086,7 +6094,7 @@ L142:
 
 L159:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6094,9 +6102,9 @@ L159:
 	AND $3, R17, R16
 	CBZ R16, L175
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -6119,9 +6127,9 @@ L159:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -6133,7 +6141,7 @@ L159:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 5024(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F27, 4896(R0)
 	FMOVQ F26, 4912(R0)
@@ -6168,9 +6176,9 @@ L182:
 	AND $3, R17, R16
 	CBZ R16, L179
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4976(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 4960(R0), F0
@@ -6178,7 +6186,7 @@ L182:
 	FMOVQ 5008(R0), F8
 	FMOVQ 4992(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5072(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 5056(R0), F2
@@ -6186,7 +6194,7 @@ L182:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6194,7 +6202,7 @@ L182:
 	AND $3, R17, R16
 	CBZ R16, L185
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -6262,7 +6270,7 @@ L182:
 
 L185:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -8106,13 +8114,13 @@ L302:
 
 L190:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L180
 
 L179:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -8135,13 +8143,13 @@ L179:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 5104(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5088(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8164,7 +8172,7 @@ L179:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8179,7 +8187,7 @@ L179:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3808(R0), F24
 	FMOVQ 4256(R0), F23
 
@@ -8187,7 +8195,7 @@ L179:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -8309,7 +8317,7 @@ L179:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 4816(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 3824(R0), F7
 	FMOVQ 4272(R0), F0
 	VMOV V0.B16, V15.B16
@@ -9777,7 +9785,7 @@ L318:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3808(R0), F2
 	FMOVQ 4960(R0), F1
 	VMOV V27.B16, V3.B16
@@ -9799,7 +9807,7 @@ L318:
 
 L311:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -9831,7 +9839,7 @@ L311:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3904(R0), F1
 	FMOVQ 5136(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b

@@ -274,7 +274,7 @@ L5:
 	// after (sim.go:132)
 	f200 = f30 + f195
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f203 = f200
 
 	// Fires (event.go:29)
@@ -284,17 +284,17 @@ L5:
 	// Before (event.go:40)
 	m207 = _truth(f200 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m208 = m205 &^ m207
 	if m208 != 0 {
 		goto L21
 	}
 L22:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f269 = f203
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f272 = f269
 
 	// Fires (event.go:29)
@@ -303,22 +303,22 @@ L22:
 		goto L35
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f272 = 1.7976931348623157e+308
 	goto L34
 L35:
 L34:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n277 = 0
 	s293 = k.Self
 L39:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n280 = n277
 	n282 = n280 + 1
 	if !_below(n282, 33) {
@@ -333,7 +333,7 @@ L39:
 	f298 = f294
 	i300 = i295
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f304 = f272
 
 	// Before (event.go:40)
@@ -342,16 +342,16 @@ L39:
 		goto L44
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f298 = f269
 	i300 = 0
 	goto L43
 L44:
 L43:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n280, 33) {
 		goto L47
 	}
@@ -367,7 +367,7 @@ L43:
 		goto L33
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n277 = n282
 	goto L39
 L33:
@@ -456,7 +456,7 @@ L18:
 	goto L1
 L27:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 3
 	m11 = -1
 	i13 = i209
@@ -464,17 +464,19 @@ L27:
 	goto L1
 L24:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s215 = k.Self
 	i214 = int64(s215[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i217 = i214 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i209 < i217) {
 		goto L27
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i220 = i209 << (1 & 63)
 	i224 = 8
 	m223 = _truth(i224 < i220)
@@ -540,11 +542,11 @@ L30:
 	goto L1
 L21:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s210 = k.Self
 	i209 = int64(s210[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s212 = k.Self
 	i211 = int64(s212[n27+1344])
 	if i209 == i211 {
@@ -552,7 +554,7 @@ L21:
 	}
 L25:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i249 = 1
 	i248 = i209 + i249
 	s251 = k.Self
@@ -578,7 +580,7 @@ L25:
 	s267 = k.Self
 	s267[n27+1376] = uint64(i248)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f203 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
 L40:
@@ -982,7 +984,7 @@ L70:
 	// after (sim.go:132)
 	f541 = f365 + f538
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f388 = f541
 	goto L30
 L31:
@@ -1132,7 +1134,7 @@ L107:
 	// after (sim.go:132)
 	f625 = f365 + f620
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f626 = f388
 	f383 = f626
 	f388 = f625
@@ -1141,43 +1143,43 @@ L107:
 L104:
 L103:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f629 = f383
 
 	// Fires (event.go:29)
 	m630 = _truth(f629 <= f505)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f631 = f250
 
 	// Before (event.go:40)
 	m632 = _truth(f629 < f631)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m633 = m630 & m632
 	if m633 == 0 {
 		goto L113
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f636 = f629
 	i638 = 0
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f644 = f629
 	i646 = 0
 	if m632 == 0 {
 		goto L117
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m653 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n655 = 1
 L121:
 	n658 = n655
@@ -1185,9 +1187,9 @@ L121:
 		goto L119
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n658, 33) {
 		goto L126
 	}
@@ -1198,18 +1200,18 @@ L121:
 	f674 = _math.Float64frombits(uint64(i673))
 	i675 = int64(s364[n672+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f678 = f674
 	i680 = i675
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f684 = f636
 	i685 = i638
 
 	// Before (event.go:40)
 	m686 = _truth(f684 < f674)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m687 = m653
 	m688 = m686 | m687
 	m653 = m688
@@ -1217,9 +1219,9 @@ L121:
 		goto L130
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f678 = f684
 	i680 = i685
 	f636 = f674
@@ -1228,7 +1230,7 @@ L121:
 L130:
 L129:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f689 = f678
 	i690 = i680
 	i691 = int64(_math.Float64bits(f689))
@@ -1240,13 +1242,13 @@ L129:
 		goto L115
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n695 = n658 + 1
 	n655 = n695
 	goto L121
 L119:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f697 = f636
 	i698 = i638
 
@@ -1255,7 +1257,7 @@ L119:
 	i700 = i699 ^ i511
 	f701 = _math.Float64frombits(uint64(i700))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f250 = f697
 	i254 = i698
 	f644 = f701
@@ -1264,7 +1266,7 @@ L119:
 L117:
 L116:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f702 = f636
 
 	// Fires (event.go:29)
@@ -1274,13 +1276,13 @@ L116:
 L139:
 L115:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f383 = _math.Float64frombits(0x7ff0000000000000)
 	goto L112
 L113:
 L112:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f761 = f250
 
 	// Fires (event.go:29)
@@ -1289,11 +1291,11 @@ L112:
 	}
 L152:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f2027 = f388
 	i2028 = i390
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f2031 = f2027
 
 	// Fires (event.go:29)
@@ -1301,21 +1303,21 @@ L152:
 		goto L589
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f2031 = 1.7976931348623157e+308
 	goto L588
 L589:
 L588:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2035 = 0
 L593:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n2038 = n2035
 	n2040 = n2038 + 1
 	if !_below(n2040, 33) {
@@ -1330,7 +1332,7 @@ L593:
 	f2054 = f2050
 	i2056 = i2051
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f2060 = f2031
 
 	// Before (event.go:40)
@@ -1339,16 +1341,16 @@ L593:
 		goto L598
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f2054 = f2027
 	i2056 = i2028
 	goto L597
 L598:
 L597:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n2038, 33) {
 		goto L601
 	}
@@ -1364,7 +1366,7 @@ L597:
 		goto L587
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2035 = n2040
 	goto L593
 L587:
@@ -2369,7 +2371,7 @@ L126:
 	goto L6
 L144:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i706
@@ -2377,17 +2379,19 @@ L144:
 	goto L6
 L141:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s712 = k.Self
 	i711 = int64(s712[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i713 = i711 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i706 < i713) {
 		goto L144
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i716 = i706 << (1 & 63)
 	i719 = 8
 	m718 = _truth(i719 < i716)
@@ -2516,15 +2520,15 @@ L147:
 	goto L6
 L138:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f704 = f644
 	i705 = i646
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s707 = k.Self
 	i706 = int64(s707[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s709 = k.Self
 	i708 = int64(s709[n164+1344])
 	if i706 == i708 {
@@ -2532,7 +2536,7 @@ L138:
 	}
 L142:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i743 = 1
 	i742 = i706 + i743
 	s745 = k.Self
@@ -2559,7 +2563,7 @@ L142:
 	goto L139
 L171:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i763
@@ -2567,17 +2571,19 @@ L171:
 	goto L6
 L168:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s818 = k.Self
 	i817 = int64(s818[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i819 = i817 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i763 < i819) {
 		goto L171
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i821 = i763 << (1 & 63)
 	i823 = 8
 	m822 = _truth(i823 < i821)
@@ -2710,7 +2716,7 @@ L174:
 	goto L6
 L165:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s815 = k.Self
 	i814 = int64(s815[n164+1344])
 	if i763 == i814 {
@@ -2718,7 +2724,7 @@ L165:
 	}
 L169:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i845 = 1
 	i844 = i763 + i845
 	s847 = k.Self
@@ -2745,7 +2751,7 @@ L169:
 	goto L166
 L187:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i867
@@ -2753,17 +2759,19 @@ L187:
 	goto L6
 L184:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s873 = k.Self
 	i872 = int64(s873[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i874 = i872 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i867 < i874) {
 		goto L187
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i876 = i867 << (1 & 63)
 	i878 = 8
 	m877 = _truth(i878 < i876)
@@ -2929,9 +2937,9 @@ L455:
 	goto L6
 L151:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s764 = k.Self
 	i763 = int64(s764[n164+1376])
 	i766 = 2
@@ -2950,13 +2958,13 @@ L151:
 	m776 = _truth(i775 < i765)
 	m777 = ^m776
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m781 = m777
 	if m776 != 0 {
 		goto L155
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s783 = k.Self
 	i782 = int64(s783[n164+240])
 	f784 = _math.Float64frombits(uint64(i782))
@@ -2965,7 +2973,7 @@ L151:
 	f786 = 1.7976931348623157e+308
 	m785 = _truth(f784 <= f786)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m787 = ^m785
 	m781 = m787
 	goto L154
@@ -2973,7 +2981,7 @@ L155:
 L154:
 	m788 = m781
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f789 = f383
 	f792 = f789
 	i794 = 0
@@ -2982,21 +2990,21 @@ L154:
 	f799 = 1.7976931348623157e+308
 	m798 = _truth(f789 <= f799)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f800 = f388
 
 	// Before (event.go:40)
 	m801 = _truth(f789 < f800)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m802 = m798 & m801
 	if m802 == 0 {
 		goto L159
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i803 = i390
 	f792 = f800
 	i794 = i803
@@ -3006,7 +3014,7 @@ L154:
 L159:
 L158:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f804 = f388
 
 	// Fires (event.go:29)
@@ -3016,18 +3024,18 @@ L158:
 	// Before (event.go:40)
 	m807 = _truth(f804 < f761)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m808 = m805 &^ m807
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m809 = m808 &^ m788
 	if m809 == 0 {
 		goto L163
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f810 = f792
 	i811 = i794
 
@@ -3038,7 +3046,7 @@ L158:
 	}
 L166:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i862 = i390
 	f792 = f804
 	i794 = i862
@@ -3051,9 +3059,9 @@ L162:
 		goto L179
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f863 = f792
 	i864 = i794
 
@@ -3063,13 +3071,13 @@ L162:
 		goto L182
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s868 = k.Self
 	i867 = int64(s868[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s870 = k.Self
 	i869 = int64(s870[n164+1344])
 	if i867 == i869 {
@@ -3077,7 +3085,7 @@ L162:
 	}
 L185:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i900 = 1
 	i899 = i867 + i900
 	s902 = k.Self
@@ -3105,7 +3113,7 @@ L185:
 L182:
 L181:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s918 = k.Self
 	i917 = int64(s918[n164+1376])
 	s920 = k.Self
@@ -3114,9 +3122,9 @@ L181:
 		goto L195
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L194
 L195:
@@ -3124,13 +3132,13 @@ L194:
 	goto L178
 L179:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f922 = f792
 	i923 = i794
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s925 = k.Self
 	i924 = int64(s925[n164+1376])
 	i926 = i924
@@ -3141,9 +3149,9 @@ L179:
 		goto L200
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i933 = 1
 	i932 = i924 + i933
 	i926 = i932
@@ -3151,7 +3159,7 @@ L179:
 L200:
 L199:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n935 = 0
 	s952 = k.Self
 	m962 = -1
@@ -3177,20 +3185,20 @@ L205:
 		goto L203
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f944 = f922
 	i946 = i923
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i939 < i924) {
 		goto L211
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i951 = int64(s952[n164+1328])
 	i953 = int64(uint64(i951) >> (3 & 63))
 	i954 = int64(s952[n164+1344])
@@ -3217,7 +3225,7 @@ L205:
 L211:
 L210:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f966 = f944
 	i967 = i946
 
@@ -4397,24 +4405,24 @@ L426:
 L362:
 L217:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1523 = n938 + 1
 	n935 = n1523
 	goto L205
 L203:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i1527 = 0
 	s1528 = k.Self
 	s1528[n164+1376] = uint64(i1527)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1532 = m788
 	if m788 == 0 {
 		goto L431
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1534 = k.Self
 	i1533 = int64(s1534[n164+1888])
 	i1536 = 0
@@ -4429,7 +4437,7 @@ L430:
 		goto L435
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1543 = k.Self
 	i1542 = int64(s1543[n164+1440])
 
@@ -4438,13 +4446,13 @@ L430:
 	i1544 = i1545 - i1542
 	f1546 = _math.Float64frombits(uint64(i1544))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1547 = f388
 
 	// Before (event.go:40)
 	m1548 = _truth(f1547 < f1546)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1549 = ^m1548
 	m1541 = m1549
 	goto L434
@@ -4488,7 +4496,7 @@ L434:
 		i1569 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f1572 = f388
 	i1573 = i390
 
@@ -5359,14 +5367,14 @@ L582:
 	s2015 = k.Self
 	s2015[n164+1456] = uint64(i2009)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f388 = f1557
 	i390 = i1569
 	goto L438
 L439:
 L438:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s2017 = k.Self
 	i2016 = int64(s2017[n164+1440])
 	s2019 = k.Self
@@ -5383,7 +5391,7 @@ L438:
 	i2026 = -281474976710656
 	i2025 = i2023 & i2026
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f250 = f2022
 	i254 = i2025
 L178:

@@ -266,14 +266,14 @@ L21:
 	TESTQ SI, SI
 	JNE   L33
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z8, Z27, K4, K3
 	KORTESTB K3, K3
 	JNE      L36
 
 L37:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z25, Z27, K4, Z27
 	VBLENDMPD Z24, Z26, K4, Z26
 	VBLENDMPD Z7, Z25, K4, Z25
@@ -284,36 +284,36 @@ L37:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K2, K2
 	JEQ      L73
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Z27, Z5
 	VMOVAPD Z26, Z7
 	KXORB   K0, K0, K5
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z27, Z2
 	VMOVAPD Z26, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z0, Z27, K2, K4
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K4, K4
 	JEQ      L75
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), SI
@@ -328,8 +328,8 @@ L80:
 	CMPQ R9, $+32
 	JGE  L76
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L85
 	MOVQ    R9, R8
@@ -339,26 +339,26 @@ L80:
 	VMOVUPD 1664(SI)(R8*8), Z10
 	VMOVUPD 1792(SI)(R8*8), Z9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z10, Z6
 	VMOVAPD Z9, Z8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z5, Z6, K6, Z6
 	VBLENDMPD Z7, Z8, K6, Z8
 	VBLENDMPD Z10, Z5, K6, Z5
 	VBLENDMPD Z9, Z7, K6, Z7
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z6, K3, 1664(SI)(R8*8)
 	VMOVUPD Z8, K3, 1792(SI)(R8*8)
 
@@ -367,7 +367,7 @@ L80:
 	VCMPPD $0x12, Z3, Z10, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
 	JNE      L78
@@ -375,11 +375,11 @@ L80:
 L76:
 	KANDNB K4, K5, K4
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+40(SB), Z5, Z6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z5, Z0, K4, Z0
 	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z7, Z3, K4, Z3
@@ -393,7 +393,7 @@ L75:
 	KORTESTB K2, K2
 	JEQ      L74
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K4
 	KORTESTB    K4, K4
@@ -402,34 +402,34 @@ L75:
 L94:
 L74:
 L73:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z25, Z7
 	VMOVAPD Z24, Z6
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z25, K2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z0, Z25, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L108
 
 L109:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z7, Z3
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z7, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+24(SB), Z3, K2, Z3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), SI
@@ -440,8 +440,8 @@ L126:
 	JLT   L127
 
 L128:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L129
@@ -453,16 +453,16 @@ L128:
 	VMOVUPD 1792(SI)(R10*8), Z2
 	VMOVAPD Z5, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z3, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z7, Z1, K2, Z1
 	VBLENDMPD Z6, Z2, K2, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L134
 	SHLQ    $0x01, R9
@@ -472,7 +472,7 @@ L128:
 	VMOVUPD Z2, K3, 1792(SI)(R9*8)
 	VCMPPD  $0x15, Z5, Z3, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K3, K3
 	JNE      L126
@@ -783,7 +783,7 @@ L50:
 	JMP          L1
 
 L64:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
 	VMOVUPD      Z3, 1152(BP)
@@ -791,18 +791,20 @@ L64:
 	JMP          L1
 
 L61:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z3, K5, K3
 	KORTESTB K3, K3
 	JNE      L64
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z3, Z28
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VPCMPQ       $0x01, Z28, Z2, K3
@@ -909,20 +911,20 @@ L68:
 	JMP     L1
 
 L58:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K2, K5
 	KORTESTB K5, K5
 	JNE      L61
 
 L62:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z3, Z2
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z29
@@ -964,31 +966,31 @@ L62:
 	JMP           L59
 
 L36:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z27, Z28
 	VMOVAPD Z26, Z2
 	KXORB   K0, K0, K2
 	KMOVB   K2, 960(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z27, Z6
 	VMOVAPD Z26, Z5
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z0, Z27, K3, K6
 	KMOVB  K6, 1024(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L40
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 1216(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K6, K2
 
@@ -1001,8 +1003,8 @@ L45:
 	CMPQ R8, $+32
 	JGE  L41
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L50
 	MOVQ    R8, SI
@@ -1014,28 +1016,28 @@ L45:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Z31
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z3, Z29
 	VMOVAPD Z31, Z30
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z3, Z28, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 1216(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1216(BP)
 	KANDB K5, K2, K5
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z28, Z29, K5, Z29
 	VBLENDMPD Z2, Z30, K5, Z30
 	VBLENDMPD Z3, Z28, K5, Z28
 	VBLENDMPD Z31, Z2, K5, Z2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R10
 	VMOVUPD Z29, K2, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
@@ -1048,7 +1050,7 @@ L45:
 	KORB        K6, K5, K5
 	KMOVB       K5, 960(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K2, K2
 	JNE      L43
@@ -1058,11 +1060,11 @@ L41:
 	KMOVB  960(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+40(SB), Z28, Z29
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z28, Z0, K5, Z0
 	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z2, Z3, K5, Z3
@@ -1076,7 +1078,7 @@ L40:
 	KORTESTB K3, K3
 	JEQ      L39
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z28, K3, K2
 	KORTESTB    K2, K2
@@ -1159,26 +1161,28 @@ L85:
 	JMP          L1
 
 L99:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L96:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z5, Z5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z5, Z5
+
+	// post (overflow.go:30)
 	VMOVUPD  1152(BP), Z3
 	VPCMPQ   $0x05, Z5, Z3, K3, K2
 	KORTESTB K2, K2
 	JNE      L99
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z3, Z5
 	VPBROADCASTQ constants<>+176(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K2
@@ -1263,21 +1267,21 @@ L103:
 	JMP   L1
 
 L93:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z3
 	VMOVUPD Z3, 1152(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K4, K3
 	KORTESTB K3, K3
 	JNE      L96
 
 L97:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z3, Z6
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z5
@@ -1319,26 +1323,28 @@ L97:
 	JMP           L94
 
 L114:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L111:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VMOVUPD  1152(BP), Z1
 	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
 	JNE      L114
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z1, Z2
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -1423,20 +1429,20 @@ L118:
 	JMP   L1
 
 L108:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z1
 	VMOVUPD Z1, 1152(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K4, K3
 	KORTESTB K3, K3
 	JNE      L111
 
 L112:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z1, Z3
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z2
@@ -1477,7 +1483,7 @@ L112:
 	MOVQ          72(DI), SI
 	VMOVUPD       Z3, K4, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
 	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
 	JMP            L109
@@ -1895,7 +1901,7 @@ L21:
 	TESTQ SI, SI
 	JNE   L33
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 992(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y5
@@ -1904,7 +1910,7 @@ L21:
 	JNE     L36
 
 L37:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   1024(BP), Y13
 	VBLENDVPD Y1, Y13, Y14, Y2
 	VMOVUPD   Y2, 992(BP)
@@ -1922,39 +1928,39 @@ L37:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	VMOVUPD 992(BP), Y5
 	VCMPPD  $0x12, constants<>+416(SB), Y5, Y0
 	VPAND   896(BP), Y0, Y11
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y11, Y11
 	JEQ     L73
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Y5, Y0
 	VMOVUPD 1184(BP), Y14
 	VMOVAPD Y14, Y1
 	VPXOR   Y10, Y10, Y10
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y5, 832(BP)
 	VMOVUPD Y14, 768(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1376(BP), Y5, Y5
 	VPAND  Y5, Y11, Y9
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y9, Y9
 	JEQ     L75
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
@@ -1969,8 +1975,8 @@ L80:
 	CMPQ R9, $+32
 	JGE  L76
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L85
 	MOVQ    R9, R8
@@ -1980,26 +1986,26 @@ L80:
 	VMOVUPD 1664(SI)(R8*8), Y7
 	VMOVUPD 1792(SI)(R8*8), Y6
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y7, Y13
 	VMOVAPD Y6, Y2
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y8, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y1, Y2, Y2
 	VBLENDVPD Y14, Y7, Y0, Y0
 	VBLENDVPD Y14, Y6, Y1, Y1
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(SI)(R8*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
 	VMOVUPD   Y6, 1664(SI)(R8*8)
@@ -2013,7 +2019,7 @@ L80:
 	VPAND  Y7, Y8, Y8
 	VPOR   Y2, Y10, Y10
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L78
@@ -2021,11 +2027,11 @@ L80:
 L76:
 	VPANDN Y9, Y10, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+448(SB), Y0, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1376(BP), Y5
 	VBLENDVPD Y2, Y0, Y5, Y5
 	VMOVUPD   Y5, 1376(BP)
@@ -2044,7 +2050,7 @@ L75:
 	VTESTPD Y11, Y11
 	JEQ     L74
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y0, Y0
 	VPAND   Y0, Y11, Y1
@@ -2054,7 +2060,7 @@ L75:
 L94:
 L74:
 L73:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVUPD 1024(BP), Y14
 	VMOVAPD Y14, Y6
 	VMOVUPD 1056(BP), Y5
@@ -2062,11 +2068,11 @@ L73:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y14, Y2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1376(BP), Y14, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y0
 	VMOVUPD 896(BP), Y14
 	VPAND   Y0, Y14, Y7
@@ -2074,19 +2080,19 @@ L73:
 	JNE     L108
 
 L109:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y6, Y0
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y6, Y2
 	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
 	VMOVAPD Y14, Y1
 	MOVQ    72(DI), SI
@@ -2097,8 +2103,8 @@ L126:
 	JLT   L127
 
 L128:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L129
@@ -2109,17 +2115,17 @@ L128:
 	VMOVUPD 1664(SI)(R10*8), Y7
 	VMOVUPD 1792(SI)(R10*8), Y8
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y9
 	VPAND  Y9, Y1, Y2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y2, Y6, Y7, Y7
 	VBLENDVPD Y2, Y5, Y8, Y8
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L134
 	SHLQ      $0x01, R9
@@ -2133,7 +2139,7 @@ L128:
 	VMOVUPD   Y2, 1792(SI)(R9*8)
 	VPANDN    Y1, Y9, Y1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y1, Y1
 	JNE     L126
@@ -2396,7 +2402,7 @@ L50:
 	JMP          L1
 
 L64:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2405,19 +2411,21 @@ L64:
 	JMP          L1
 
 L61:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y5, Y5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y5, Y5
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y7, Y5, Y5
 	VPANDN   Y2, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L64
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y7, Y9
 	VPCMPGTQ     constants<>+992(SB), Y9, Y6
 	VPBROADCASTQ constants<>+176(SB), Y5
@@ -2482,13 +2490,13 @@ L68:
 	JMP     L1
 
 L58:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y7, Y2
 	VPAND    Y2, Y8, Y2
@@ -2496,7 +2504,7 @@ L58:
 	JNE      L61
 
 L62:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y7, Y6
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y5
@@ -2537,32 +2545,32 @@ L62:
 	JMP          L59
 
 L36:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 992(BP), Y7
 	VMOVAPD Y7, Y2
 	VMOVUPD 1184(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 1344(BP)
 	VMOVUPD Y14, 1312(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1376(BP), Y7, Y7
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 1216(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L40
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y10
 
@@ -2575,8 +2583,8 @@ L45:
 	CMPQ R8, $+32
 	JGE  L41
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L50
 	MOVQ    R8, SI
@@ -2588,26 +2596,26 @@ L45:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y2, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y10, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y2, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y9, Y2, Y2
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      72(DI), R10
 	VMOVUPD   1664(R10)(SI*8), Y8
 	VBLENDVPD Y10, Y13, Y8, Y8
@@ -2625,7 +2633,7 @@ L45:
 	VPAND  Y9, Y10, Y10
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
 	JNE     L43
@@ -2633,11 +2641,11 @@ L45:
 L41:
 	VPANDN 1216(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+448(SB), Y2, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1376(BP), Y7
 	VBLENDVPD Y6, Y2, Y7, Y7
 	VMOVUPD   Y7, 1376(BP)
@@ -2656,7 +2664,7 @@ L40:
 	VTESTPD Y12, Y12
 	JEQ     L39
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y2, Y2
 	VPAND   Y2, Y12, Y8
@@ -2716,27 +2724,29 @@ L85:
 	JMP          L1
 
 L99:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
 L96:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VMOVUPD  1440(BP), Y14
 	VPCMPGTQ Y14, Y2, Y0
 	VPANDN   Y6, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L99
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y5
 	VPCMPGTQ     constants<>+992(SB), Y5, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -2793,14 +2803,14 @@ L103:
 	JMP     L1
 
 L93:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1440(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y1, Y6
@@ -2808,7 +2818,7 @@ L93:
 	JNE      L96
 
 L97:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y14, Y0
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y7
@@ -2849,7 +2859,7 @@ L97:
 	JMP          L94
 
 L114:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2857,20 +2867,22 @@ L114:
 	JMP          L1
 
 L111:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VMOVUPD  1440(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L114
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+992(SB), Y8, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
@@ -2931,13 +2943,13 @@ L118:
 	JMP     L1
 
 L108:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1440(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y7, Y0
@@ -2945,7 +2957,7 @@ L108:
 	JNE      L111
 
 L112:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y14, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
@@ -2984,7 +2996,7 @@ L112:
 	MOVQ         72(DI), SI
 	VMOVUPD      Y1, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y7, constants<>+1088(SB), Y6, Y6
 	VBLENDVPD Y7, constants<>+384(SB), Y5, Y5
 	VMOVUPD   896(BP), Y14
@@ -3752,7 +3764,7 @@ L186:
 	KORTESTB    K6, K6
 	JNE         L190
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z19, Z12, K4, Z12
 	VBLENDMPD Z0, Z11, K4, Z11
 
@@ -3976,47 +3988,47 @@ L218:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1472(SB), Z17, Z17
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z12, Z14, K2, Z14
 	VBLENDMPD Z11, Z13, K2, Z13
 	VBLENDMPD Z30, Z12, K2, Z12
 	VBLENDMPD Z17, Z11, K2, Z11
 
 L213:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z16, Z14, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 9984(BP), Z0
 	VCMPPD  $0x11, Z0, Z14, K1, K1
 	KMOVB   8384(BP), K4
 	KANDB   K1, K4, K4
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K4, K4
 	JEQ      L226
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z14, Z19
 	VMOVAPD Z13, Z21
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z14, Z18
 	VMOVAPD Z13, Z17
 	VCMPPD  $0x11, Z0, Z14, K4, K2
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
 	JEQ      L228
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K2, K6
 
@@ -4029,8 +4041,8 @@ L233:
 	CMPQ R9, $+32
 	JGE  L229
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L238
 	MOVQ    R9, R10
@@ -4040,26 +4052,26 @@ L233:
 	VMOVUPD 1664(DX)(R10*8), Z23
 	VMOVUPD 1792(DX)(R10*8), Z22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z23, Z0
 	VMOVAPD Z22, Z20
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z23, Z19, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K1, K5, K1
 	KANDB K1, K6, K5
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z19, Z0, K5, Z0
 	VBLENDMPD Z21, Z20, K5, Z20
 	VBLENDMPD Z23, Z19, K5, Z19
 	VBLENDMPD Z22, Z21, K5, Z21
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z0, K6, 1664(DX)(R10*8)
 	VMOVUPD Z20, K6, 1792(DX)(R10*8)
 
@@ -4068,7 +4080,7 @@ L233:
 	VCMPPD $0x12, Z16, Z23, K6, K6
 	KORB   K5, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K6, K6
 	JNE      L231
@@ -4076,11 +4088,11 @@ L233:
 L229:
 	KANDNB K2, K3, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+40(SB), Z19, Z20
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   9984(BP), Z0
 	VBLENDMPD Z19, Z0, K2, Z0
 	VMOVUPD   Z0, 9984(BP)
@@ -4095,7 +4107,7 @@ L228:
 	KORTESTB K1, K1
 	JEQ      L227
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z16, Z19, K1, K3
 	KORTESTB K3, K3
@@ -4103,12 +4115,12 @@ L228:
 
 L247:
 L227:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VBLENDMPD.BCST constants<>+0(SB), Z14, K4, Z14
 	VBLENDMPD.BCST constants<>+8(SB), Z13, K4, Z13
 
 L226:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    8384(BP), K6
 	VCMPPD   $0x1d, 9984(BP), Z16, K6, K1
@@ -4116,18 +4128,18 @@ L226:
 	JNE      L261
 
 L262:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z12, Z14
 
 	// Fires (event.go:29)
 	VCMPPD $0x16, Z16, Z12, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD Z16, Z14, K1, Z14
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
 L523:
@@ -4136,8 +4148,8 @@ L523:
 	JLT   L524
 
 L525:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L526
@@ -4149,16 +4161,16 @@ L525:
 	VMOVUPD 1792(DX)(R11*8), Z13
 	VMOVAPD Z17, Z0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z14, K6, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z12, Z0, K1, Z0
 	VBLENDMPD Z11, Z13, K1, Z13
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
 	JCC     L531
 	SHLQ    $0x01, R10
@@ -4168,7 +4180,7 @@ L525:
 	VMOVUPD Z13, K6, 1792(DX)(R10*8)
 	VCMPPD  $0x15, Z17, Z14, K6, K6
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K6, K6
 	JNE      L523
@@ -6803,25 +6815,27 @@ L238:
 	JMP          L6
 
 L252:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 7424(BP)
 	JMP          L6
 
 L249:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z19
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z19, Z19
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z19, Z19
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z19, Z0, K2, K6
 	KORTESTB K6, K6
 	JNE      L252
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z20
 	VPBROADCASTQ constants<>+176(SB), Z19
 	VPCMPQ       $0x01, Z20, Z19, K1
@@ -6914,20 +6928,20 @@ L256:
 	JMP     L6
 
 L246:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K3, K2
 	KORTESTB K2, K2
 	JNE      L249
 
 L250:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z0, Z21
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z20
@@ -6969,7 +6983,7 @@ L250:
 	JMP           L247
 
 L275:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 7232(BP)
 	KMOVB        K1, 7296(BP)
@@ -6979,19 +6993,21 @@ L275:
 	JMP          L540
 
 L272:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L275
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
 	VPBROADCASTQ constants<>+176(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
@@ -7057,8 +7073,8 @@ L279:
 	JMP     L540
 
 L269:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
@@ -7066,7 +7082,7 @@ L269:
 	JNE      L272
 
 L273:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z2, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z5
@@ -7113,7 +7129,7 @@ L273:
 	JMP           L270
 
 L291:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 7232(BP)
 	KMOVB        K2, K1
@@ -7125,19 +7141,21 @@ L291:
 	JMP          L540
 
 L288:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L291
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -7199,28 +7217,28 @@ L295:
 	JMP     L540
 
 L284:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K1, K4
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
 	JEQ      L287
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L288
 
 L289:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -7263,7 +7281,7 @@ L289:
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
 L287:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
@@ -7271,8 +7289,8 @@ L287:
 	VMOVUPD 11264(DX)(CX*8), Z0
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD        9920(BP), Z0
 	VBLENDMPD.BCST constants<>+1616(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9920(BP)
@@ -7669,8 +7687,8 @@ L261:
 	VMOVUPD Z2, 11136(BP)
 	VMOVUPD Z1, 11200(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7616(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z2
@@ -7689,25 +7707,25 @@ L261:
 	KNOTB     K1, K6
 	KMOVB     K6, 11648(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB  9600(BP), K5
 	VPCMPQ $0x05, Z1, Z0, K5, K3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K6, K3, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 11648(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 9472(BP), Z8
 	VMOVUPD 9536(BP), Z7
 	VMOVAPD Z8, Z18
@@ -7716,16 +7734,16 @@ L261:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 9664(BP), Z6
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z6, Z8, K1, K2
 	KANDB  K2, K5, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   9728(BP), Z5
 	VBLENDMPD Z6, Z18, K1, Z18
 	VBLENDMPD Z5, Z7, K1, Z29
@@ -7735,32 +7753,32 @@ L261:
 	VBLENDMPD Z7, Z5, K1, Z30
 	VMOVUPD   Z30, 9728(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z31, Z7
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 9984(BP), Z7, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K2, K6, K2
 	KANDB  K2, K5, K4
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K4
 	JEQ      L268
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K4, K3
 	KORTESTB    K3, K3
 	JNE         L269
 
 L270:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD      Z7, Z18, K4, Z18
 	VBLENDMPD      Z30, Z29, K4, Z2
 	VMOVUPD        Z2, 11840(BP)
@@ -7778,12 +7796,12 @@ L268:
 	JNE      L284
 
 L285:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
 	JEQ      L301
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -7793,13 +7811,13 @@ L285:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K2, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+192(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
 	VMOVUPD     Z0, 11904(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ         $+0, BX
 	KMOVB        K2, K3
 	MOVQ         80(DI), DX
@@ -7825,20 +7843,20 @@ L308:
 	KORTESTB     K3, K3
 	JEQ          L305
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVAPD Z18, Z12
 	VMOVUPD 11840(BP), Z0
 	VMOVAPD Z0, Z11
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11968(BP), Z3, K3, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L311
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          7616(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
@@ -7878,7 +7896,7 @@ L308:
 	VBLENDMPD     Z1, Z11, K2, Z11
 
 L311:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VANDNPD      Z12, Z0, Z3
@@ -8504,23 +8522,23 @@ L398:
 
 L428:
 L316:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
 	JMP  L306
 
 L305:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7616(BP), R11
 	KMOVB        11712(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 11648(BP), K1
 	KANDB K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
@@ -8530,20 +8548,20 @@ L305:
 	KMOVB        K1, 11648(BP)
 	KANDB        K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 9664(BP), Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z8, K2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
@@ -8584,7 +8602,7 @@ L305:
 	VGATHERQPD (CX)(Z2*8), K7, Z4
 	VMOVAPD    Z4, Z20
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 9728(BP), Z0
 	VMOVAPD Z0, Z5
 
@@ -9150,7 +9168,7 @@ L444:
 	MOVQ    80(DI), DX
 	VMOVUPD Z0, K2, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   9664(BP), Z0
 	VBLENDMPD Z21, Z0, K2, Z21
 	VMOVUPD   Z21, 9664(BP)
@@ -9159,7 +9177,7 @@ L444:
 	VMOVUPD   Z20, 9728(BP)
 
 L437:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
@@ -9174,7 +9192,7 @@ L437:
 	VXORPD       11648(DX)(CX*8), Z0, Z1
 	VANDPD.BCST  constants<>+1656(SB), Z1, Z1
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   9984(BP), Z0
 	KMOVB     11712(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
@@ -10125,7 +10143,7 @@ L186:
 	VTESTPD  Y7, Y7
 	JNE      L190
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y6, Y2, Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
@@ -10363,7 +10381,7 @@ L218:
 	// nameOf (sim.go:154)
 	VORPD constants<>+2400(SB), Y2, Y5
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y14
 	VMOVUPD   5152(BP), Y2
 	VBLENDVPD Y1, Y14, Y2, Y2
@@ -10378,40 +10396,40 @@ L218:
 	VMOVUPD   Y0, 5280(BP)
 
 L213:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 5152(BP), Y5
 	VCMPPD  $0x12, constants<>+416(SB), Y5, Y2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 5408(BP), Y5, Y6
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND Y6, Y2, Y1
 	VPAND 4608(BP), Y1, Y0
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VTESTPD Y0, Y0
 	JEQ     L226
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y5, Y1
 	VMOVUPD 5184(BP), Y3
 	VMOVAPD Y3, Y2
 	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VPAND Y6, Y0, Y11
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y11, Y11
 	JEQ     L228
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y11, Y7
 
@@ -10424,8 +10442,8 @@ L233:
 	CMPQ R9, $+32
 	JGE  L229
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L238
 	MOVQ    R9, R10
@@ -10435,26 +10453,26 @@ L233:
 	VMOVUPD 1664(DX)(R10*8), Y10
 	VMOVUPD 1792(DX)(R10*8), Y9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y9, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y8, Y14, Y8
 	VPAND Y8, Y7, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y13, Y13
 	VBLENDVPD Y14, Y2, Y6, Y6
 	VBLENDVPD Y14, Y10, Y1, Y1
 	VBLENDVPD Y14, Y9, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(DX)(R10*8), Y9
 	VBLENDVPD Y7, Y13, Y9, Y9
 	VMOVUPD   Y9, 1664(DX)(R10*8)
@@ -10468,7 +10486,7 @@ L233:
 	VPAND  Y10, Y7, Y7
 	VPOR   Y6, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y7, Y7
 	JNE     L231
@@ -10476,11 +10494,11 @@ L233:
 L229:
 	VPANDN Y11, Y12, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+448(SB), Y1, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   5408(BP), Y7
 	VBLENDVPD Y6, Y1, Y7, Y7
 	VMOVUPD   Y7, 5408(BP)
@@ -10495,7 +10513,7 @@ L228:
 	VTESTPD Y6, Y6
 	JEQ     L227
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
 	VPAND   Y1, Y6, Y6
@@ -10504,7 +10522,7 @@ L228:
 
 L247:
 L227:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   5152(BP), Y1
 	VBLENDVPD Y0, constants<>+1088(SB), Y1, Y1
 	VMOVUPD   Y1, 5152(BP)
@@ -10513,7 +10531,7 @@ L227:
 	VMOVUPD   Y0, 5184(BP)
 
 L226:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 5408(BP), Y0, Y1
@@ -10523,8 +10541,8 @@ L226:
 	JNE          L261
 
 L262:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 5248(BP), Y2
 	VMOVAPD Y2, Y0
 
@@ -10532,11 +10550,11 @@ L262:
 	VCMPPD $0x12, constants<>+416(SB), Y2, Y2
 	VPANDN Y7, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R10
 
 L523:
@@ -10545,8 +10563,8 @@ L523:
 	JLT   L524
 
 L525:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L526
@@ -10557,17 +10575,17 @@ L525:
 	VMOVUPD 1664(DX)(R11*8), Y2
 	VMOVUPD 1792(DX)(R11*8), Y3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y7, Y5
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y5, 5248(BP), Y2, Y2
 	VBLENDVPD Y5, 5280(BP), Y3, Y3
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L531
 	SHLQ      $0x01, R10
@@ -10581,7 +10599,7 @@ L525:
 	VMOVUPD   Y1, 1792(DX)(R10*8)
 	VPANDN    Y7, Y6, Y7
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y7, Y7
 	JNE     L523
@@ -12909,27 +12927,29 @@ L238:
 	JMP          L6
 
 L252:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L249:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  4128(BP), Y14
 	VPCMPGTQ Y14, Y7, Y2
 	VPANDN   Y1, Y2, Y7
 	VTESTPD  Y7, Y7
 	JNE      L252
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+992(SB), Y8, Y7
 	VPBROADCASTQ constants<>+176(SB), Y2
@@ -12993,14 +13013,14 @@ L256:
 	JMP     L6
 
 L246:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
 	VMOVUPD Y14, 4128(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y14, Y1
 	VPAND    Y1, Y6, Y1
@@ -13008,7 +13028,7 @@ L246:
 	JNE      L249
 
 L250:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y14, Y2
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y1
@@ -13047,7 +13067,7 @@ L250:
 	JMP          L247
 
 L275:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 4080(BP)
 	VMOVAPD      Y1, Y0
@@ -13058,20 +13078,22 @@ L275:
 	JMP          L540
 
 L272:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L275
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
 	VPCMPGTQ     constants<>+992(SB), Y9, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
@@ -13132,8 +13154,8 @@ L279:
 	JMP     L540
 
 L269:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     4256(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -13142,7 +13164,7 @@ L269:
 	JNE      L272
 
 L273:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
@@ -13187,7 +13209,7 @@ L273:
 	JMP          L270
 
 L291:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+25, CX
 	MOVQ         CX, 4080(BP)
 	VMOVUPD      Y0, 4096(BP)
@@ -13197,20 +13219,22 @@ L291:
 	JMP          L540
 
 L288:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L291
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
 	VPCMPGTQ     constants<>+992(SB), Y6, Y5
 	VPBROADCASTQ constants<>+176(SB), Y0
@@ -13269,23 +13293,23 @@ L295:
 	JMP     L540
 
 L284:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD 6272(BP), Y14
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
 	JEQ     L287
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
@@ -13293,7 +13317,7 @@ L284:
 	JNE      L288
 
 L289:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1024(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -13332,7 +13356,7 @@ L289:
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
 L287:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4256(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
@@ -13340,8 +13364,8 @@ L287:
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
 	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD   5376(BP), Y0
 	VBLENDVPD Y3, constants<>+2656(SB), Y0, Y1
 	VMOVUPD   Y1, 5376(BP)
@@ -13702,8 +13726,8 @@ L261:
 	MOVQ    BX, 4640(BP)
 	VMOVUPD Y0, 5216(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
@@ -13722,25 +13746,25 @@ L261:
 	VPXOR     constants<>+2048(SB), Y7, Y14
 	VMOVUPD   Y14, 6784(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD 5216(BP), Y12
 	VPANDN  Y12, Y7, Y2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y1, Y1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+2048(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
 	VMOVUPD Y9, 6784(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 5152(BP), Y2
 	VMOVUPD 5184(BP), Y1
 	VMOVUPD Y2, 6272(BP)
@@ -13749,18 +13773,18 @@ L261:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y2, Y3
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 5248(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y0, Y3, Y3
 	VPAND Y3, Y12, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   5280(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 6272(BP)
@@ -13771,7 +13795,7 @@ L261:
 	VBLENDVPD Y0, Y1, Y5, Y13
 	VMOVUPD   Y13, 5280(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -13780,18 +13804,18 @@ L261:
 	// Before (event.go:40)
 	VCMPPD $0x11, 5408(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPANDN Y1, Y9, Y0
 	VPAND  Y0, Y12, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
 	JEQ     L268
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
@@ -13799,7 +13823,7 @@ L261:
 	JNE     L269
 
 L270:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 6272(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
@@ -13818,12 +13842,12 @@ L268:
 	JNE     L284
 
 L285:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
 	JEQ     L301
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -13835,13 +13859,13 @@ L285:
 	VCMPPD  $0x12, constants<>+416(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ    constants<>+1024(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 6720(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ    $+0, DX
 	VMOVUPD Y13, 6624(BP)
 	MOVQ    80(DI), CX
@@ -13864,22 +13888,22 @@ L308:
 	VTESTPD      Y14, Y14
 	JEQ          L305
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 6272(BP), Y0
 	VMOVAPD Y0, Y7
 	VMOVUPD 6688(BP), Y0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  6752(BP), Y1
 	VPCMPGTQ Y2, Y1, Y3
 	VPAND    Y3, Y14, Y1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y1, Y1
 	JEQ     L311
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         4256(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y6
 	VPSRLQ       $0x03, Y6, Y6
@@ -13914,7 +13938,7 @@ L308:
 	VBLENDVPD    Y1, Y3, Y0, Y0
 
 L311:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VANDNPD      Y7, Y1, Y8
@@ -14663,12 +14687,12 @@ L398:
 
 L428:
 L316:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
 	JMP  L306
 
 L305:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4256(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -14677,11 +14701,11 @@ L305:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 6784(BP), Y13
 	VPAND   Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ     80(DI), DX
 	VMOVUPD  15104(DX)(R11*8), Y1
 	VPCMPGTQ constants<>+384(SB), Y1, Y0
@@ -14691,20 +14715,20 @@ L305:
 	VMOVUPD  Y13, 6784(BP)
 	VPAND    Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 5248(BP), Y12
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y1, Y12, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+2048(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
@@ -14760,7 +14784,7 @@ L305:
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VMOVUPD      Y0, 6528(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 5280(BP), Y0
 	VMOVAPD Y0, Y8
 
@@ -15426,7 +15450,7 @@ L444:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   5248(BP), Y2
 	VBLENDVPD Y13, 6272(BP), Y2, Y1
 	VMOVUPD   Y1, 5248(BP)
@@ -15435,7 +15459,7 @@ L444:
 	VMOVUPD   Y1, 5280(BP)
 
 L437:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -15450,7 +15474,7 @@ L437:
 	VXORPD       11648(DX)(CX*8), Y0, Y2
 	VANDPD       constants<>+2720(SB), Y2, Y2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   5408(BP), Y1
 	VMOVUPD   6816(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0

@@ -352,7 +352,7 @@ L21:
 	CMP $0, R5
 	BNE L33
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -367,7 +367,7 @@ L21:
 
 L37:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ea61e41 // bit v1.16b, v18.16b, v6.16b
 	WORD $0x6ea61e20 // bit v0.16b, v17.16b, v6.16b
 	WORD $0x6ea61c52 // bit v18.16b, v2.16b, v6.16b
@@ -379,7 +379,7 @@ L37:
 
 L18:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -387,42 +387,42 @@ L18:
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
 	WORD $0x4e221d34 // and v20.16b, v9.16b, v2.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L73
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V1.B16, V21.B16
 	VMOV V0.B16, V4.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V1.B16, V3.B16
 	VMOV V0.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 272(R0), F5
 	WORD $0x6ee1e4a5 // fcmgt v5.2d, v5.2d, v1.2d
 	WORD $0x4e251e88 // and v8.16b, v20.16b, v5.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L75
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R6
 	VMOV V8.B16, V7.B16
 	MOVD 72(R0), R1
@@ -438,9 +438,9 @@ L80:
 	CMP $32, R6
 	BGE L76
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R6
 	BHS L85
 	LSL $1, R6, R5
@@ -451,28 +451,28 @@ L80:
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F26
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V6.B16, V24.B16
 	VMOV V26.B16, V25.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e4d7 // fcmgt v23.2d, v6.2d, v21.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
 	WORD $0x4e251cf7 // and v23.16b, v7.16b, v5.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb71eb8 // bit v24.16b, v21.16b, v23.16b
 	WORD $0x6eb71c99 // bit v25.16b, v4.16b, v23.16b
 	WORD $0x6eb71cd5 // bit v21.16b, v6.16b, v23.16b
 	WORD $0x6eb71f44 // bit v4.16b, v26.16b, v23.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F23
 	WORD $0x6ea71f17 // bit v23.16b, v24.16b, v7.16b
@@ -490,7 +490,7 @@ L80:
 	WORD $0x4e371ce7 // and v7.16b, v7.16b, v23.16b
 	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R6, R6
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -501,14 +501,14 @@ L80:
 L76:
 	WORD $0x4e731d08 // bic v8.16b, v8.16b, v19.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251ea6 // eor v6.16b, v21.16b, v5.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 272(R0), F5
 	WORD $0x6ea81ea5 // bit v5.16b, v21.16b, v8.16b
 	FMOVQ F5, 272(R0)
@@ -526,7 +526,7 @@ L75:
 	AND $3, R17, R16
 	CBZ R16, L74
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -545,7 +545,7 @@ L74:
 
 L73:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V18.B16, V3.B16
 	VMOV V17.B16, V2.B16
 
@@ -554,13 +554,13 @@ L73:
 	VDUP R16, V4.D2
 	WORD $0x6e72e485 // fcmge v5.2d, v4.2d, v18.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 
 	// Before (event.go:40)
 	FMOVQ 272(R0), F4
 	WORD $0x6ef2e484 // fcmgt v4.2d, v4.2d, v18.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -571,9 +571,9 @@ L73:
 
 L109:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V3.B16, V8.B16
 
 	// Fires (event.go:29)
@@ -582,14 +582,14 @@ L109:
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
 	WORD $0x4e641d25 // bic v5.16b, v9.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51c88 // bit v8.16b, v4.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V9.B16, V19.B16
 	MOVD 72(R0), R5
@@ -601,9 +601,9 @@ L126:
 
 L128:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L129
@@ -615,19 +615,19 @@ L128:
 	ADD R1<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
 	WORD $0x4e271e64 // and v4.16b, v19.16b, v7.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea41c65 // bit v5.16b, v3.16b, v4.16b
 	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L134
 	LSL $1, R7, R1
@@ -645,7 +645,7 @@ L128:
 	FMOVQ F4, 1792(R16)
 	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -1033,7 +1033,7 @@ L50:
 
 L64:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $6, R2
 	VMOV V22.B16, V9.B16
 	FMOVQ F20, 304(R0)
@@ -1043,15 +1043,17 @@ L64:
 
 L61:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11392(R16), F22
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ef436d6 // cmgt v22.2d, v22.2d, v20.2d
 	WORD $0x4e761e76 // bic v22.16b, v19.16b, v22.16b
 	VMOV V22.D[0], R16
@@ -1060,7 +1062,7 @@ L61:
 	AND $3, R17, R16
 	CBNZ R16, L64
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415698 // shl v24.2d, v20.2d, #1
 	MOVD $8, R16
 	VDUP R16, V22.D2
@@ -1169,16 +1171,16 @@ L68:
 
 L58:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F20
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F19
@@ -1192,7 +1194,7 @@ L58:
 
 L62:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V19.D2
 	WORD $0x4ef38693 // add v19.2d, v20.2d, v19.2d
@@ -1242,19 +1244,19 @@ L62:
 
 L36:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V1.B16, V19.B16
 	VMOV V0.B16, V20.B16
 	MOVD $0, R16
 	VDUP R16, V26.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F1, 256(R0)
 	FMOVQ F0, 240(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 272(R0), F21
@@ -1262,18 +1264,18 @@ L36:
 	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
 	FMOVQ F21, 192(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L40
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R7
 	VMOV V21.B16, V25.B16
 
@@ -1286,9 +1288,9 @@ L45:
 	CMP $32, R7
 	BGE L41
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R7
 	BHS L50
 	LSL $1, R7, R5
@@ -1301,28 +1303,28 @@ L45:
 	ADD R6<<3, R5, R16
 	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V24.B16, V28.B16
 	VMOV V23.B16, V21.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ef3e71d // fcmgt v29.2d, v24.2d, v19.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb61fb6 // orr v22.16b, v29.16b, v22.16b
 	WORD $0x4e361f3d // and v29.16b, v25.16b, v22.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1e7c // bit v28.16b, v19.16b, v29.16b
 	WORD $0x6ebd1e95 // bit v21.16b, v20.16b, v29.16b
 	WORD $0x6ebd1f13 // bit v19.16b, v24.16b, v29.16b
 	WORD $0x6ebd1ef4 // bit v20.16b, v23.16b, v29.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
 	FMOVQ 1664(R16), F23
@@ -1346,7 +1348,7 @@ L45:
 	WORD $0x4e381f39 // and v25.16b, v25.16b, v24.16b
 	WORD $0x4eb51f5a // orr v26.16b, v26.16b, v21.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R7, R7
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
@@ -1358,14 +1360,14 @@ L41:
 	FMOVQ 192(R0), F21
 	WORD $0x4e7a1eb5 // bic v21.16b, v21.16b, v26.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V22.D2
 	WORD $0x6e361e77 // eor v23.16b, v19.16b, v22.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 272(R0), F22
 	WORD $0x6eb51e76 // bit v22.16b, v19.16b, v21.16b
 	FMOVQ F22, 272(R0)
@@ -1387,7 +1389,7 @@ L40:
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1480,7 +1482,7 @@ L85:
 
 L99:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $9, R2
 	VMOV V5.B16, V9.B16
 	MOVD $0, R16
@@ -1489,15 +1491,17 @@ L99:
 
 L96:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 304(R0), F29
 	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
@@ -1507,7 +1511,7 @@ L96:
 	AND $3, R17, R16
 	CBNZ R16, L99
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -1602,17 +1606,17 @@ L103:
 
 L93:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 304(R0)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F6
@@ -1626,7 +1630,7 @@ L93:
 
 L97:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
@@ -1674,7 +1678,7 @@ L97:
 
 L114:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $9, R2
 	VMOV V5.B16, V9.B16
 	MOVD $0, R16
@@ -1683,15 +1687,17 @@ L114:
 
 L111:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 304(R0), F29
 	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
@@ -1701,7 +1707,7 @@ L111:
 	AND $3, R17, R16
 	CBNZ R16, L114
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -1796,15 +1802,15 @@ L118:
 
 L108:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 304(R0)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F6
@@ -1818,7 +1824,7 @@ L108:
 
 L112:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
@@ -1864,7 +1870,7 @@ L112:
 	ADD R2<<3, R1, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
@@ -2989,7 +2995,7 @@ L186:
 	AND $3, R17, R16
 	CBNZ R16, L190
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb91da7 // bit v7.16b, v13.16b, v25.16b
 	WORD $0x6eb91c26 // bit v6.16b, v1.16b, v25.16b
 
@@ -3279,7 +3285,7 @@ L218:
 	VDUP R16, V11.D2
 	WORD $0x4eab1dad // orr v13.16b, v13.16b, v11.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ea11ce9 // bit v9.16b, v7.16b, v1.16b
 	WORD $0x6ea11cc8 // bit v8.16b, v6.16b, v1.16b
 	WORD $0x6ea11f87 // bit v7.16b, v28.16b, v1.16b
@@ -3287,51 +3293,51 @@ L218:
 
 L213:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	WORD $0x6e69e54b // fcmge v11.2d, v10.2d, v9.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 2512(R0), F1
 	WORD $0x6ee9e42c // fcmgt v12.2d, v1.2d, v9.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e2c1d61 // and v1.16b, v11.16b, v12.16b
 	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L226
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V9.B16, V16.B16
 	VMOV V8.B16, V17.B16
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V9.B16, V13.B16
 	VMOV V8.B16, V11.B16
 	WORD $0x4e2c1de1 // and v1.16b, v15.16b, v12.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L228
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V1.B16, V12.B16
 
@@ -3344,9 +3350,9 @@ L233:
 	CMP $32, R12
 	BGE L229
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L238
 	LSL $1, R12, R11
@@ -3357,28 +3363,28 @@ L233:
 	ADD R11<<3, R3, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V23.B16, V19.B16
 	VMOV V22.B16, V20.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ef0e6f2 // fcmgt v18.2d, v23.2d, v16.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb51e55 // orr v21.16b, v18.16b, v21.16b
 	WORD $0x4e351d92 // and v18.16b, v12.16b, v21.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb21e13 // bit v19.16b, v16.16b, v18.16b
 	WORD $0x6eb21e34 // bit v20.16b, v17.16b, v18.16b
 	WORD $0x6eb21ef0 // bit v16.16b, v23.16b, v18.16b
 	WORD $0x6eb21ed1 // bit v17.16b, v22.16b, v18.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F18
 	WORD $0x6eac1e72 // bit v18.16b, v19.16b, v12.16b
@@ -3396,7 +3402,7 @@ L233:
 	WORD $0x4e331d8c // and v12.16b, v12.16b, v19.16b
 	WORD $0x4eb21dce // orr v14.16b, v14.16b, v18.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -3407,14 +3413,14 @@ L233:
 L229:
 	WORD $0x4e6e1c32 // bic v18.16b, v1.16b, v14.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211e0c // eor v12.16b, v16.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2512(R0), F1
 	WORD $0x6eb21e01 // bit v1.16b, v16.16b, v18.16b
 	FMOVQ F1, 2512(R0)
@@ -3432,7 +3438,7 @@ L228:
 	AND $3, R17, R16
 	CBZ R16, L227
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	WORD $0x6e70e541 // fcmge v1.2d, v10.2d, v16.2d
@@ -3447,7 +3453,7 @@ L247:
 
 L227:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6eaf1c29 // bit v9.16b, v1.16b, v15.16b
@@ -3457,7 +3463,7 @@ L227:
 
 L226:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 2512(R0), F1
@@ -3471,21 +3477,21 @@ L226:
 
 L262:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V7.B16, V13.B16
 
 	// Fires (event.go:29)
 	WORD $0x6e67e541 // fcmge v1.2d, v10.2d, v7.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea11d4d // bit v13.16b, v10.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 	VMOV V0.B16, V12.B16
 
@@ -3496,9 +3502,9 @@ L523:
 
 L525:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
 	BHS L526
@@ -3510,19 +3516,19 @@ L525:
 	ADD R11<<3, R3, R16
 	FMOVQ 1792(R16), F9
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eede50b // fcmgt v11.2d, v8.2d, v13.2d
 	WORD $0x4e2b1d81 // and v1.16b, v12.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea11ce8 // bit v8.16b, v7.16b, v1.16b
 	WORD $0x6ea11cc9 // bit v9.16b, v6.16b, v1.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R13
 	BHS L531
 	LSL $1, R13, R11
@@ -3540,7 +3546,7 @@ L525:
 	FMOVQ F1, 1792(R16)
 	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R12, R13
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -6944,7 +6950,7 @@ L238:
 
 L252:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6953,15 +6959,17 @@ L252:
 
 L249:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11392(R16), F12
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
 	WORD $0x4e6c1e4c // bic v12.16b, v18.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -6970,7 +6978,7 @@ L249:
 	AND $3, R17, R16
 	CBNZ R16, L252
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415431 // shl v17.2d, v1.2d, #1
 	MOVD $8, R16
 	VDUP R16, V12.D2
@@ -7075,16 +7083,16 @@ L256:
 
 L246:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F12
@@ -7098,7 +7106,7 @@ L246:
 
 L250:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8432 // add v18.2d, v1.2d, v12.2d
@@ -7146,7 +7154,7 @@ L250:
 
 L275:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $25, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -7159,16 +7167,18 @@ L275:
 
 L272:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -7177,7 +7187,7 @@ L272:
 	AND $3, R17, R16
 	CBNZ R16, L275
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -7252,9 +7262,9 @@ L279:
 
 L269:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -7269,7 +7279,7 @@ L269:
 
 L273:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -7327,7 +7337,7 @@ L273:
 
 L291:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $25, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -7341,16 +7351,18 @@ L291:
 
 L288:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -7359,7 +7371,7 @@ L288:
 	AND $3, R17, R16
 	CBNZ R16, L291
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -7432,9 +7444,9 @@ L295:
 
 L284:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7443,20 +7455,20 @@ L284:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L287
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7471,7 +7483,7 @@ L284:
 
 L289:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -7523,7 +7535,7 @@ L289:
 
 L287:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -7535,9 +7547,9 @@ L287:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 2496(R0), F0
@@ -8041,9 +8053,9 @@ L261:
 	FMOVQ F3, 2784(R0)
 	FMOVQ F2, 2816(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -8072,11 +8084,11 @@ L261:
 	WORD $0x6e20587d // mvn v29.16b, v3.16b
 	FMOVQ F29, 2944(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 2416(R0), F26
 	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -8087,14 +8099,14 @@ L261:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
 	FMOVQ F24, 2944(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 2384(R0), F7
 	FMOVQ 2400(R0), F6
 	FMOVQ F7, 2992(R0)
@@ -8105,19 +8117,19 @@ L261:
 	VDUP R16, V0.D2
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 2432(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 2448(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
@@ -8132,7 +8144,7 @@ L261:
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
 	FMOVQ F28, 2448(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -8144,21 +8156,21 @@ L261:
 	FMOVQ 2512(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
 	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L268
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8173,7 +8185,7 @@ L261:
 
 L270:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 2992(R0)
 	VMOV V1.B16, V0.B16
@@ -8201,16 +8213,16 @@ L268:
 
 L285:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L301
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -8225,9 +8237,9 @@ L285:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -8235,7 +8247,7 @@ L285:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 3008(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -8268,27 +8280,27 @@ L308:
 	AND $3, R17, R16
 	CBZ R16, L305
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2992(R0), F1
 	VMOV V1.B16, V12.B16
 	FMOVQ 2960(R0), F1
 	VMOV V1.B16, V15.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 3024(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L311
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F5
@@ -8327,7 +8339,7 @@ L308:
 
 L311:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -9365,13 +9377,13 @@ L428:
 
 L316:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L306
 
 L305:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -9385,11 +9397,11 @@ L305:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2944(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9403,7 +9415,7 @@ L305:
 	FMOVQ F28, 2944(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9414,13 +9426,13 @@ L305:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2432(R0), F8
 
 	// Before (event.go:40)
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
@@ -9492,7 +9504,7 @@ L305:
 	MOVD (R16), R16
 	VMOV R16, V20.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 2448(R0), F0
 	VMOV V0.B16, V5.B16
 
@@ -10442,7 +10454,7 @@ L444:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 2432(R0), F0
 	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
 	FMOVQ F21, 2432(R0)
@@ -10452,7 +10464,7 @@ L444:
 
 L437:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -10475,7 +10487,7 @@ L437:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 2512(R0), F1
 	FMOVQ 2976(R0), F29
 	VMOV V29.B16, V0.B16

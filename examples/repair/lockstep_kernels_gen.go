@@ -361,7 +361,7 @@ L17:
 		goto L31
 	}
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f292 = f128
 	i293 = i131
 
@@ -371,7 +371,7 @@ L17:
 	}
 L35:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f441 = f137
 	i442 = i139
 	f128 = f441
@@ -385,7 +385,7 @@ L35:
 	goto L17
 L15:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	f445 = f128
 	i446 = i131
 
@@ -395,17 +395,17 @@ L15:
 		goto L73
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f451 = f445
 	i453 = i446
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f459 = f445
 	i461 = i446
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f465 = f37
 
 	// Before (event.go:40)
@@ -413,12 +413,12 @@ L15:
 		goto L77
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m470 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n472 = 1
 	s487 = k.Self
 	f509 = 1.7976931348623157e+308
@@ -428,9 +428,9 @@ L81:
 		goto L79
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n475, 33) {
 		goto L86
 	}
@@ -441,18 +441,18 @@ L81:
 	f488 = _math.Float64frombits(uint64(i486))
 	i489 = int64(s487[n485+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f492 = f488
 	i494 = i489
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f498 = f451
 	i499 = i453
 
 	// Before (event.go:40)
 	m500 = _truth(f498 < f488)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m501 = m470
 	m502 = m500 | m501
 	m470 = m502
@@ -460,9 +460,9 @@ L81:
 		goto L90
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f492 = f498
 	i494 = i499
 	f451 = f488
@@ -471,7 +471,7 @@ L81:
 L90:
 L89:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f503 = f492
 	i504 = i494
 	i505 = int64(_math.Float64bits(f503))
@@ -483,13 +483,13 @@ L89:
 		goto L75
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n510 = n475 + 1
 	n472 = n510
 	goto L81
 L79:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f512 = f451
 	i513 = i453
 
@@ -499,7 +499,7 @@ L79:
 	i515 = i514 ^ i516
 	f517 = _math.Float64frombits(uint64(i515))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f512
 	i41 = i513
 	f459 = f517
@@ -508,7 +508,7 @@ L79:
 L77:
 L76:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f518 = f451
 
 	// Fires (event.go:29)
@@ -522,7 +522,7 @@ L75:
 L73:
 L72:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f575 = f137
 	i576 = i139
 	f579 = f575
@@ -532,24 +532,24 @@ L72:
 	f586 = 1.7976931348623157e+308
 	m585 = _truth(f575 <= f586)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	f587 = f37
 
 	// Before (event.go:40)
 	m588 = _truth(f575 < f587)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m589 = m585 &^ m588
 	if m589 != 0 {
 		goto L111
 	}
 L112:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f640 = f579
 	i641 = i581
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f644 = f640
 
 	// Fires (event.go:29)
@@ -558,22 +558,22 @@ L112:
 		goto L125
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f644 = 1.7976931348623157e+308
 	goto L124
 L125:
 L124:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n649 = 0
 	s665 = k.Self
 L129:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n652 = n649
 	n654 = n652 + 1
 	if !_below(n654, 33) {
@@ -588,7 +588,7 @@ L129:
 	f670 = f666
 	i672 = i667
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f676 = f644
 
 	// Before (event.go:40)
@@ -597,16 +597,16 @@ L129:
 		goto L134
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f670 = f640
 	i672 = i641
 	goto L133
 L134:
 L133:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n652, 33) {
 		goto L137
 	}
@@ -622,7 +622,7 @@ L133:
 		goto L123
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n649 = n654
 	goto L129
 L123:
@@ -752,7 +752,7 @@ L48:
 	goto L1
 L66:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 6
 	m11 = -1
 	i13 = i383
@@ -760,17 +760,19 @@ L66:
 	goto L1
 L63:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s389 = k.Self
 	i388 = int64(s389[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i391 = i388 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i383 < i391) {
 		goto L66
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i393 = i383 << (1 & 63)
 	i397 = 8
 	m396 = _truth(i397 < i393)
@@ -885,15 +887,15 @@ L69:
 	goto L1
 L60:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f381 = f305
 	i382 = i307
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s384 = k.Self
 	i383 = int64(s384[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s386 = k.Self
 	i385 = int64(s386[n27+1344])
 	if i383 == i385 {
@@ -901,7 +903,7 @@ L60:
 	}
 L64:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i422 = 1
 	i421 = i383 + i422
 	s424 = k.Self
@@ -928,15 +930,15 @@ L64:
 	goto L61
 L34:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f297 = f292
 	i299 = i293
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f305 = f292
 	i307 = i293
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f311 = f37
 
 	// Before (event.go:40)
@@ -944,12 +946,12 @@ L34:
 		goto L39
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m316 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n318 = 1
 L43:
 	n321 = n318
@@ -957,9 +959,9 @@ L43:
 		goto L41
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n321, 33) {
 		goto L48
 	}
@@ -972,18 +974,18 @@ L43:
 	s343 = k.Self
 	i342 = int64(s343[n338+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f346 = f341
 	i348 = i342
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f352 = f297
 	i353 = i299
 
 	// Before (event.go:40)
 	m354 = _truth(f352 < f341)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m355 = m316
 	m356 = m354 | m355
 	m316 = m356
@@ -991,9 +993,9 @@ L43:
 		goto L52
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f346 = f352
 	i348 = i353
 	f297 = f341
@@ -1002,7 +1004,7 @@ L43:
 L52:
 L51:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f357 = f346
 	i358 = i348
 	i359 = int64(_math.Float64bits(f357))
@@ -1017,13 +1019,13 @@ L51:
 		goto L37
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n369 = n321 + 1
 	n318 = n369
 	goto L43
 L41:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f372 = f297
 	i373 = i299
 
@@ -1033,7 +1035,7 @@ L41:
 	i375 = i374 ^ i376
 	f377 = _math.Float64frombits(uint64(i375))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f372
 	i41 = i373
 	f305 = f377
@@ -1042,7 +1044,7 @@ L41:
 L39:
 L38:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f378 = f297
 
 	// Fires (event.go:29)
@@ -1062,7 +1064,7 @@ L86:
 	goto L1
 L104:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
 	i13 = i523
@@ -1070,17 +1072,19 @@ L104:
 	goto L1
 L101:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s529 = k.Self
 	i528 = int64(s529[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i530 = i528 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i523 < i530) {
 		goto L104
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i533 = i523 << (1 & 63)
 	i535 = 8
 	m534 = _truth(i535 < i533)
@@ -1162,15 +1166,15 @@ L107:
 	goto L1
 L98:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f521 = f459
 	i522 = i461
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s524 = k.Self
 	i523 = int64(s524[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s526 = k.Self
 	i525 = int64(s526[n27+1344])
 	if i523 == i525 {
@@ -1178,7 +1182,7 @@ L98:
 	}
 L102:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i557 = 1
 	i556 = i523 + i557
 	s559 = k.Self
@@ -1205,7 +1209,7 @@ L102:
 	goto L99
 L117:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
 	i13 = i590
@@ -1213,17 +1217,19 @@ L117:
 	goto L1
 L114:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s596 = k.Self
 	i595 = int64(s596[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i597 = i595 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i590 < i597) {
 		goto L117
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i599 = i590 << (1 & 63)
 	i601 = 8
 	m600 = _truth(i601 < i599)
@@ -1301,11 +1307,11 @@ L120:
 	goto L1
 L111:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s591 = k.Self
 	i590 = int64(s591[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s593 = k.Self
 	i592 = int64(s593[n27+1344])
 	if i590 == i592 {
@@ -1313,7 +1319,7 @@ L111:
 	}
 L115:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i623 = 1
 	i622 = i590 + i623
 	s625 = k.Self
@@ -1338,7 +1344,7 @@ L115:
 	s639 = k.Self
 	s639[n27+1376] = uint64(i622)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f579 = _math.Float64frombits(0x7ff0000000000000)
 	i581 = 0
 	goto L112
@@ -2182,7 +2188,7 @@ L223:
 		goto L227
 	}
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f566 = f1167
 	i568 = i581
 	goto L90
@@ -2389,7 +2395,7 @@ L262:
 	// nameOf (sim.go:154)
 	i1289 = i1246 | i1290
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f1291 = f566
 	i1292 = i568
 	f557 = f1291
@@ -2400,44 +2406,44 @@ L262:
 L256:
 L255:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1293 = f557
 	i1294 = i560
 
 	// Fires (event.go:29)
 	m1295 = _truth(f1293 <= f1133)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1296 = f239
 
 	// Before (event.go:40)
 	m1297 = _truth(f1293 < f1296)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m1298 = m1295 & m1297
 	if m1298 == 0 {
 		goto L271
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f1301 = f1293
 	i1303 = i1294
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1309 = f1293
 	i1311 = i1294
 	if m1297 == 0 {
 		goto L275
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1318 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1320 = 1
 L279:
 	n1323 = n1320
@@ -2445,9 +2451,9 @@ L279:
 		goto L277
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1323, 33) {
 		goto L284
 	}
@@ -2458,18 +2464,18 @@ L279:
 	f1338 = _math.Float64frombits(uint64(i1337))
 	i1339 = int64(s538[n1336+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1342 = f1338
 	i1344 = i1339
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1348 = f1301
 	i1349 = i1303
 
 	// Before (event.go:40)
 	m1350 = _truth(f1348 < f1338)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1351 = m1318
 	m1352 = m1350 | m1351
 	m1318 = m1352
@@ -2477,9 +2483,9 @@ L279:
 		goto L288
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1342 = f1348
 	i1344 = i1349
 	f1301 = f1338
@@ -2488,7 +2494,7 @@ L279:
 L288:
 L287:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1353 = f1342
 	i1354 = i1344
 	i1355 = int64(_math.Float64bits(f1353))
@@ -2500,13 +2506,13 @@ L287:
 		goto L273
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1359 = n1323 + 1
 	n1320 = n1359
 	goto L279
 L277:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1361 = f1301
 	i1362 = i1303
 
@@ -2515,7 +2521,7 @@ L277:
 	i1364 = i1363 ^ i1137
 	f1365 = _math.Float64frombits(uint64(i1364))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f239 = f1361
 	i243 = i1362
 	f1309 = f1365
@@ -2524,7 +2530,7 @@ L277:
 L275:
 L274:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1366 = f1301
 
 	// Fires (event.go:29)
@@ -2534,14 +2540,14 @@ L274:
 L297:
 L273:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f557 = _math.Float64frombits(0x7ff0000000000000)
 	i560 = 0
 	goto L270
 L271:
 L270:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f1425 = f239
 
 	// Fires (event.go:29)
@@ -2550,11 +2556,11 @@ L270:
 	}
 L310:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f2694 = f566
 	i2695 = i568
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f2698 = f2694
 
 	// Fires (event.go:29)
@@ -2562,21 +2568,21 @@ L310:
 		goto L747
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f2698 = 1.7976931348623157e+308
 	goto L746
 L747:
 L746:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2702 = 0
 L751:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n2705 = n2702
 	n2707 = n2705 + 1
 	if !_below(n2707, 33) {
@@ -2591,7 +2597,7 @@ L751:
 	f2720 = f2716
 	i2722 = i2717
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f2726 = f2698
 
 	// Before (event.go:40)
@@ -2600,16 +2606,16 @@ L751:
 		goto L756
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f2720 = f2694
 	i2722 = i2695
 	goto L755
 L756:
 L755:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n2705, 33) {
 		goto L759
 	}
@@ -2625,7 +2631,7 @@ L755:
 		goto L745
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2702 = n2707
 	goto L751
 L745:
@@ -4980,7 +4986,7 @@ L284:
 	goto L6
 L302:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 25
 	m148 = -1
 	i150 = i1370
@@ -4988,17 +4994,19 @@ L302:
 	goto L6
 L299:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1376 = k.Self
 	i1375 = int64(s1376[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1377 = i1375 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1370 < i1377) {
 		goto L302
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1380 = i1370 << (1 & 63)
 	i1383 = 8
 	m1382 = _truth(i1383 < i1380)
@@ -5191,15 +5199,15 @@ L305:
 	goto L6
 L296:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1368 = f1309
 	i1369 = i1311
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1371 = k.Self
 	i1370 = int64(s1371[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1373 = k.Self
 	i1372 = int64(s1373[n164+1344])
 	if i1370 == i1372 {
@@ -5207,7 +5215,7 @@ L296:
 	}
 L300:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1407 = 1
 	i1406 = i1370 + i1407
 	s1409 = k.Self
@@ -5234,7 +5242,7 @@ L300:
 	goto L297
 L329:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 25
 	m148 = -1
 	i150 = i1427
@@ -5242,17 +5250,19 @@ L329:
 	goto L6
 L326:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1483 = k.Self
 	i1482 = int64(s1483[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1484 = i1482 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1427 < i1484) {
 		goto L329
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1486 = i1427 << (1 & 63)
 	i1488 = 8
 	m1487 = _truth(i1488 < i1486)
@@ -5449,7 +5459,7 @@ L332:
 	goto L6
 L323:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1480 = k.Self
 	i1479 = int64(s1480[n164+1344])
 	if i1427 == i1479 {
@@ -5457,7 +5467,7 @@ L323:
 	}
 L327:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1510 = 1
 	i1509 = i1427 + i1510
 	s1512 = k.Self
@@ -5484,7 +5494,7 @@ L327:
 	goto L324
 L345:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 25
 	m148 = -1
 	i150 = i1532
@@ -5492,17 +5502,19 @@ L345:
 	goto L6
 L342:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1538 = k.Self
 	i1537 = int64(s1538[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1539 = i1537 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1532 < i1539) {
 		goto L345
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1541 = i1532 << (1 & 63)
 	i1543 = 8
 	m1542 = _truth(i1543 < i1541)
@@ -5732,9 +5744,9 @@ L613:
 	goto L6
 L309:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s1428 = k.Self
 	i1427 = int64(s1428[n164+1376])
 	i1430 = 2
@@ -5753,13 +5765,13 @@ L309:
 	m1440 = _truth(i1439 < i1429)
 	m1441 = ^m1440
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1445 = m1441
 	if m1440 != 0 {
 		goto L313
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s1447 = k.Self
 	i1446 = int64(s1447[n164+240])
 	f1448 = _math.Float64frombits(uint64(i1446))
@@ -5768,7 +5780,7 @@ L309:
 	f1450 = 1.7976931348623157e+308
 	m1449 = _truth(f1448 <= f1450)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1451 = ^m1449
 	m1445 = m1451
 	goto L312
@@ -5776,7 +5788,7 @@ L313:
 L312:
 	m1452 = m1445
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f1453 = f557
 	i1454 = i560
 	f1457 = f1453
@@ -5786,21 +5798,21 @@ L312:
 	f1464 = 1.7976931348623157e+308
 	m1463 = _truth(f1453 <= f1464)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f1465 = f566
 
 	// Before (event.go:40)
 	m1466 = _truth(f1453 < f1465)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m1467 = m1463 & m1466
 	if m1467 == 0 {
 		goto L317
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i1468 = i568
 	f1457 = f1465
 	i1459 = i1468
@@ -5810,7 +5822,7 @@ L312:
 L317:
 L316:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f1469 = f566
 
 	// Fires (event.go:29)
@@ -5820,18 +5832,18 @@ L316:
 	// Before (event.go:40)
 	m1472 = _truth(f1469 < f1425)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1473 = m1470 &^ m1472
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1474 = m1473 &^ m1452
 	if m1474 == 0 {
 		goto L321
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f1475 = f1457
 	i1476 = i1459
 
@@ -5842,7 +5854,7 @@ L316:
 	}
 L324:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i1527 = i568
 	f1457 = f1469
 	i1459 = i1527
@@ -5855,9 +5867,9 @@ L320:
 		goto L337
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f1528 = f1457
 	i1529 = i1459
 
@@ -5867,13 +5879,13 @@ L320:
 		goto L340
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1533 = k.Self
 	i1532 = int64(s1533[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1535 = k.Self
 	i1534 = int64(s1535[n164+1344])
 	if i1532 == i1534 {
@@ -5881,7 +5893,7 @@ L320:
 	}
 L343:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1565 = 1
 	i1564 = i1532 + i1565
 	s1567 = k.Self
@@ -5909,7 +5921,7 @@ L343:
 L340:
 L339:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1583 = k.Self
 	i1582 = int64(s1583[n164+1376])
 	s1585 = k.Self
@@ -5918,9 +5930,9 @@ L339:
 		goto L353
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L352
 L353:
@@ -5928,13 +5940,13 @@ L352:
 	goto L336
 L337:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1588 = f1457
 	i1589 = i1459
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s1591 = k.Self
 	i1590 = int64(s1591[n164+1376])
 	i1592 = i1590
@@ -5945,9 +5957,9 @@ L337:
 		goto L358
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1599 = 1
 	i1598 = i1590 + i1599
 	i1592 = i1598
@@ -5955,7 +5967,7 @@ L337:
 L358:
 L357:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1601 = 0
 	s1618 = k.Self
 	m1628 = -1
@@ -5981,20 +5993,20 @@ L363:
 		goto L361
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1610 = f1588
 	i1612 = i1589
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1605 < i1590) {
 		goto L369
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1617 = int64(s1618[n164+1328])
 	i1619 = int64(uint64(i1617) >> (3 & 63))
 	i1620 = int64(s1618[n164+1344])
@@ -6021,7 +6033,7 @@ L363:
 L369:
 L368:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1632 = f1610
 	i1633 = i1612
 
@@ -7201,24 +7213,24 @@ L584:
 L520:
 L375:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n2191 = n1604 + 1
 	n1601 = n2191
 	goto L363
 L361:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i2195 = 0
 	s2196 = k.Self
 	s2196[n164+1376] = uint64(i2195)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2200 = m1452
 	if m1452 == 0 {
 		goto L589
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2202 = k.Self
 	i2201 = int64(s2202[n164+1888])
 	i2204 = 0
@@ -7233,7 +7245,7 @@ L588:
 		goto L593
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2211 = k.Self
 	i2210 = int64(s2211[n164+1440])
 
@@ -7242,13 +7254,13 @@ L588:
 	i2212 = i2213 - i2210
 	f2214 = _math.Float64frombits(uint64(i2212))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2215 = f566
 
 	// Before (event.go:40)
 	m2216 = _truth(f2215 < f2214)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2217 = ^m2216
 	m2209 = m2217
 	goto L592
@@ -7292,7 +7304,7 @@ L592:
 		i2237 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f2240 = f566
 	i2241 = i568
 
@@ -8163,14 +8175,14 @@ L740:
 	s2682 = k.Self
 	s2682[n164+1456] = uint64(i2676)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f566 = f2225
 	i568 = i2237
 	goto L596
 L597:
 L596:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s2684 = k.Self
 	i2683 = int64(s2684[n164+1440])
 	s2686 = k.Self
@@ -8187,7 +8199,7 @@ L596:
 	i2693 = -281474976710656
 	i2692 = i2690 & i2693
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f239 = f2689
 	i243 = i2692
 L336:

@@ -203,32 +203,32 @@ L5:
 	// after (sim.go:132)
 	VADDPD Z10, Z13, Z0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K2
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z12, Z0, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L23
 
 L24:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z13, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+24(SB), Z5, K2, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	KMOVB        K1, K3
 	MOVQ         72(DI), CX
@@ -240,8 +240,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -253,16 +253,16 @@ L43:
 	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
 	JCC     L49
 	SHLQ    $0x01, BX
@@ -272,7 +272,7 @@ L43:
 	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
@@ -407,25 +407,27 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z10, K3, K2
 	KORTESTB K2, K2
 	JNE      L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z10, Z2
 	VPBROADCASTQ constants<>+184(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -499,19 +501,19 @@ L33:
 	JMP   L1
 
 L23:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z10, K4, K3
 	KORTESTB K3, K3
 	JNE      L26
 
 L27:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z10, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -553,7 +555,7 @@ L27:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L24
 
@@ -857,7 +859,7 @@ L5:
 	// after (sim.go:132)
 	VADDPD Y9, Y11, Y11
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -866,26 +868,26 @@ L5:
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y11, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y1, Y0, Y0
 	VPAND   Y0, Y12, Y2
 	VTESTPD Y2, Y2
 	JNE     L23
 
 L24:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y6, Y3
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y6, Y0
 	VPANDN Y12, Y0, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y1, constants<>+384(SB), Y3, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	VMOVAPD      Y12, Y5
 	MOVQ         72(DI), CX
@@ -897,8 +899,8 @@ L41:
 	JLT   L42
 
 L43:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L44
@@ -909,17 +911,17 @@ L43:
 	VMOVUPD 1664(CX)(R10*8), Y9
 	VMOVUPD 1792(CX)(R10*8), Y0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y3, Y2
 	VPAND  Y2, Y5, Y7
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y7, Y6, Y9, Y9
 	VBLENDVPD Y7, Y1, Y0, Y0
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      BX, $+33
 	JCC       L49
 	SHLQ      $0x01, BX
@@ -933,7 +935,7 @@ L43:
 	VMOVUPD   Y0, 1792(CX)(BX*8)
 	VPANDN    Y5, Y2, Y5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    DX, BX
 	VTESTPD Y5, Y5
 	JNE     L41
@@ -1096,26 +1098,28 @@ L20:
 	JMP          L1
 
 L29:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	VMOVAPD      Y1, Y12
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y7
 	VPCMPGTQ     constants<>+1024(SB), Y7, Y3
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -1182,12 +1186,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y5, Y0
 	VPAND    Y0, Y2, Y0
@@ -1195,7 +1199,7 @@ L23:
 	JNE      L26
 
 L27:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y5, Y1
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y0
@@ -1234,7 +1238,7 @@ L27:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y1, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y2, constants<>+992(SB), Y6, Y6
 	JMP       L24
 
@@ -1733,7 +1737,7 @@ L37:
 	VADDPD  Z13, Z29, Z1
 	VMOVUPD Z1, 14720(BP)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z1, Z30, K1, Z0
 	VMOVUPD   Z0, 12736(BP)
 
@@ -3721,7 +3725,7 @@ L156:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+2240(SB), Z1, Z2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   12544(BP), Z0
 	VBLENDMPD 14720(BP), Z0, K1, Z0
 	VMOVUPD   Z0, 12544(BP)
@@ -5851,7 +5855,7 @@ L313:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+2240(SB), Z1, Z1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   12736(BP), Z0
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 12736(BP)
@@ -8182,7 +8186,7 @@ L521:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+2240(SB), Z1, Z2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   12736(BP), Z31
 	VMOVUPD   12544(BP), Z0
 	VBLENDMPD Z31, Z0, K1, Z0
@@ -8518,41 +8522,41 @@ L992:
 L620:
 L257:
 L256:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD     12544(BP), Z3
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 13056(BP), Z2
 	VCMPPD  $0x11, Z2, Z3, K1, K1
 	KMOVB   8512(BP), K5
 	KANDB   K1, K5, K5
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K5, K5
 	JEQ      L1022
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z3, Z5
 	VMOVUPD 12608(BP), Z0
 	VMOVAPD Z0, Z6
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z3, Z1
 	VCMPPD  $0x11, Z2, Z3, K5, K2
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
 	JEQ      L1024
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K2, K4
 
@@ -8565,8 +8569,8 @@ L1029:
 	CMPQ R8, $+32
 	JGE  L1025
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1034
 	MOVQ    R8, R9
@@ -8576,26 +8580,26 @@ L1029:
 	VMOVUPD 1664(CX)(R9*8), Z14
 	VMOVUPD 1792(CX)(R9*8), Z13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z14, Z2
 	VMOVAPD Z13, Z3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z14, Z5, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K1, K6, K1
 	KANDB K1, K4, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z5, Z2, K6, Z2
 	VBLENDMPD Z6, Z3, K6, Z3
 	VBLENDMPD Z14, Z5, K6, Z5
 	VBLENDMPD Z13, Z6, K6, Z6
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z2, K4, 1664(CX)(R9*8)
 	VMOVUPD Z3, K4, 1792(CX)(R9*8)
 
@@ -8604,7 +8608,7 @@ L1029:
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z14, K4, K4
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K4, K4
 	JNE      L1027
@@ -8612,11 +8616,11 @@ L1029:
 L1025:
 	KANDNB K2, K3, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+32(SB), Z5, Z3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13056(BP), Z2
 	VBLENDMPD Z5, Z2, K2, Z2
 	VMOVUPD   Z2, 13056(BP)
@@ -8631,7 +8635,7 @@ L1024:
 	KORTESTB K1, K1
 	JEQ      L1023
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K3
 	KORTESTB    K3, K3
@@ -8639,7 +8643,7 @@ L1024:
 
 L1043:
 L1023:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD        12544(BP), Z0
 	VBLENDMPD.BCST constants<>+0(SB), Z0, K5, Z0
 	VMOVUPD        Z0, 12544(BP)
@@ -8648,7 +8652,7 @@ L1023:
 	VMOVUPD        Z0, 12608(BP)
 
 L1022:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	KMOVB        8512(BP), K4
@@ -8657,19 +8661,19 @@ L1022:
 	JNE          L1057
 
 L1058:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 12736(BP), Z1
 	VMOVAPD Z1, Z3
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+24(SB), Z1, K4, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+24(SB), Z3, K1, Z3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
 L1319:
@@ -8678,8 +8682,8 @@ L1319:
 	JLT   L1320
 
 L1321:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L1322
@@ -8691,16 +8695,16 @@ L1321:
 	VMOVUPD 1792(CX)(R11*8), Z1
 	VMOVAPD Z5, Z2
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z3, K4, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD 12736(BP), Z2, K1, Z2
 	VBLENDMPD 12800(BP), Z1, K1, Z1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L1327
 	SHLQ    $0x01, R9
@@ -8711,7 +8715,7 @@ L1321:
 	VMOVUPD Z1, K4, 1792(CX)(R9*8)
 	VCMPPD  $0x15, Z5, Z3, K4, K4
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K4, K4
 	JNE      L1319
@@ -13670,25 +13674,27 @@ L1034:
 	JMP          L6
 
 L1048:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
 L1045:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z13, K2, K4
 	KORTESTB K4, K4
 	JNE      L1048
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z3
 	VPBROADCASTQ constants<>+184(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -13760,20 +13766,20 @@ L1052:
 	JMP     L6
 
 L1042:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L1045
 
 L1046:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z13, Z5
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z3
@@ -13815,7 +13821,7 @@ L1046:
 	JMP           L1043
 
 L1071:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 7248(BP)
 	KMOVB        K1, 7296(BP)
@@ -13825,19 +13831,21 @@ L1071:
 	JMP          L1335
 
 L1068:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L1071
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
 	VPBROADCASTQ constants<>+184(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
@@ -13903,8 +13911,8 @@ L1075:
 	JMP     L1335
 
 L1065:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
@@ -13912,7 +13920,7 @@ L1065:
 	JNE      L1068
 
 L1069:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z2, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z5
@@ -13959,7 +13967,7 @@ L1069:
 	JMP           L1066
 
 L1087:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 7248(BP)
 	KMOVB        K2, K1
@@ -13971,19 +13979,21 @@ L1087:
 	JMP          L1335
 
 L1084:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L1087
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -14045,28 +14055,28 @@ L1091:
 	JMP     L1335
 
 L1080:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K1, K4
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
 	JEQ      L1083
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L1084
 
 L1085:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -14109,7 +14119,7 @@ L1085:
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
 L1083:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
@@ -14117,8 +14127,8 @@ L1083:
 	VMOVUPD 11264(DX)(CX*8), Z0
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD        12992(BP), Z0
 	VBLENDMPD.BCST constants<>+2600(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 12992(BP)
@@ -14502,8 +14512,8 @@ L1057:
 	MOVQ  DX, 8576(BP)
 	KMOVB K1, 12672(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7616(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z2
@@ -14522,25 +14532,25 @@ L1057:
 	KNOTB     K1, K6
 	KMOVB     K6, 14208(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB  12672(BP), K5
 	VPCMPQ $0x05, Z1, Z0, K5, K3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K6, K3, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 14208(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 12544(BP), Z8
 	VMOVUPD 12608(BP), Z7
 	VMOVAPD Z8, Z18
@@ -14549,16 +14559,16 @@ L1057:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 12736(BP), Z6
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z6, Z8, K1, K2
 	KANDB  K2, K5, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   12800(BP), Z5
 	VBLENDMPD Z6, Z18, K1, Z18
 	VBLENDMPD Z5, Z7, K1, Z29
@@ -14568,32 +14578,32 @@ L1057:
 	VBLENDMPD Z7, Z5, K1, Z30
 	VMOVUPD   Z30, 12800(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z31, Z7
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 13056(BP), Z7, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K2, K6, K2
 	KANDB  K2, K5, K4
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K4
 	JEQ      L1064
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K4, K3
 	KORTESTB    K3, K3
 	JNE         L1065
 
 L1066:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD      Z7, Z18, K4, Z18
 	VBLENDMPD      Z30, Z29, K4, Z2
 	VMOVUPD        Z2, 14912(BP)
@@ -14611,12 +14621,12 @@ L1064:
 	JNE      L1080
 
 L1081:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
 	JEQ      L1097
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -14626,13 +14636,13 @@ L1081:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K2, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+200(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
 	VMOVUPD     Z0, 14976(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ         $+0, BX
 	KMOVB        K2, K3
 	MOVQ         80(DI), DX
@@ -14658,20 +14668,20 @@ L1104:
 	KORTESTB     K3, K3
 	JEQ          L1101
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVAPD Z18, Z12
 	VMOVUPD 14912(BP), Z0
 	VMOVAPD Z0, Z11
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 15040(BP), Z3, K3, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L1107
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          7616(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
@@ -14711,7 +14721,7 @@ L1104:
 	VBLENDMPD     Z1, Z11, K2, Z11
 
 L1107:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VANDNPD      Z12, Z0, Z3
@@ -15337,23 +15347,23 @@ L1194:
 
 L1224:
 L1112:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
 	JMP  L1102
 
 L1101:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7616(BP), R11
 	KMOVB        14272(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 14208(BP), K1
 	KANDB K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
@@ -15363,20 +15373,20 @@ L1101:
 	KMOVB        K1, 14208(BP)
 	KANDB        K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 12736(BP), Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z8, K2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
@@ -15417,7 +15427,7 @@ L1101:
 	VGATHERQPD (CX)(Z2*8), K7, Z4
 	VMOVAPD    Z4, Z20
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 12800(BP), Z0
 	VMOVAPD Z0, Z5
 
@@ -15983,7 +15993,7 @@ L1240:
 	MOVQ    80(DI), DX
 	VMOVUPD Z0, K2, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   12736(BP), Z0
 	VBLENDMPD Z21, Z0, K2, Z21
 	VMOVUPD   Z21, 12736(BP)
@@ -15992,7 +16002,7 @@ L1240:
 	VMOVUPD   Z20, 12800(BP)
 
 L1233:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
@@ -16007,7 +16017,7 @@ L1233:
 	VXORPD       11648(DX)(CX*8), Z0, Z1
 	VANDPD.BCST  constants<>+2624(SB), Z1, Z1
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   13056(BP), Z0
 	KMOVB     14272(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
@@ -16591,7 +16601,7 @@ L37:
 	VADDPD  Y1, Y12, Y1
 	VMOVUPD Y1, 8832(BP)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDVPD Y9, Y1, Y13, Y0
 	VMOVUPD   Y0, 6848(BP)
 
@@ -18939,7 +18949,7 @@ L156:
 	// nameOf (sim.go:154)
 	VORPD constants<>+6080(SB), Y14, Y5
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   6752(BP), Y0
 	VBLENDVPD Y13, 8832(BP), Y0, Y0
 	VMOVUPD   Y0, 6752(BP)
@@ -21773,7 +21783,7 @@ L313:
 	// nameOf (sim.go:154)
 	VORPD constants<>+6080(SB), Y14, Y2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y0
 	VBLENDVPD Y13, Y3, Y0, Y0
 	VMOVUPD   Y0, 6848(BP)
@@ -24841,7 +24851,7 @@ L521:
 	// nameOf (sim.go:154)
 	VORPD constants<>+6080(SB), Y14, Y5
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y14
 	VMOVUPD   6752(BP), Y0
 	VBLENDVPD Y3, Y14, Y0, Y0
@@ -25231,40 +25241,40 @@ L992:
 L620:
 L257:
 L256:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 6752(BP), Y6
 	VCMPPD  $0x12, constants<>+384(SB), Y6, Y2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 7008(BP), Y6, Y7
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND Y7, Y2, Y0
 	VPAND 4736(BP), Y0, Y1
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VTESTPD Y1, Y1
 	JEQ     L1022
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y6, Y2
 	VMOVUPD 6784(BP), Y5
 	VMOVAPD Y5, Y3
 	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VPAND Y7, Y1, Y11
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y11, Y11
 	JEQ     L1024
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y11, Y0
 
@@ -25277,8 +25287,8 @@ L1029:
 	CMPQ R9, $+32
 	JGE  L1025
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L1034
 	MOVQ    R9, R10
@@ -25288,26 +25298,26 @@ L1029:
 	VMOVUPD 1664(DX)(R10*8), Y10
 	VMOVUPD 1792(DX)(R10*8), Y9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y9, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y2, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y8, Y14, Y8
 	VPAND Y8, Y0, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y2, Y13, Y13
 	VBLENDVPD Y14, Y3, Y7, Y7
 	VBLENDVPD Y14, Y10, Y2, Y2
 	VBLENDVPD Y14, Y9, Y3, Y3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(DX)(R10*8), Y9
 	VBLENDVPD Y0, Y13, Y9, Y9
 	VMOVUPD   Y9, 1664(DX)(R10*8)
@@ -25321,7 +25331,7 @@ L1029:
 	VPAND  Y10, Y0, Y0
 	VPOR   Y7, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y0, Y0
 	JNE     L1027
@@ -25329,11 +25339,11 @@ L1029:
 L1025:
 	VPANDN Y11, Y12, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y2, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   7008(BP), Y7
 	VBLENDVPD Y0, Y2, Y7, Y7
 	VMOVUPD   Y7, 7008(BP)
@@ -25348,7 +25358,7 @@ L1024:
 	VTESTPD Y7, Y7
 	JEQ     L1023
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y2, Y2
 	VPAND   Y2, Y7, Y7
@@ -25357,7 +25367,7 @@ L1024:
 
 L1043:
 L1023:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   6752(BP), Y0
 	VBLENDVPD Y1, constants<>+992(SB), Y0, Y0
 	VMOVUPD   Y0, 6752(BP)
@@ -25366,7 +25376,7 @@ L1023:
 	VMOVUPD   Y0, 6784(BP)
 
 L1022:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VCMPPD       $0x1d, 7008(BP), Y0, Y1
@@ -25376,8 +25386,8 @@ L1022:
 	JNE          L1057
 
 L1058:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 6848(BP), Y2
 	VMOVAPD Y2, Y1
 
@@ -25385,11 +25395,11 @@ L1058:
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y2
 	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y1, Y1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R10
 	VMOVAPD Y14, Y0
 
@@ -25399,8 +25409,8 @@ L1319:
 	JLT   L1320
 
 L1321:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L1322
@@ -25411,17 +25421,17 @@ L1321:
 	VMOVUPD 1664(DX)(R11*8), Y3
 	VMOVUPD 1792(DX)(R11*8), Y5
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y3, Y1, Y7
 	VPAND  Y7, Y0, Y6
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y6, 6848(BP), Y3, Y3
 	VBLENDVPD Y6, 6880(BP), Y5, Y5
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L1327
 	SHLQ      $0x01, R10
@@ -25435,7 +25445,7 @@ L1321:
 	VMOVUPD   Y2, 1792(DX)(R10*8)
 	VPANDN    Y0, Y7, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y0, Y0
 	JNE     L1319
@@ -30436,27 +30446,29 @@ L1034:
 	JMP          L6
 
 L1048:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
 L1045:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VMOVUPD  4160(BP), Y14
 	VPCMPGTQ Y14, Y3, Y0
 	VPANDN   Y2, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L1048
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+1024(SB), Y8, Y3
 	VPBROADCASTQ constants<>+184(SB), Y0
@@ -30520,14 +30532,14 @@ L1052:
 	JMP     L6
 
 L1042:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
 	VMOVUPD Y14, 4160(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
 	VPAND    Y0, Y7, Y2
@@ -30535,7 +30547,7 @@ L1042:
 	JNE      L1045
 
 L1046:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y14, Y3
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y2
@@ -30574,7 +30586,7 @@ L1046:
 	JMP          L1043
 
 L1071:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 4112(BP)
 	VMOVAPD      Y1, Y0
@@ -30585,20 +30597,22 @@ L1071:
 	JMP          L1335
 
 L1068:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L1071
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
 	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -30659,8 +30673,8 @@ L1075:
 	JMP     L1335
 
 L1065:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     4288(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -30669,7 +30683,7 @@ L1065:
 	JNE      L1068
 
 L1069:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
@@ -30714,7 +30728,7 @@ L1069:
 	JMP          L1066
 
 L1087:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+41, CX
 	MOVQ         CX, 4112(BP)
 	VMOVUPD      Y0, 4128(BP)
@@ -30724,20 +30738,22 @@ L1087:
 	JMP          L1335
 
 L1084:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L1087
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
 	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
 	VPBROADCASTQ constants<>+184(SB), Y0
@@ -30796,23 +30812,23 @@ L1091:
 	JMP     L1335
 
 L1080:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD 7616(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
 	JEQ     L1083
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
@@ -30820,7 +30836,7 @@ L1080:
 	JNE      L1084
 
 L1085:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -30859,7 +30875,7 @@ L1085:
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
 L1083:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4288(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
@@ -30867,8 +30883,8 @@ L1083:
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
 	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD   6976(BP), Y0
 	VBLENDVPD Y3, constants<>+6752(SB), Y0, Y1
 	VMOVUPD   Y1, 6976(BP)
@@ -31229,8 +31245,8 @@ L1057:
 	MOVQ    BX, 4768(BP)
 	VMOVUPD Y0, 6816(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
@@ -31249,25 +31265,25 @@ L1057:
 	VPXOR     constants<>+3392(SB), Y7, Y14
 	VMOVUPD   Y14, 8192(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD 6816(BP), Y12
 	VPANDN  Y12, Y7, Y2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+3392(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
 	VMOVUPD Y9, 8192(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 6752(BP), Y2
 	VMOVUPD 6784(BP), Y1
 	VMOVUPD Y2, 7616(BP)
@@ -31276,18 +31292,18 @@ L1057:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y3
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 6848(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y0, Y3, Y3
 	VPAND Y3, Y12, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   6880(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 7616(BP)
@@ -31298,7 +31314,7 @@ L1057:
 	VBLENDVPD Y0, Y1, Y5, Y13
 	VMOVUPD   Y13, 6880(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -31307,18 +31323,18 @@ L1057:
 	// Before (event.go:40)
 	VCMPPD $0x11, 7008(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPANDN Y1, Y9, Y0
 	VPAND  Y0, Y12, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
 	JEQ     L1064
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
@@ -31326,7 +31342,7 @@ L1057:
 	JNE     L1065
 
 L1066:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 7616(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
@@ -31345,12 +31361,12 @@ L1064:
 	JNE     L1080
 
 L1081:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
 	JEQ     L1097
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -31362,13 +31378,13 @@ L1081:
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ    constants<>+1056(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 8768(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ    $+0, DX
 	VMOVUPD Y13, 8096(BP)
 	MOVQ    80(DI), CX
@@ -31391,22 +31407,22 @@ L1104:
 	VTESTPD      Y14, Y14
 	JEQ          L1101
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 7616(BP), Y0
 	VMOVAPD Y0, Y7
 	VMOVUPD 8736(BP), Y0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  8800(BP), Y1
 	VPCMPGTQ Y2, Y1, Y3
 	VPAND    Y3, Y14, Y1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y1, Y1
 	JEQ     L1107
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         4288(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y6
 	VPSRLQ       $0x03, Y6, Y6
@@ -31441,7 +31457,7 @@ L1104:
 	VBLENDVPD    Y1, Y3, Y0, Y0
 
 L1107:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+32(SB), Y1
 	VANDNPD      Y7, Y1, Y8
@@ -32190,12 +32206,12 @@ L1194:
 
 L1224:
 L1112:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
 	JMP  L1102
 
 L1101:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4288(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -32204,11 +32220,11 @@ L1101:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 8192(BP), Y13
 	VPAND   Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ     80(DI), DX
 	VMOVUPD  15104(DX)(R11*8), Y1
 	VPCMPGTQ constants<>+352(SB), Y1, Y0
@@ -32218,20 +32234,20 @@ L1101:
 	VMOVUPD  Y13, 8192(BP)
 	VPAND    Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 6848(BP), Y12
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y1, Y12, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+3392(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
@@ -32287,7 +32303,7 @@ L1101:
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VMOVUPD      Y0, 8224(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 6880(BP), Y0
 	VMOVAPD Y0, Y8
 
@@ -32953,7 +32969,7 @@ L1240:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   6848(BP), Y2
 	VBLENDVPD Y13, 7616(BP), Y2, Y1
 	VMOVUPD   Y1, 6848(BP)
@@ -32962,7 +32978,7 @@ L1240:
 	VMOVUPD   Y1, 6880(BP)
 
 L1233:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -32977,7 +32993,7 @@ L1233:
 	VXORPD       11648(DX)(CX*8), Y0, Y2
 	VANDPD       constants<>+6784(SB), Y2, Y2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   7008(BP), Y1
 	VMOVUPD   8416(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0

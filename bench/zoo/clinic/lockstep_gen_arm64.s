@@ -276,7 +276,7 @@ L5:
 	// after (sim.go:132)
 	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -287,7 +287,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -298,9 +298,9 @@ L5:
 
 L24:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -309,14 +309,14 @@ L24:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V13.B16, V14.B16
 	MOVD 72(R0), R5
@@ -330,9 +330,9 @@ L41:
 
 L43:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L44
@@ -344,19 +344,19 @@ L43:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
 	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -374,7 +374,7 @@ L43:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -589,7 +589,7 @@ L20:
 
 L29:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -598,15 +598,17 @@ L29:
 
 L26:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -615,7 +617,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -701,14 +703,14 @@ L33:
 
 L23:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -722,7 +724,7 @@ L23:
 
 L27:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -770,7 +772,7 @@ L27:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -1389,7 +1391,7 @@ L37:
 	WORD $0x4e6cd742 // fadd v2.2d, v26.2d, v12.2d
 	FMOVQ F2, 3840(R0)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOV V11.B16, V1.B16
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
 	FMOVQ F1, 3200(R0)
@@ -4549,7 +4551,7 @@ L156:
 	VDUP R16, V1.D2
 	WORD $0x4ea11fa4 // orr v4.16b, v29.16b, v1.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3840(R0), F3
 	FMOVQ 3152(R0), F1
 	WORD $0x6ebc1c61 // bit v1.16b, v3.16b, v28.16b
@@ -8429,7 +8431,7 @@ L313:
 	VDUP R16, V1.D2
 	WORD $0x4ea11fa3 // orr v3.16b, v29.16b, v1.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3200(R0), F1
 	WORD $0x6ebc1c81 // bit v1.16b, v4.16b, v28.16b
 	FMOVQ F1, 3200(R0)
@@ -12682,7 +12684,7 @@ L521:
 	VDUP R16, V1.D2
 	WORD $0x4ea11fa4 // orr v4.16b, v29.16b, v1.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3200(R0), F29
 	FMOVQ 3152(R0), F1
 	WORD $0x6ea31fa1 // bit v1.16b, v29.16b, v3.16b
@@ -13210,7 +13212,7 @@ L257:
 
 L256:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 3152(R0), F2
@@ -13218,46 +13220,46 @@ L256:
 	VDUP R16, V1.D2
 	WORD $0x6e62e423 // fcmge v3.2d, v1.2d, v2.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3280(R0), F1
 	WORD $0x6ee2e425 // fcmgt v5.2d, v1.2d, v2.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e251c61 // and v1.16b, v3.16b, v5.16b
 	FMOVQ 2144(R0), F4
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1022
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V2.B16, V6.B16
 	FMOVQ 3168(R0), F1
 	VMOV V1.B16, V9.B16
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	WORD $0x4e251c8e // and v14.16b, v4.16b, v5.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1024
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V14.B16, V8.B16
 
@@ -13270,9 +13272,9 @@ L1029:
 	CMP $32, R11
 	BGE L1025
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L1034
 	LSL $1, R11, R10
@@ -13283,28 +13285,28 @@ L1029:
 	ADD R10<<3, R3, R16
 	FMOVQ 1792(R16), F12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V13.B16, V7.B16
 	VMOV V12.B16, V10.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e5a5 // fcmgt v5.2d, v13.2d, v6.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eab1cab // orr v11.16b, v5.16b, v11.16b
 	WORD $0x4e2b1d05 // and v5.16b, v8.16b, v11.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea51cc7 // bit v7.16b, v6.16b, v5.16b
 	WORD $0x6ea51d2a // bit v10.16b, v9.16b, v5.16b
 	WORD $0x6ea51da6 // bit v6.16b, v13.16b, v5.16b
 	WORD $0x6ea51d89 // bit v9.16b, v12.16b, v5.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R10<<3, R3, R16
 	FMOVQ 1664(R16), F5
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
@@ -13324,7 +13326,7 @@ L1029:
 	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -13335,14 +13337,14 @@ L1029:
 L1025:
 	WORD $0x4e631dc8 // bic v8.16b, v14.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251cc7 // eor v7.16b, v6.16b, v5.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3280(R0), F5
 	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
 	FMOVQ F5, 3280(R0)
@@ -13360,7 +13362,7 @@ L1024:
 	AND $3, R17, R16
 	CBZ R16, L1023
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -13377,7 +13379,7 @@ L1043:
 
 L1023:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 3152(R0), F1
@@ -13391,7 +13393,7 @@ L1023:
 
 L1022:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3280(R0), F2
@@ -13408,9 +13410,9 @@ L1022:
 
 L1058:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 3200(R0), F2
 	VMOV V2.B16, V6.B16
 
@@ -13420,14 +13422,14 @@ L1058:
 	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
 	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R12
 
 L1319:
@@ -13437,9 +13439,9 @@ L1319:
 
 L1321:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R12, R11
 	CMP $33, R11
 	BHS L1322
@@ -13451,21 +13453,21 @@ L1321:
 	ADD R10<<3, R3, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
 	WORD $0x4e251d04 // and v4.16b, v8.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 3200(R0), F1
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 	FMOVQ 3216(R0), F1
 	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R12
 	BHS L1327
 	LSL $1, R12, R10
@@ -13483,7 +13485,7 @@ L1321:
 	FMOVQ F1, 1792(R16)
 	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R11, R12
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -20214,7 +20216,7 @@ L1034:
 
 L1048:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $41, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20223,15 +20225,17 @@ L1048:
 
 L1045:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eec3463 // cmgt v3.2d, v3.2d, v12.2d
 	WORD $0x4e631ce8 // bic v8.16b, v7.16b, v3.16b
 	VMOV V8.D[0], R16
@@ -20240,7 +20244,7 @@ L1045:
 	AND $3, R17, R16
 	CBNZ R16, L1048
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -20327,16 +20331,16 @@ L1052:
 
 L1042:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F3
@@ -20350,7 +20354,7 @@ L1042:
 
 L1046:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38587 // add v7.2d, v12.2d, v3.2d
@@ -20398,7 +20402,7 @@ L1046:
 
 L1071:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -20411,16 +20415,18 @@ L1071:
 
 L1068:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -20429,7 +20435,7 @@ L1068:
 	AND $3, R17, R16
 	CBNZ R16, L1071
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -20504,9 +20510,9 @@ L1075:
 
 L1065:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -20521,7 +20527,7 @@ L1065:
 
 L1069:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -20579,7 +20585,7 @@ L1069:
 
 L1087:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -20593,16 +20599,18 @@ L1087:
 
 L1084:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -20611,7 +20619,7 @@ L1084:
 	AND $3, R17, R16
 	CBNZ R16, L1087
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -20684,9 +20692,9 @@ L1091:
 
 L1080:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -20695,20 +20703,20 @@ L1080:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1083
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20723,7 +20731,7 @@ L1080:
 
 L1085:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -20775,7 +20783,7 @@ L1085:
 
 L1083:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -20787,9 +20795,9 @@ L1083:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 3264(R0), F0
@@ -21283,9 +21291,9 @@ L1057:
 	MOVD R5, 2160(R0)
 	FMOVQ F1, 3184(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -21314,11 +21322,11 @@ L1057:
 	WORD $0x6e20587d // mvn v29.16b, v3.16b
 	FMOVQ F29, 3568(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 3184(R0), F26
 	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -21329,14 +21337,14 @@ L1057:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
 	FMOVQ F24, 3568(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 3152(R0), F7
 	FMOVQ 3168(R0), F6
 	FMOVQ F7, 3584(R0)
@@ -21347,19 +21355,19 @@ L1057:
 	VDUP R16, V0.D2
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 3200(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 3216(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
@@ -21374,7 +21382,7 @@ L1057:
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
 	FMOVQ F28, 3216(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -21386,21 +21394,21 @@ L1057:
 	FMOVQ 3280(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
 	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1064
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -21415,7 +21423,7 @@ L1057:
 
 L1066:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 3584(R0)
 	VMOV V1.B16, V0.B16
@@ -21443,16 +21451,16 @@ L1064:
 
 L1081:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1097
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -21467,9 +21475,9 @@ L1081:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -21477,7 +21485,7 @@ L1081:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 3808(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -21510,27 +21518,27 @@ L1104:
 	AND $3, R17, R16
 	CBZ R16, L1101
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 3584(R0), F1
 	VMOV V1.B16, V12.B16
 	FMOVQ 3792(R0), F1
 	VMOV V1.B16, V15.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 3824(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1107
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F5
@@ -21569,7 +21577,7 @@ L1104:
 
 L1107:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -22607,13 +22615,13 @@ L1224:
 
 L1112:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L1102
 
 L1101:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -22627,11 +22635,11 @@ L1101:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3568(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22645,7 +22653,7 @@ L1101:
 	FMOVQ F28, 3568(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22656,13 +22664,13 @@ L1101:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3200(R0), F8
 
 	// Before (event.go:40)
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
@@ -22734,7 +22742,7 @@ L1101:
 	MOVD (R16), R16
 	VMOV R16, V20.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 3216(R0), F0
 	VMOV V0.B16, V5.B16
 
@@ -23684,7 +23692,7 @@ L1240:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3200(R0), F0
 	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
 	FMOVQ F21, 3200(R0)
@@ -23694,7 +23702,7 @@ L1240:
 
 L1233:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -23717,7 +23725,7 @@ L1233:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3280(R0), F1
 	FMOVQ 3632(R0), F29
 	VMOV V29.B16, V0.B16

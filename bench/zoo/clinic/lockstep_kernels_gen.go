@@ -278,7 +278,7 @@ L5:
 	// after (sim.go:132)
 	f204 = f30 + f199
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f207 = f204
 
 	// Fires (event.go:29)
@@ -288,17 +288,17 @@ L5:
 	// Before (event.go:40)
 	m211 = _truth(f204 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m212 = m209 &^ m211
 	if m212 != 0 {
 		goto L21
 	}
 L22:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f273 = f207
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f276 = f273
 
 	// Fires (event.go:29)
@@ -307,22 +307,22 @@ L22:
 		goto L35
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f276 = 1.7976931348623157e+308
 	goto L34
 L35:
 L34:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n281 = 0
 	s297 = k.Self
 L39:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n284 = n281
 	n286 = n284 + 1
 	if !_below(n286, 33) {
@@ -337,7 +337,7 @@ L39:
 	f302 = f298
 	i304 = i299
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f308 = f276
 
 	// Before (event.go:40)
@@ -346,16 +346,16 @@ L39:
 		goto L44
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f302 = f273
 	i304 = 0
 	goto L43
 L44:
 L43:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n284, 33) {
 		goto L47
 	}
@@ -371,7 +371,7 @@ L43:
 		goto L33
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n281 = n286
 	goto L39
 L33:
@@ -461,7 +461,7 @@ L18:
 	goto L1
 L27:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 3
 	m11 = -1
 	i13 = i213
@@ -469,17 +469,19 @@ L27:
 	goto L1
 L24:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s219 = k.Self
 	i218 = int64(s219[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i221 = i218 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i213 < i221) {
 		goto L27
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i224 = i213 << (1 & 63)
 	i228 = 8
 	m227 = _truth(i228 < i224)
@@ -545,11 +547,11 @@ L30:
 	goto L1
 L21:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s214 = k.Self
 	i213 = int64(s214[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s216 = k.Self
 	i215 = int64(s216[n27+1344])
 	if i213 == i215 {
@@ -557,7 +559,7 @@ L21:
 	}
 L25:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i253 = 1
 	i252 = i213 + i253
 	s255 = k.Self
@@ -583,7 +585,7 @@ L25:
 	s271 = k.Self
 	s271[n27+1376] = uint64(i252)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f207 = _math.Float64frombits(0x7ff0000000000000)
 	goto L22
 L40:
@@ -1428,7 +1430,7 @@ L37:
 	// after (sim.go:132)
 	f668 = f576 + f665
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f603 = f668
 
 	// Handle (model.go:99)
@@ -3455,7 +3457,7 @@ L176:
 	// nameOf (sim.go:154)
 	i2140 = i1113 | i2141
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f594 = f668
 	f603 = f2134
 	i605 = i2140
@@ -5565,7 +5567,7 @@ L404:
 	// nameOf (sim.go:154)
 	i3344 = i2450 | i2141
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f603 = f3341
 	i605 = i3344
 	goto L372
@@ -7857,7 +7859,7 @@ L699:
 	// nameOf (sim.go:154)
 	i4790 = i3896 | i2141
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f4791 = f603
 	i4792 = i605
 	f594 = f4791
@@ -8357,44 +8359,44 @@ L333:
 L332:
 L30:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f5678 = f594
 	i5679 = i597
 
 	// Fires (event.go:29)
 	m5680 = _truth(f5678 <= f629)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f5681 = f221
 
 	// Before (event.go:40)
 	m5682 = _truth(f5678 < f5681)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m5683 = m5680 & m5682
 	if m5683 == 0 {
 		goto L1562
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f5686 = f5678
 	i5688 = i5679
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f5694 = f5678
 	i5696 = i5679
 	if m5682 == 0 {
 		goto L1566
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m5703 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n5705 = 1
 L1570:
 	n5708 = n5705
@@ -8402,9 +8404,9 @@ L1570:
 		goto L1568
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n5708, 33) {
 		goto L1575
 	}
@@ -8415,18 +8417,18 @@ L1570:
 	f5722 = _math.Float64frombits(uint64(i5721))
 	i5723 = int64(s575[n5720+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f5726 = f5722
 	i5728 = i5723
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f5732 = f5686
 	i5733 = i5688
 
 	// Before (event.go:40)
 	m5734 = _truth(f5732 < f5722)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m5735 = m5703
 	m5736 = m5734 | m5735
 	m5703 = m5736
@@ -8434,9 +8436,9 @@ L1570:
 		goto L1579
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f5726 = f5732
 	i5728 = i5733
 	f5686 = f5722
@@ -8445,7 +8447,7 @@ L1570:
 L1579:
 L1578:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f5737 = f5726
 	i5738 = i5728
 	i5739 = int64(_math.Float64bits(f5737))
@@ -8457,13 +8459,13 @@ L1578:
 		goto L1564
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n5743 = n5708 + 1
 	n5705 = n5743
 	goto L1570
 L1568:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f5745 = f5686
 	i5746 = i5688
 
@@ -8472,7 +8474,7 @@ L1568:
 	i5748 = i5747 ^ i635
 	f5749 = _math.Float64frombits(uint64(i5748))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f5745
 	i225 = i5746
 	f5694 = f5749
@@ -8481,7 +8483,7 @@ L1568:
 L1566:
 L1565:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f5750 = f5686
 
 	// Fires (event.go:29)
@@ -8491,14 +8493,14 @@ L1565:
 L1588:
 L1564:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f594 = _math.Float64frombits(0x7ff0000000000000)
 	i597 = 0
 	goto L1561
 L1562:
 L1561:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f5806 = f221
 
 	// Fires (event.go:29)
@@ -8507,11 +8509,11 @@ L1561:
 	}
 L1601:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f7071 = f603
 	i7072 = i605
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f7075 = f7071
 
 	// Fires (event.go:29)
@@ -8519,21 +8521,21 @@ L1601:
 		goto L2038
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f7075 = 1.7976931348623157e+308
 	goto L2037
 L2038:
 L2037:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n7079 = 0
 L2042:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n7082 = n7079
 	n7084 = n7082 + 1
 	if !_below(n7084, 33) {
@@ -8548,7 +8550,7 @@ L2042:
 	f7098 = f7094
 	i7100 = i7095
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f7104 = f7075
 
 	// Before (event.go:40)
@@ -8557,16 +8559,16 @@ L2042:
 		goto L2047
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f7098 = f7071
 	i7100 = i7072
 	goto L2046
 L2047:
 L2046:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n7082, 33) {
 		goto L2050
 	}
@@ -8582,7 +8584,7 @@ L2046:
 		goto L2036
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n7079 = n7084
 	goto L2042
 L2036:
@@ -15222,7 +15224,7 @@ L1575:
 	goto L6
 L1593:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 41
 	m148 = -1
 	i150 = i5754
@@ -15230,17 +15232,19 @@ L1593:
 	goto L6
 L1590:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s5760 = k.Self
 	i5759 = int64(s5760[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i5761 = i5759 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i5754 < i5761) {
 		goto L1593
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i5764 = i5754 << (1 & 63)
 	i5766 = 8
 	m5765 = _truth(i5766 < i5764)
@@ -15630,15 +15634,15 @@ L1596:
 	goto L6
 L1587:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f5752 = f5694
 	i5753 = i5696
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s5755 = k.Self
 	i5754 = int64(s5755[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s5757 = k.Self
 	i5756 = int64(s5757[n164+1344])
 	if i5754 == i5756 {
@@ -15646,7 +15650,7 @@ L1587:
 	}
 L1591:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i5788 = 1
 	i5787 = i5754 + i5788
 	s5790 = k.Self
@@ -15673,7 +15677,7 @@ L1591:
 	goto L1588
 L1620:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 41
 	m148 = -1
 	i150 = i5808
@@ -15681,17 +15685,19 @@ L1620:
 	goto L6
 L1617:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s5864 = k.Self
 	i5863 = int64(s5864[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i5865 = i5863 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i5808 < i5865) {
 		goto L1620
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i5867 = i5808 << (1 & 63)
 	i5869 = 8
 	m5868 = _truth(i5869 < i5867)
@@ -16085,7 +16091,7 @@ L1623:
 	goto L6
 L1614:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s5861 = k.Self
 	i5860 = int64(s5861[n164+1344])
 	if i5808 == i5860 {
@@ -16093,7 +16099,7 @@ L1614:
 	}
 L1618:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i5891 = 1
 	i5890 = i5808 + i5891
 	s5893 = k.Self
@@ -16120,7 +16126,7 @@ L1618:
 	goto L1615
 L1636:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 41
 	m148 = -1
 	i150 = i5913
@@ -16128,17 +16134,19 @@ L1636:
 	goto L6
 L1633:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s5919 = k.Self
 	i5918 = int64(s5919[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i5920 = i5918 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i5913 < i5920) {
 		goto L1636
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i5922 = i5913 << (1 & 63)
 	i5924 = 8
 	m5923 = _truth(i5924 < i5922)
@@ -16565,9 +16573,9 @@ L1904:
 	goto L6
 L1600:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s5809 = k.Self
 	i5808 = int64(s5809[n164+1376])
 	i5811 = 2
@@ -16586,13 +16594,13 @@ L1600:
 	m5821 = _truth(i5820 < i5810)
 	m5822 = ^m5821
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m5826 = m5822
 	if m5821 != 0 {
 		goto L1604
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s5828 = k.Self
 	i5827 = int64(s5828[n164+240])
 	f5829 = _math.Float64frombits(uint64(i5827))
@@ -16601,7 +16609,7 @@ L1600:
 	f5831 = 1.7976931348623157e+308
 	m5830 = _truth(f5829 <= f5831)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m5832 = ^m5830
 	m5826 = m5832
 	goto L1603
@@ -16609,7 +16617,7 @@ L1604:
 L1603:
 	m5833 = m5826
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f5834 = f594
 	i5835 = i597
 	f5838 = f5834
@@ -16619,21 +16627,21 @@ L1603:
 	f5845 = 1.7976931348623157e+308
 	m5844 = _truth(f5834 <= f5845)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f5846 = f603
 
 	// Before (event.go:40)
 	m5847 = _truth(f5834 < f5846)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m5848 = m5844 & m5847
 	if m5848 == 0 {
 		goto L1608
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i5849 = i605
 	f5838 = f5846
 	i5840 = i5849
@@ -16643,7 +16651,7 @@ L1603:
 L1608:
 L1607:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f5850 = f603
 
 	// Fires (event.go:29)
@@ -16653,18 +16661,18 @@ L1607:
 	// Before (event.go:40)
 	m5853 = _truth(f5850 < f5806)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m5854 = m5851 &^ m5853
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m5855 = m5854 &^ m5833
 	if m5855 == 0 {
 		goto L1612
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f5856 = f5838
 	i5857 = i5840
 
@@ -16675,7 +16683,7 @@ L1607:
 	}
 L1615:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i5908 = i605
 	f5838 = f5850
 	i5840 = i5908
@@ -16688,9 +16696,9 @@ L1611:
 		goto L1628
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f5909 = f5838
 	i5910 = i5840
 
@@ -16700,13 +16708,13 @@ L1611:
 		goto L1631
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s5914 = k.Self
 	i5913 = int64(s5914[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s5916 = k.Self
 	i5915 = int64(s5916[n164+1344])
 	if i5913 == i5915 {
@@ -16714,7 +16722,7 @@ L1611:
 	}
 L1634:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i5946 = 1
 	i5945 = i5913 + i5946
 	s5948 = k.Self
@@ -16742,7 +16750,7 @@ L1634:
 L1631:
 L1630:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s5964 = k.Self
 	i5963 = int64(s5964[n164+1376])
 	s5966 = k.Self
@@ -16751,9 +16759,9 @@ L1630:
 		goto L1644
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L1643
 L1644:
@@ -16761,13 +16769,13 @@ L1643:
 	goto L1627
 L1628:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f5969 = f5838
 	i5970 = i5840
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s5972 = k.Self
 	i5971 = int64(s5972[n164+1376])
 	i5973 = i5971
@@ -16778,9 +16786,9 @@ L1628:
 		goto L1649
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i5980 = 1
 	i5979 = i5971 + i5980
 	i5973 = i5979
@@ -16788,7 +16796,7 @@ L1628:
 L1649:
 L1648:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n5982 = 0
 	s5999 = k.Self
 	m6009 = -1
@@ -16814,20 +16822,20 @@ L1654:
 		goto L1652
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f5991 = f5969
 	i5993 = i5970
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i5986 < i5971) {
 		goto L1660
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i5998 = int64(s5999[n164+1328])
 	i6000 = int64(uint64(i5998) >> (3 & 63))
 	i6001 = int64(s5999[n164+1344])
@@ -16854,7 +16862,7 @@ L1654:
 L1660:
 L1659:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f6013 = f5991
 	i6014 = i5993
 
@@ -18034,24 +18042,24 @@ L1875:
 L1811:
 L1666:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n6567 = n5985 + 1
 	n5982 = n6567
 	goto L1654
 L1652:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i6571 = 0
 	s6572 = k.Self
 	s6572[n164+1376] = uint64(i6571)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m6576 = m5833
 	if m5833 == 0 {
 		goto L1880
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s6578 = k.Self
 	i6577 = int64(s6578[n164+1888])
 	i6580 = 0
@@ -18066,7 +18074,7 @@ L1879:
 		goto L1884
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s6587 = k.Self
 	i6586 = int64(s6587[n164+1440])
 
@@ -18075,13 +18083,13 @@ L1879:
 	i6588 = i6589 - i6586
 	f6590 = _math.Float64frombits(uint64(i6588))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f6591 = f603
 
 	// Before (event.go:40)
 	m6592 = _truth(f6591 < f6590)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m6593 = ^m6592
 	m6585 = m6593
 	goto L1883
@@ -18125,7 +18133,7 @@ L1883:
 		i6613 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f6616 = f603
 	i6617 = i605
 
@@ -18996,14 +19004,14 @@ L2031:
 	s7059 = k.Self
 	s7059[n164+1456] = uint64(i7053)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f603 = f6601
 	i605 = i6613
 	goto L1887
 L1888:
 L1887:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s7061 = k.Self
 	i7060 = int64(s7061[n164+1440])
 	s7063 = k.Self
@@ -19020,7 +19028,7 @@ L1887:
 	i7070 = -281474976710656
 	i7069 = i7067 & i7070
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f221 = f7066
 	i225 = i7069
 L1627:

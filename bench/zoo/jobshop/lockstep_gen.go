@@ -51,8 +51,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "c36d773df541fab2395fadd472c893ff"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "274a4d16897b49d98c4786bcc1314ad7"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "db613d77dde8a73d1d6481e35c29a3ea"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "c6382f99cccb01c18558ea2902775623"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "len", "max", "min", "panic"}, Digest: "1710085dc901e508f1f4a109962ae129"},
 	},
 }
 
@@ -67,10 +67,10 @@ var _kernelModel_Shop_start = _rt.Kernel{Name: "Shop's start", Program: &_progra
 	{File: "model.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "check.go", Line: 35, Format: "random: %v is %v; use %v", Caller: "model.go:60", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "model.go:60", Kinds: "f"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_program, Faults: []_rt.Fault{
@@ -104,15 +104,15 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{File: "ring.go", Line: 32, Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Caller: "model.go:79", Kinds: "i"},
 	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "model.go:79", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "ring.go", Line: 45, Format: "index out of range [%d] with length %d", Caller: "model.go:79", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}

@@ -233,32 +233,32 @@ L17:
 	// after (sim.go:132)
 	VADDPD Z10, Z13, Z0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z12, Z0, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L35
 
 L36:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
 	KMOVB        K1, K3
 	MOVQ         80(DI), SI
@@ -270,8 +270,8 @@ L53:
 	JLT   L54
 
 L55:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L56
@@ -283,16 +283,16 @@ L55:
 	VMOVUPD 1792(SI)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z5, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L61
 	SHLQ    $0x01, R9
@@ -302,7 +302,7 @@ L55:
 	VMOVUPD Z2, K3, 1792(SI)(R9*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K3, K3
 	JNE      L53
@@ -493,25 +493,27 @@ L32:
 	JMP          L1
 
 L41:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L38:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z1, K3, K2
 	KORTESTB K2, K2
 	JNE      L41
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z1, Z3
 	VPBROADCASTQ constants<>+184(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K2
@@ -585,19 +587,19 @@ L45:
 	JMP   L1
 
 L35:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K4, K3
 	KORTESTB K3, K3
 	JNE      L38
 
 L39:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
 	MOVQ          80(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z3
@@ -639,7 +641,7 @@ L39:
 	MOVQ          80(DI), SI
 	VMOVUPD       Z5, K4, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L36
 
@@ -976,7 +978,7 @@ L17:
 	// after (sim.go:132)
 	VADDPD 768(BP), Y9, Y0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Y0, Y12
 
 	// Fires (event.go:29)
@@ -985,26 +987,26 @@ L17:
 	// Before (event.go:40)
 	VCMPPD $0x11, 800(BP), Y0, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y1
 	VPAND   Y1, Y10, Y11
 	VTESTPD Y11, Y11
 	JNE     L35
 
 L36:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y12, Y9
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y1
 	VPANDN Y10, Y1, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y9, Y9
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
 	VMOVAPD      Y10, Y11
 	MOVQ         80(DI), SI
@@ -1016,8 +1018,8 @@ L53:
 	JLT   L54
 
 L55:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L56
@@ -1028,17 +1030,17 @@ L55:
 	VMOVUPD 1664(SI)(R10*8), Y14
 	VMOVUPD 1792(SI)(R10*8), Y1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y14, Y9, Y3
 	VPAND  Y3, Y11, Y13
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y13, Y12, Y14, Y14
 	VBLENDVPD Y13, Y2, Y1, Y1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L61
 	SHLQ      $0x01, R9
@@ -1052,7 +1054,7 @@ L55:
 	VMOVUPD   Y1, 1792(SI)(R9*8)
 	VPANDN    Y11, Y3, Y11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y11, Y11
 	JNE     L53
@@ -1257,26 +1259,28 @@ L32:
 	JMP          L1
 
 L41:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L38:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L41
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y13
 	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -1345,12 +1349,12 @@ L45:
 	JMP     L1
 
 L35:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    80(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1358,7 +1362,7 @@ L35:
 	JNE      L38
 
 L39:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y9
 	MOVQ         80(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y3
@@ -1397,7 +1401,7 @@ L39:
 	MOVQ         80(DI), SI
 	VMOVUPD      Y9, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y11, constants<>+992(SB), Y12, Y12
 	JMP       L36
 
@@ -1918,7 +1922,7 @@ L37:
 	VADDPD Z11, Z26, Z3
 	VADDPD Z12, Z27, Z2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z3, Z29, K6, Z1
 	VMOVUPD   Z1, 15616(BP)
 	VBLENDMPD Z2, Z28, K5, Z1
@@ -5911,7 +5915,7 @@ L216:
 	VORPD.BCST constants<>+2144(SB), Z11, Z11
 	VORPD.BCST constants<>+2144(SB), Z12, Z12
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   15616(BP), Z1
 	VBLENDMPD Z6, Z1, K4, Z1
 	VMOVUPD   Z1, 15616(BP)
@@ -7595,7 +7599,7 @@ L340:
 	VORPD.BCST constants<>+2144(SB), Z11, Z11
 	VORPD.BCST constants<>+2144(SB), Z12, Z12
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   15616(BP), Z29
 	VMOVUPD   15424(BP), Z1
 	VBLENDMPD Z29, Z1, K4, Z1
@@ -7623,16 +7627,16 @@ L340:
 
 L316:
 L245:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD     15424(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K2
 	VMOVUPD     17664(BP), Z30
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z30, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 15936(BP), Z10
 	VCMPPD  $0x11, Z10, Z31, K2, K3
 	VMOVUPD 18112(BP), Z29
@@ -7644,11 +7648,11 @@ L245:
 	KANDB   K2, K1, K2
 	KMOVB   K2, 19072(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K6, K2
 	JEQ      L366
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z31, Z8
 	VMOVAPD Z30, Z1
 	VMOVUPD 15488(BP), Z6
@@ -7660,7 +7664,7 @@ L245:
 	KXORB   K0, K0, K1
 	KMOVB   K1, 18944(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z31, Z7
 	VMOVAPD Z30, Z3
 	VCMPPD  $0x11, Z10, Z31, K6, K6
@@ -7668,16 +7672,16 @@ L245:
 	VCMPPD  $0x11, Z29, Z30, K2, K2
 	KMOVB   K2, 19584(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
 	JEQ      L368
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 22784(BP)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -7690,8 +7694,8 @@ L373:
 	CMPQ R8, $+32
 	JGE  L369
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L378
 	MOVQ    R8, SI
@@ -7703,18 +7707,18 @@ L373:
 	VMOVUPD 1792(CX)(SI*8), Z18
 	VMOVUPD 1856(CX)(SI*8), Z12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z19, Z17
 	VMOVAPD Z14, Z10
 	VMOVAPD Z18, Z16
 	VMOVAPD Z12, Z11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z8, K6
 	VCMPPD $0x11, Z14, Z1, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 22784(BP), K4
 	KORB  K4, K6, K4
 	KMOVB K4, 22784(BP)
@@ -7722,8 +7726,8 @@ L373:
 	KANDB K4, K1, K5
 	KANDB K3, K2, K4
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z8, Z17, K5, Z17
 	VBLENDMPD Z1, Z10, K4, Z10
 	VBLENDMPD Z9, Z16, K5, Z16
@@ -7733,7 +7737,7 @@ L373:
 	VBLENDMPD Z18, Z9, K5, Z9
 	VBLENDMPD Z12, Z5, K4, Z5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD Z17, Z12
 	VMOVUPD Z12, K1, 1664(CX)(SI*8)
 	VMOVUPD Z10, K2, 1728(CX)(SI*8)
@@ -7752,7 +7756,7 @@ L373:
 	KORB        K4, K5, K4
 	KMOVB       K4, 18944(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K2
 	JNE      L371
@@ -7765,12 +7769,12 @@ L369:
 	KMOVB  18944(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z8, Z12
 	VXORPD.BCST constants<>+24(SB), Z1, Z11
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   15936(BP), Z10
 	VBLENDMPD Z8, Z10, K3, Z10
 	VMOVUPD   Z10, 15936(BP)
@@ -7798,7 +7802,7 @@ L368:
 	KORTESTB K3, K2
 	JEQ      L367
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K3, K6
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K4
@@ -7807,7 +7811,7 @@ L368:
 
 L387:
 L367:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD        15424(BP), Z1
 	KMOVB          19136(BP), K6
 	VBLENDMPD.BCST constants<>+0(SB), Z1, K6, Z1
@@ -7824,7 +7828,7 @@ L367:
 	VMOVUPD        Z1, 17728(BP)
 
 L366:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	KMOVB        15168(BP), K5
@@ -7836,8 +7840,8 @@ L366:
 	JNE          L401
 
 L402:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 15616(BP), Z2
 	VMOVAPD Z2, Z9
 	VMOVUPD 17856(BP), Z31
@@ -7847,12 +7851,12 @@ L402:
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K5, K2
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z31, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+16(SB), Z9, K2, Z9
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R8
 	KMOVB K5, K1
 	KMOVB K6, K2
@@ -7863,8 +7867,8 @@ L663:
 	JLT   L664
 
 L665:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R8), SI
 	CMPQ    SI, $+33
 	JCC     L666
@@ -7879,19 +7883,19 @@ L665:
 	VMOVAPD Z10, Z7
 	VMOVAPD Z6, Z3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z9, K1, K4
 	VCMPPD $0x11, Z6, Z5, K2, K3
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD 15616(BP), Z7, K4, Z7
 	VBLENDMPD 17856(BP), Z3, K3, Z3
 	VBLENDMPD 15680(BP), Z8, K4, Z8
 	VBLENDMPD 17920(BP), Z2, K3, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R8, $+33
 	JCC     L671
 	SHLQ    $0x01, R8
@@ -7905,7 +7909,7 @@ L665:
 	VCMPPD  $0x15, Z10, Z9, K1, K1
 	VCMPPD  $0x15, Z6, Z5, K2, K2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     SI, R8
 	KORTESTB K1, K2
 	JNE      L663
@@ -11178,28 +11182,30 @@ L378:
 	JMP          L6
 
 L392:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L389:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    88(DI), SI
 	VMOVUPD 11392(SI)(DX*8), Z5
 	VMOVUPD 11456(SI)(DX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z5, Z5
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z5, Z5
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z5, Z11, K5, K1
 	VPCMPQ   $0x05, Z1, Z12, K3, K2
 	KORTESTB K1, K2
 	JNE      L392
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z11, Z8
 	VPSLLQ       $0x01, Z12, Z1
 	VPBROADCASTQ constants<>+184(SB), Z5
@@ -11280,14 +11286,14 @@ L396:
 	JMP  L6
 
 L386:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    88(DI), SI
 	VMOVUPD 11008(SI)(DX*8), Z11
 	VMOVUPD 11072(SI)(DX*8), Z12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     88(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(DX*8), Z11, K6, K5
 	VPCMPQ   $0x00, 10816(SI)(DX*8), Z12, K4, K3
@@ -11295,7 +11301,7 @@ L386:
 	JNE      L389
 
 L390:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+200(SB), Z1
 	VPADDQ        Z1, Z11, Z10
 	VPADDQ        Z1, Z12, Z8
@@ -11370,7 +11376,7 @@ L390:
 	JMP           L387
 
 L415:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 13600(BP)
 	KMOVB        K6, K1
@@ -11386,23 +11392,25 @@ L415:
 	JMP          L679
 
 L412:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z6
 	VMOVUPD 11456(DX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	KMOVB    18944(BP), K5
 	VPCMPQ   $0x05, Z6, Z10, K5, K6
 	VPCMPQ   $0x05, Z1, Z5, K3, K5
 	KORTESTB K6, K5
 	JNE      L415
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z10, Z11
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+184(SB), Z6
@@ -11493,8 +11501,8 @@ L419:
 	JMP     L679
 
 L409:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     88(DI), DX
 	MOVQ     14208(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z6
@@ -11507,7 +11515,7 @@ L409:
 	JNE      L412
 
 L413:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+200(SB), Z1
 	VPADDQ        Z1, Z10, Z14
 	VPADDQ        Z1, Z5, Z6
@@ -11594,7 +11602,7 @@ L413:
 	JMP           L410
 
 L431:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 13600(BP)
 	KMOVB        K6, K1
@@ -11612,22 +11620,24 @@ L431:
 	JMP          L679
 
 L428:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L431
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
 	VPBROADCASTQ constants<>+184(SB), Z1
@@ -11707,8 +11717,8 @@ L435:
 	JMP     L679
 
 L424:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VMOVUPD      19904(BP), Z30
@@ -11718,17 +11728,17 @@ L424:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 19008(BP)
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
 	JEQ      L427
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     88(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -11737,7 +11747,7 @@ L424:
 	JNE      L428
 
 L429:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+200(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
@@ -11814,7 +11824,7 @@ L429:
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
 L427:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z3
@@ -11825,8 +11835,8 @@ L427:
 	VPCMPQ  $0x01, Z3, Z2, K3, K2
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+2432(SB), Z1
 	VMOVUPD      15872(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z2
@@ -12299,8 +12309,8 @@ L401:
 	KMOVB   K1, 17792(BP)
 	VMOVUPD Z13, 18496(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         88(DI), DX
 	MOVQ         14208(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z10
@@ -12331,13 +12341,13 @@ L401:
 	KNOTB     K2, K6
 	KMOVB     K6, 19776(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB  15552(BP), K1
 	VPCMPQ $0x05, Z9, Z8, K1, K4
 	KMOVB  17792(BP), K1
 	VPCMPQ $0x05, Z3, Z2, K1, K2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    88(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z6
 	VMOVUPD 1984(DX)(CX*8), Z0
@@ -12347,7 +12357,7 @@ L401:
 	VCMPPD       $0x12, Z1, Z6, K3
 	VCMPPD       $0x12, Z1, Z0, K1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -12359,7 +12369,7 @@ L401:
 	KORB   K4, K1, K1
 	KMOVB  K1, 19776(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 15424(BP), Z7
 	VMOVUPD 17664(BP), Z1
 	VMOVUPD 15488(BP), Z6
@@ -12374,12 +12384,12 @@ L401:
 	VCMPPD       $0x12, Z11, Z7, K2
 	VCMPPD       $0x12, Z11, Z1, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 15616(BP), Z16
 	VMOVUPD 17856(BP), Z13
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z16, Z7, K2, K3
 	VCMPPD $0x11, Z13, Z1, K1, K2
 	KMOVB  15552(BP), K4
@@ -12387,8 +12397,8 @@ L401:
 	KMOVB  17792(BP), K6
 	KANDB  K2, K6, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   15680(BP), Z14
 	VMOVUPD   17920(BP), Z12
 	VBLENDMPD Z16, Z7, K3, Z31
@@ -12408,7 +12418,7 @@ L401:
 	VMOVUPD   Z29, 15680(BP)
 	VMOVUPD   Z30, 17920(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z11, Z0
 	VMOVAPD Z28, Z7
 
@@ -12418,22 +12428,22 @@ L401:
 	VCMPPD       $0x12, Z1, Z7, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 15936(BP), Z0, K2, K3
 	VCMPPD $0x15, 18112(BP), Z7, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K3, K5, K3
 	KMOVB  19776(BP), K1
 	KANDNB K2, K1, K1
 	KANDB  K3, K4, K4
 	KANDB  K1, K6, K2
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K2
 	JEQ      L408
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VCMPPD       $0x12, Z6, Z31, K4, K3
@@ -12443,7 +12453,7 @@ L401:
 	JNE          L409
 
 L410:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD    Z0, Z31, K4, Z0
 	VMOVUPD      Z0, 19904(BP)
 	VBLENDMPD    Z7, Z27, K2, Z0
@@ -12476,12 +12486,12 @@ L408:
 	JNE      L424
 
 L425:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
 	JEQ      L441
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -12496,8 +12506,8 @@ L425:
 	VCMPPD       $0x1d, 19904(BP), Z1, K5, K2
 	VCMPPD       $0x1d, 19840(BP), Z1, K6, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+200(SB), Z1
 	VPADDQ       Z1, Z31, Z2
 	VPADDQ       Z1, Z30, Z1
@@ -12506,7 +12516,7 @@ L425:
 	VBLENDMPD    Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 22400(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ  $+0, BX
 	KMOVB K5, 19648(BP)
 	KMOVB K6, 19584(BP)
@@ -12531,8 +12541,8 @@ L448:
 	KORTESTB     K6, K2
 	JEQ          L445
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 19904(BP), Z0
 	VMOVAPD Z0, Z17
 	VMOVUPD 19840(BP), Z0
@@ -12540,15 +12550,15 @@ L448:
 	VMOVUPD 22336(BP), Z9
 	VMOVUPD 22272(BP), Z0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 22592(BP), Z6, K6, K4
 	VPCMPQ $0x01, 22528(BP), Z6, K2, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L451
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14208(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z5
 	VMOVUPD       10688(DX)(SI*8), Z2
@@ -12619,7 +12629,7 @@ L448:
 	VBLENDMPD     Z2, Z0, K1, Z0
 
 L451:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z1
 	VANDNPD      Z17, Z1, Z13
@@ -13629,12 +13639,12 @@ L538:
 
 L568:
 L456:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
 	JMP  L446
 
 L445:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         88(DI), DX
 	MOVQ         14208(BP), R11
@@ -13643,13 +13653,13 @@ L445:
 	KMOVB        20096(BP), K2
 	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 19712(BP), K5
 	KANDB K5, K4, K4
 	KMOVB 19776(BP), K6
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         88(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -13668,7 +13678,7 @@ L445:
 	KMOVB        20096(BP), K2
 	KANDB        K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    88(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Z2
 
@@ -13677,7 +13687,7 @@ L445:
 	VPSUBQ       Z2, Z1, Z3
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 15616(BP), Z17
 	VMOVUPD 17856(BP), Z31
 
@@ -13685,7 +13695,7 @@ L445:
 	VCMPPD $0x11, Z3, Z17, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -13751,7 +13761,7 @@ L445:
 	VMOVAPD    Z4, Z1
 	VMOVUPD    Z1, 20672(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 15680(BP), Z1
 	VMOVAPD Z1, Z11
 	VMOVUPD 17920(BP), Z1
@@ -14579,7 +14589,7 @@ L584:
 	VMOVUPD Z0, K4, 11648(DX)(CX*8)
 	VMOVUPD Z2, K2, 11712(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   15616(BP), Z1
 	VBLENDMPD 19840(BP), Z1, K4, Z2
 	VMOVUPD   17856(BP), Z1
@@ -14594,7 +14604,7 @@ L584:
 	VMOVUPD   Z1, 17920(BP)
 
 L577:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z3
@@ -14616,7 +14626,7 @@ L577:
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   15936(BP), Z0
 	KMOVB     20160(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
@@ -15207,7 +15217,7 @@ L37:
 	VADDPD 12896(BP), Y12, Y3
 	VADDPD 12864(BP), Y6, Y2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8256(BP), Y1
 	VBLENDVPD Y10, Y3, Y1, Y0
 	VMOVUPD   Y0, 8256(BP)
@@ -20542,7 +20552,7 @@ L216:
 	VORPD constants<>+6048(SB), Y12, Y12
 	VORPD constants<>+6048(SB), Y6, Y6
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8256(BP), Y3
 	VBLENDVPD Y14, Y2, Y3, Y2
 	VMOVUPD   Y2, 8256(BP)
@@ -23051,7 +23061,7 @@ L340:
 	VORPD constants<>+6048(SB), Y12, Y12
 	VORPD constants<>+6048(SB), Y6, Y6
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8256(BP), Y9
 	VMOVUPD   8160(BP), Y3
 	VBLENDVPD Y13, Y9, Y3, Y1
@@ -23079,19 +23089,19 @@ L340:
 
 L316:
 L245:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 8160(BP), Y10
 	VCMPPD  $0x12, constants<>+384(SB), Y10, Y5
 	VMOVUPD 9280(BP), Y13
 	VCMPPD  $0x12, constants<>+384(SB), Y13, Y3
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 8416(BP), Y10, Y2
 	VCMPPD $0x11, 9504(BP), Y13, Y1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND   Y2, Y5, Y5
 	VPAND   Y1, Y3, Y3
 	VPAND   8032(BP), Y5, Y14
@@ -23099,12 +23109,12 @@ L245:
 	VPAND   9216(BP), Y3, Y9
 	VMOVUPD Y9, 11456(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VPOR    Y14, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L366
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y10, Y8
 	VMOVAPD Y13, Y0
 	VMOVUPD 8192(BP), Y12
@@ -23116,7 +23126,7 @@ L245:
 	VPXOR   Y3, Y3, Y3
 	VMOVUPD Y3, 10368(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y10, 10048(BP)
 	VMOVUPD Y13, 10016(BP)
 	VMOVUPD Y12, 10080(BP)
@@ -23126,18 +23136,18 @@ L245:
 	VPAND   Y1, Y9, Y2
 	VMOVUPD Y2, 11520(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VPOR    Y14, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L368
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 10208(BP)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 10176(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y1
 	VMOVAPD Y2, Y5
@@ -23151,8 +23161,8 @@ L373:
 	CMPQ R9, $+32
 	JGE  L369
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L378
 	MOVQ    R9, R8
@@ -23165,17 +23175,17 @@ L373:
 	VMOVUPD 1824(DX)(R8*8), Y2
 	VMOVUPD Y2, 13248(BP)
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y13, Y10
 	VMOVAPD Y7, Y3
 	VMOVAPD Y12, Y9
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y13, Y8, Y14
 	VCMPPD $0x11, Y7, Y0, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    10208(BP), Y14, Y11
 	VMOVUPD Y11, 10208(BP)
 	VPOR    10176(BP), Y6, Y14
@@ -23183,8 +23193,8 @@ L373:
 	VPAND   10208(BP), Y1, Y11
 	VPAND   Y14, Y5, Y6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y11, Y8, Y10, Y10
 	VBLENDVPD Y6, Y0, Y3, Y3
 	VBLENDVPD Y11, 9952(BP), Y9, Y9
@@ -23198,7 +23208,7 @@ L373:
 	VBLENDVPD Y6, 13248(BP), Y12, Y11
 	VMOVUPD   Y11, 9920(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y10, Y11
 	VMOVAPD   Y3, Y6
 	VMOVUPD   1664(DX)(R8*8), Y10
@@ -23226,7 +23236,7 @@ L373:
 	VPOR    10368(BP), Y3, Y2
 	VMOVUPD Y2, 10368(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
@@ -23238,12 +23248,12 @@ L369:
 	VMOVUPD 10368(BP), Y1
 	VPANDN  11520(BP), Y1, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y8, Y3
 	VXORPD constants<>+416(SB), Y0, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   8416(BP), Y6
 	VBLENDVPD Y5, Y8, Y6, Y6
 	VMOVUPD   Y6, 8416(BP)
@@ -23280,7 +23290,7 @@ L368:
 	VTESTPD Y4, Y4
 	JEQ     L367
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y8, Y8
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y0
@@ -23292,7 +23302,7 @@ L368:
 
 L387:
 L367:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   8160(BP), Y1
 	VMOVUPD   11488(BP), Y14
 	VBLENDVPD Y14, constants<>+992(SB), Y1, Y0
@@ -23309,7 +23319,7 @@ L367:
 	VMOVUPD   Y0, 9312(BP)
 
 L366:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 8416(BP), Y0, Y2
@@ -23324,8 +23334,8 @@ L366:
 	JNE          L401
 
 L402:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 8256(BP), Y1
 	VMOVAPD Y1, Y12
 	VMOVUPD 9376(BP), Y14
@@ -23337,12 +23347,12 @@ L402:
 	VPANDN Y13, Y2, Y2
 	VPANDN Y5, Y1, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+384(SB), Y12, Y12
 	VBLENDVPD Y1, constants<>+384(SB), Y7, Y7
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
 	VMOVAPD Y13, Y1
 
@@ -23352,8 +23362,8 @@ L663:
 	JLT   L664
 
 L665:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L666
@@ -23366,21 +23376,21 @@ L665:
 	VMOVUPD 1792(DX)(R10*8), Y8
 	VMOVUPD 1824(DX)(R10*8), Y0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y2, Y7, Y6
 	VPAND  Y11, Y1, Y10
 	VPAND  Y6, Y5, Y3
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y10, 8256(BP), Y9, Y9
 	VBLENDVPD Y3, 9376(BP), Y2, Y2
 	VBLENDVPD Y10, 8288(BP), Y8, Y8
 	VBLENDVPD Y3, 9408(BP), Y0, Y0
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L671
 	SHLQ      $0x01, R9
@@ -23403,7 +23413,7 @@ L665:
 	VPANDN    Y1, Y11, Y1
 	VPANDN    Y5, Y6, Y5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
@@ -26949,7 +26959,7 @@ L378:
 	JMP          L6
 
 L392:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7328(BP)
@@ -26958,15 +26968,17 @@ L392:
 	JMP          L6
 
 L389:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    88(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y2
 	VMOVUPD 11424(R8)(BX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y12, Y2, Y5
 	VPCMPGTQ Y6, Y1, Y2
 	VPANDN   Y0, Y5, Y1
@@ -26975,7 +26987,7 @@ L389:
 	VTESTPD  Y4, Y4
 	JNE      L392
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y12, Y10
 	VPSLLQ       $0x01, Y6, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -27044,14 +27056,14 @@ L396:
 	JMP  L6
 
 L386:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    88(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y12
 	VMOVUPD 11040(R8)(BX*8), Y6
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     88(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y12, Y2
 	VPCMPEQQ 10784(R8)(BX*8), Y6, Y1
@@ -27062,7 +27074,7 @@ L386:
 	JNE      L389
 
 L390:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPADDQ       Y0, Y12, Y8
 	VPADDQ       Y0, Y6, Y2
@@ -27139,7 +27151,7 @@ L390:
 	JMP          L387
 
 L415:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 7232(BP)
 	VMOVAPD      Y10, Y0
@@ -27157,16 +27169,18 @@ L415:
 	JMP          L679
 
 L412:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    88(DI), DX
 	MOVQ    7552(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y11
 	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y11, Y11
-	VPSLLQ   $0x02, Y10, Y10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y11, Y11
+	VPSLLQ $0x02, Y10, Y10
+
+	// post (overflow.go:30)
 	VMOVUPD  10080(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
 	VMOVUPD  9984(BP), Y13
@@ -27177,7 +27191,7 @@ L412:
 	VTESTPD  Y4, Y4
 	JNE      L415
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
 	VPBROADCASTQ constants<>+184(SB), Y10
@@ -27258,8 +27272,8 @@ L419:
 	JMP     L679
 
 L409:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     88(DI), DX
 	MOVQ     7552(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
@@ -27274,7 +27288,7 @@ L409:
 	JNE      L412
 
 L413:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y8
 	VPADDQ       Y8, Y14, Y7
 	VMOVUPD      Y7, 9952(BP)
@@ -27359,7 +27373,7 @@ L413:
 	JMP          L410
 
 L431:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+31, CX
 	MOVQ         CX, 7232(BP)
 	VMOVAPD      Y6, Y0
@@ -27375,16 +27389,18 @@ L431:
 	JMP          L679
 
 L428:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    88(DI), DX
 	MOVQ    7552(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y6
 	VMOVUPD 11424(DX)(CX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -27393,7 +27409,7 @@ L428:
 	VTESTPD  Y4, Y4
 	JNE      L431
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -27470,8 +27486,8 @@ L435:
 	JMP     L679
 
 L424:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x1d, 10048(BP), Y2, Y3
@@ -27479,18 +27495,18 @@ L424:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L427
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    88(DI), DX
 	MOVQ    7552(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     88(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -27502,7 +27518,7 @@ L424:
 	JNE      L428
 
 L429:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+200(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9952(BP)
@@ -27578,7 +27594,7 @@ L429:
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
 L427:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     88(DI), DX
 	MOVQ     7552(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y5
@@ -27590,8 +27606,8 @@ L427:
 	VPAND    Y3, Y12, Y12
 	VPAND    Y0, Y1, Y1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+2432(SB), Y2
 	VMOVUPD      8384(BP), Y0
 	VBLENDVPD    Y12, Y2, Y0, Y3
@@ -28151,8 +28167,8 @@ L401:
 	VMOVUPD Y2, 8224(BP)
 	VMOVUPD Y0, 9344(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         88(DI), DX
 	MOVQ         7552(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
@@ -28187,13 +28203,13 @@ L401:
 	VPXOR     constants<>+5664(SB), Y13, Y12
 	VMOVUPD   Y12, 11776(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD 8224(BP), Y8
 	VPANDN  Y8, Y14, Y0
 	VMOVUPD 9344(BP), Y14
 	VPANDN  Y14, Y13, Y3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    88(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y6
 	VMOVUPD 1952(DX)(CX*8), Y2
@@ -28203,7 +28219,7 @@ L401:
 	VCMPPD       $0x12, Y1, Y6, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+5664(SB), Y6, Y6
 	VPXOR   constants<>+5664(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -28215,7 +28231,7 @@ L401:
 	VPOR    Y1, Y2, Y0
 	VMOVUPD Y0, 11776(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 8160(BP), Y10
 	VMOVUPD 9280(BP), Y5
 	VMOVUPD 8192(BP), Y9
@@ -28230,7 +28246,7 @@ L401:
 	VCMPPD       $0x12, Y0, Y10, Y7
 	VCMPPD       $0x12, Y0, Y5, Y1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 8256(BP), Y12
 	VMOVUPD 9376(BP), Y11
 
@@ -28238,14 +28254,14 @@ L401:
 	VCMPPD $0x11, Y12, Y10, Y6
 	VCMPPD $0x11, Y11, Y5, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y6, Y7, Y6
 	VPAND Y0, Y1, Y0
 	VPAND Y6, Y8, Y7
 	VPAND Y0, Y14, Y1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   8288(BP), Y14
 	VMOVUPD   9408(BP), Y13
 	VBLENDVPD Y7, Y12, Y10, Y8
@@ -28265,7 +28281,7 @@ L401:
 	VMOVUPD   Y9, 8288(BP)
 	VMOVUPD   Y12, 9408(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y10, Y2
 	VMOVAPD Y11, Y6
 
@@ -28278,11 +28294,11 @@ L401:
 	VCMPPD $0x11, 8416(BP), Y2, Y3
 	VCMPPD $0x11, 9504(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y5, Y3, Y3
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVUPD 11808(BP), Y0
 	VPANDN  Y3, Y0, Y3
 	VMOVUPD 11776(BP), Y0
@@ -28290,12 +28306,12 @@ L401:
 	VPAND   8224(BP), Y3, Y1
 	VPAND   9344(BP), Y0, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L408
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y3
 	VMOVUPD      10048(BP), Y14
@@ -28308,7 +28324,7 @@ L401:
 	JNE          L409
 
 L410:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
 	VMOVUPD      Y2, 10048(BP)
 	VBLENDVPD    Y5, Y6, Y8, Y6
@@ -28344,13 +28360,13 @@ L408:
 	JNE     L424
 
 L425:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L441
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    88(DI), DX
 	MOVQ    7552(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -28367,8 +28383,8 @@ L425:
 	VPAND        Y2, Y10, Y5
 	VPAND        Y1, Y11, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+200(SB), Y1
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
@@ -28377,7 +28393,7 @@ L425:
 	VBLENDVPD    Y2, Y1, Y13, Y0
 	VMOVUPD      Y0, 13088(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ    $+0, DX
 	VMOVUPD Y10, 11552(BP)
 	VMOVUPD Y11, 11520(BP)
@@ -28406,14 +28422,14 @@ L448:
 	VTESTPD      Y4, Y4
 	JEQ          L445
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 10048(BP), Y7
 	VMOVUPD 10016(BP), Y1
 	VMOVUPD 13024(BP), Y0
 	VMOVUPD 12992(BP), Y6
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  13152(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
 	VMOVUPD  13120(BP), Y2
@@ -28421,12 +28437,12 @@ L448:
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L451
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7552(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y3
@@ -28486,7 +28502,7 @@ L448:
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
 L451:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -29879,12 +29895,12 @@ L538:
 
 L568:
 L456:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
 	JMP  L446
 
 L445:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ         88(DI), DX
 	MOVQ         7552(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -29898,13 +29914,13 @@ L445:
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 11808(BP), Y12
 	VPAND   Y12, Y11, Y6
 	VMOVUPD 11776(BP), Y14
 	VPAND   Y14, Y10, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         88(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Y3
 	VMOVUPD      15136(DX)(R11*8), Y0
@@ -29922,7 +29938,7 @@ L445:
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    88(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Y5
 
@@ -29931,7 +29947,7 @@ L445:
 	VPSUBQ       Y5, Y2, Y5
 	VPSUBQ       11552(DX)(R11*8), Y2, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 8256(BP), Y6
 	VMOVUPD 9376(BP), Y1
 
@@ -29939,7 +29955,7 @@ L445:
 	VCMPPD $0x11, Y5, Y6, Y6
 	VCMPPD $0x11, Y2, Y1, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+5664(SB), Y6, Y6
 	VPXOR   constants<>+5664(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -30037,7 +30053,7 @@ L445:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      Y1, 12192(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 8256(BP), Y13
 	VMOVUPD 9376(BP), Y8
 	VMOVUPD 8288(BP), Y1
@@ -31211,7 +31227,7 @@ L584:
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   8256(BP), Y2
 	VBLENDVPD Y8, 10016(BP), Y2, Y3
 	VMOVUPD   9376(BP), Y2
@@ -31226,7 +31242,7 @@ L584:
 	VMOVUPD   Y1, 9408(BP)
 
 L577:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    88(DI), DX
 	MOVQ    7552(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -31248,7 +31264,7 @@ L577:
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   8416(BP), Y2
 	VMOVUPD   11872(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6

@@ -313,7 +313,7 @@ L17:
 	// after (sim.go:132)
 	WORD $0x4e69d581 // fadd v1.2d, v12.2d, v9.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -324,7 +324,7 @@ L17:
 	// Before (event.go:40)
 	WORD $0x6ee1e560 // fcmgt v0.2d, v11.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -335,9 +335,9 @@ L17:
 
 L36:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -346,14 +346,14 @@ L36:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601da2 // bic v2.16b, v13.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0c // bit v12.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V13.B16, V14.B16
 	MOVD 80(R0), R5
@@ -367,9 +367,9 @@ L53:
 
 L55:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L56
@@ -381,19 +381,19 @@ L55:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eece449 // fcmgt v9.2d, v2.2d, v12.2d
 	WORD $0x4e291dc0 // and v0.16b, v14.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L61
 	LSL $1, R7, R4
@@ -411,7 +411,7 @@ L55:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691dce // bic v14.16b, v14.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -680,7 +680,7 @@ L32:
 
 L41:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $4, R1
 	VMOV V2.B16, V13.B16
 	MOVD $0, R16
@@ -689,15 +689,17 @@ L41:
 
 L38:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F2
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
 	VMOV V2.D[0], R16
@@ -706,7 +708,7 @@ L38:
 	AND $3, R17, R16
 	CBNZ R16, L41
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415489 // shl v9.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
@@ -792,14 +794,14 @@ L45:
 
 L35:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F4
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F2
@@ -813,7 +815,7 @@ L35:
 
 L39:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28489 // add v9.2d, v4.2d, v2.2d
@@ -861,7 +863,7 @@ L39:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -1520,7 +1522,7 @@ L37:
 	WORD $0x4e6ed663 // fadd v3.2d, v19.2d, v14.2d
 	WORD $0x4e61d682 // fadd v2.2d, v20.2d, v1.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOV V23.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
 	FMOVQ F0, 3912(R0)
@@ -8259,7 +8261,7 @@ L216:
 	WORD $0x4ea21dce // orr v14.16b, v14.16b, v2.16b
 	WORD $0x4ea21c22 // orr v2.16b, v1.16b, v2.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3912(R0), F1
 	WORD $0x6ea01cc1 // bit v1.16b, v6.16b, v0.16b
 	FMOVQ F1, 3912(R0)
@@ -11892,7 +11894,7 @@ L340:
 	WORD $0x4ea31dce // orr v14.16b, v14.16b, v3.16b
 	WORD $0x4ea31c24 // orr v4.16b, v1.16b, v3.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3912(R0), F27
 	FMOVQ 3864(R0), F1
 	WORD $0x6ea21f61 // bit v1.16b, v27.16b, v2.16b
@@ -11925,7 +11927,7 @@ L316:
 
 L245:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 3864(R0), F29
@@ -11935,7 +11937,7 @@ L245:
 	FMOVQ 4424(R0), F28
 	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3992(R0), F0
@@ -11943,7 +11945,7 @@ L245:
 	FMOVQ 4536(R0), F0
 	WORD $0x6efce405 // fcmgt v5.2d, v0.2d, v28.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e261c61 // and v1.16b, v3.16b, v6.16b
 	WORD $0x4e251c40 // and v0.16b, v2.16b, v5.16b
 	FMOVQ 3800(R0), F18
@@ -11951,7 +11953,7 @@ L245:
 	FMOVQ 4392(R0), F7
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4ea71e5e // orr v30.16b, v18.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -11959,7 +11961,7 @@ L245:
 	AND $3, R17, R16
 	CBZ R16, L366
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V29.B16, V10.B16
 	VMOV V28.B16, V1.B16
 	FMOVQ 3880(R0), F8
@@ -11971,13 +11973,13 @@ L245:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V29.B16, V9.B16
 	VMOV V28.B16, V2.B16
 	WORD $0x4e261e50 // and v16.16b, v18.16b, v6.16b
 	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea61e1e // orr v30.16b, v16.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -11985,13 +11987,13 @@ L245:
 	AND $3, R17, R16
 	CBZ R16, L368
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V16.B16, V12.B16
 	VMOV V6.B16, V22.B16
@@ -12005,9 +12007,9 @@ L373:
 	CMP $32, R12
 	BGE L369
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L378
 	LSL $1, R12, R1
@@ -12022,27 +12024,27 @@ L373:
 	ADD R1<<3, R5, R16
 	FMOVQ 1808(R16), F24
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V25.B16
 	VMOV V5.B16, V21.B16
 	VMOV V27.B16, V13.B16
 	VMOV V24.B16, V23.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeae5fa // fcmgt v26.2d, v15.2d, v10.2d
 	WORD $0x6ee1e4b4 // fcmgt v20.2d, v5.2d, v1.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1f4e // orr v14.16b, v26.16b, v14.16b
 	WORD $0x4eb31e93 // orr v19.16b, v20.16b, v19.16b
 	WORD $0x4e2e1d9a // and v26.16b, v12.16b, v14.16b
 	WORD $0x4e331ed4 // and v20.16b, v22.16b, v19.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eba1d59 // bit v25.16b, v10.16b, v26.16b
 	WORD $0x6eb41c35 // bit v21.16b, v1.16b, v20.16b
 	WORD $0x6eba1d6d // bit v13.16b, v11.16b, v26.16b
@@ -12052,7 +12054,7 @@ L373:
 	WORD $0x6eba1f6b // bit v11.16b, v27.16b, v26.16b
 	WORD $0x6eb41f03 // bit v3.16b, v24.16b, v20.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R1<<3, R5, R16
 	FMOVQ 1664(R16), F24
 	ADD R1<<3, R5, R16
@@ -12087,7 +12089,7 @@ L373:
 	WORD $0x4eaf1e31 // orr v17.16b, v17.16b, v15.16b
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
 	VMOV V30.D[0], R16
@@ -12100,7 +12102,7 @@ L369:
 	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
 	WORD $0x4e641ccc // bic v12.16b, v6.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -12108,7 +12110,7 @@ L369:
 	WORD $0x6e251d4d // eor v13.16b, v10.16b, v5.16b
 	WORD $0x6e251c26 // eor v6.16b, v1.16b, v5.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3992(R0), F5
 	WORD $0x6eb01d45 // bit v5.16b, v10.16b, v16.16b
 	FMOVQ F5, 3992(R0)
@@ -12136,7 +12138,7 @@ L368:
 	AND $3, R17, R16
 	CBZ R16, L367
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -12156,7 +12158,7 @@ L387:
 
 L367:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 3864(R0), F0
@@ -12176,7 +12178,7 @@ L367:
 
 L366:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3992(R0), F0
@@ -12198,9 +12200,9 @@ L366:
 
 L402:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 3912(R0), F29
 	VMOV V29.B16, V0.B16
 	FMOVQ 4472(R0), F1
@@ -12214,15 +12216,15 @@ L402:
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
 	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 
 L663:
@@ -12232,9 +12234,9 @@ L663:
 
 L665:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
 	BHS L666
@@ -12250,7 +12252,7 @@ L665:
 	ADD R1<<3, R5, R16
 	FMOVQ 1808(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee0e4ea // fcmgt v10.2d, v7.2d, v0.2d
@@ -12258,9 +12260,9 @@ L665:
 	WORD $0x4e2a1d89 // and v9.16b, v12.16b, v10.16b
 	WORD $0x4e251ec4 // and v4.16b, v22.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 3912(R0), F1
 	WORD $0x6ea91c27 // bit v7.16b, v1.16b, v9.16b
 	FMOVQ 4472(R0), F1
@@ -12270,7 +12272,7 @@ L665:
 	FMOVQ 4488(R0), F1
 	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R13
 	BHS L671
 	LSL $1, R13, R1
@@ -12299,7 +12301,7 @@ L665:
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 	WORD $0x4e651ed6 // bic v22.16b, v22.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R12, R13
 	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
 	VMOV V30.D[0], R16
@@ -17173,7 +17175,7 @@ L378:
 
 L392:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $31, R2
 	MOVD $0, R16
 	VDUP R16, V3.D2
@@ -17183,18 +17185,20 @@ L392:
 
 L389:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 88(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 11392(R16), F4
 	ADD R9<<3, R1, R16
 	FMOVQ 11408(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eee3484 // cmgt v4.2d, v4.2d, v14.2d
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 	WORD $0x4e641dec // bic v12.16b, v15.16b, v4.16b
@@ -17206,7 +17210,7 @@ L389:
 	AND $3, R17, R16
 	CBNZ R16, L392
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155cd // shl v13.2d, v14.2d, #1
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	MOVD $8, R16
@@ -17311,18 +17315,18 @@ L396:
 
 L386:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 88(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 11008(R16), F14
 	ADD R9<<3, R1, R16
 	FMOVQ 11024(R16), F1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 88(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -17341,7 +17345,7 @@ L386:
 
 L390:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385c6 // add v6.2d, v14.2d, v3.2d
@@ -17421,7 +17425,7 @@ L390:
 
 L415:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $31, R1
 	MOVD R1, 3400(R0)
 	VMOV V10.B16, V0.B16
@@ -17440,9 +17444,9 @@ L415:
 
 L412:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
@@ -17451,9 +17455,11 @@ L412:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
@@ -17465,7 +17471,7 @@ L412:
 	AND $3, R17, R16
 	CBNZ R16, L415
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
@@ -17568,9 +17574,9 @@ L419:
 
 L409:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R25
 	ADD R25<<3, R2, R16
@@ -17591,7 +17597,7 @@ L409:
 
 L413:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
@@ -17691,7 +17697,7 @@ L413:
 
 L431:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $31, R1
 	MOVD R1, 3400(R0)
 	VMOV V8.B16, V0.B16
@@ -17711,9 +17717,9 @@ L431:
 
 L428:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
@@ -17722,9 +17728,11 @@ L428:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
@@ -17736,7 +17744,7 @@ L428:
 	AND $3, R17, R16
 	CBNZ R16, L431
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
 	MOVD $8, R16
@@ -17834,9 +17842,9 @@ L435:
 
 L424:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -17848,7 +17856,7 @@ L424:
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -17856,7 +17864,7 @@ L424:
 	AND $3, R17, R16
 	CBZ R16, L427
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R25
 	ADD R25<<3, R2, R16
@@ -17865,7 +17873,7 @@ L424:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -17886,7 +17894,7 @@ L424:
 
 L429:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -17976,7 +17984,7 @@ L429:
 
 L427:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
@@ -17996,9 +18004,9 @@ L427:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 3976(R0), F0
@@ -18617,9 +18625,9 @@ L401:
 	FMOVQ F2, 3896(R0)
 	FMOVQ F0, 4456(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
@@ -18667,13 +18675,13 @@ L401:
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
 	FMOVQ F28, 5320(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 3896(R0), F23
 	WORD $0x4e681ee5 // bic v5.16b, v23.16b, v8.16b
 	FMOVQ 4456(R0), F22
 	WORD $0x4e621ec1 // bic v1.16b, v22.16b, v2.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -18688,7 +18696,7 @@ L401:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -18700,7 +18708,7 @@ L401:
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
 	FMOVQ F18, 5320(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 3864(R0), F6
 	FMOVQ 4424(R0), F1
 	FMOVQ 3880(R0), F5
@@ -18716,7 +18724,7 @@ L401:
 	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
 	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 3912(R0), F14
 	FMOVQ 4472(R0), F12
 
@@ -18724,15 +18732,15 @@ L401:
 	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
 	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
 	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
 	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
 	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 3928(R0), F13
 	FMOVQ 4488(R0), F10
 	VMOV V4.B16, V29.B16
@@ -18760,7 +18768,7 @@ L401:
 	FMOVQ F26, 3928(R0)
 	FMOVQ F27, 4488(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V25.B16, V7.B16
 	VMOV V24.B16, V1.B16
 
@@ -18776,17 +18784,17 @@ L401:
 	FMOVQ 4536(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
 	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
 	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
 	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18794,7 +18802,7 @@ L401:
 	AND $3, R17, R16
 	CBZ R16, L408
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -18812,7 +18820,7 @@ L401:
 
 L410:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
 	FMOVQ F7, 4824(R0)
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
@@ -18857,7 +18865,7 @@ L408:
 
 L425:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18865,9 +18873,9 @@ L425:
 	AND $3, R17, R16
 	CBZ R16, L441
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
@@ -18890,9 +18898,9 @@ L425:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -18904,7 +18912,7 @@ L425:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 5736(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F27, 5160(R0)
 	FMOVQ F26, 5176(R0)
@@ -18939,9 +18947,9 @@ L448:
 	AND $3, R17, R16
 	CBZ R16, L445
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4824(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 4808(R0), F0
@@ -18949,7 +18957,7 @@ L448:
 	FMOVQ 5720(R0), F8
 	FMOVQ 5704(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5784(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 5768(R0), F2
@@ -18957,7 +18965,7 @@ L448:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18965,7 +18973,7 @@ L448:
 	AND $3, R17, R16
 	CBZ R16, L451
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -19033,7 +19041,7 @@ L448:
 
 L451:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -20877,13 +20885,13 @@ L568:
 
 L456:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L446
 
 L445:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R25
 	ADD R25<<3, R2, R16
@@ -20906,13 +20914,13 @@ L445:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 5336(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5320(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20935,7 +20943,7 @@ L445:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20950,7 +20958,7 @@ L445:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3912(R0), F24
 	FMOVQ 4472(R0), F23
 
@@ -20958,7 +20966,7 @@ L445:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -21080,7 +21088,7 @@ L445:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 5272(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 3928(R0), F7
 	FMOVQ 4488(R0), F0
 	VMOV V0.B16, V15.B16
@@ -22548,7 +22556,7 @@ L584:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3912(R0), F2
 	FMOVQ 4808(R0), F1
 	VMOV V27.B16, V3.B16
@@ -22570,7 +22578,7 @@ L584:
 
 L577:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
@@ -22602,7 +22610,7 @@ L577:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3992(R0), F1
 	FMOVQ 5496(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b

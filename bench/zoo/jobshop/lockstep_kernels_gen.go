@@ -308,7 +308,7 @@ L15:
 	// after (sim.go:132)
 	f235 = f31 + f231
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f238 = f235
 
 	// Fires (event.go:29)
@@ -318,17 +318,17 @@ L15:
 	// Before (event.go:40)
 	m242 = _truth(f235 < f34)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m243 = m240 &^ m242
 	if m243 != 0 {
 		goto L31
 	}
 L32:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f302 = f238
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f305 = f302
 
 	// Fires (event.go:29)
@@ -337,22 +337,22 @@ L32:
 		goto L45
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f305 = 1.7976931348623157e+308
 	goto L44
 L45:
 L44:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n310 = 0
 	s325 = k.Self
 L49:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n313 = n310
 	n315 = n313 + 1
 	if !_below(n315, 33) {
@@ -367,7 +367,7 @@ L49:
 	f330 = f326
 	i332 = i327
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f336 = f305
 
 	// Before (event.go:40)
@@ -376,16 +376,16 @@ L49:
 		goto L54
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f330 = f302
 	i332 = 0
 	goto L53
 L54:
 L53:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n313, 33) {
 		goto L57
 	}
@@ -401,7 +401,7 @@ L53:
 		goto L43
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n310 = n315
 	goto L49
 L43:
@@ -497,7 +497,7 @@ L28:
 	goto L1
 L37:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 4
 	m12 = -1
 	i14 = i244
@@ -505,17 +505,19 @@ L37:
 	goto L1
 L34:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s250 = k.Self
 	i249 = int64(s250[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i252 = i249 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i244 < i252) {
 		goto L37
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i254 = i244 << (1 & 63)
 	i258 = 8
 	m257 = _truth(i258 < i254)
@@ -581,11 +583,11 @@ L40:
 	goto L1
 L31:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s245 = k.Self
 	i244 = int64(s245[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s247 = k.Self
 	i246 = int64(s247[n28+1344])
 	if i244 == i246 {
@@ -593,7 +595,7 @@ L31:
 	}
 L35:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i283 = 1
 	i282 = i244 + i283
 	s285 = k.Self
@@ -619,7 +621,7 @@ L35:
 	s300 = k.Self
 	s300[n28+1376] = uint64(i282)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f238 = _math.Float64frombits(0x7ff0000000000000)
 	goto L32
 L50:
@@ -1191,7 +1193,7 @@ L37:
 	// after (sim.go:132)
 	f422 = f325 + f419
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f353 = f422
 
 	// Handle (model.go:69)
@@ -3523,7 +3525,7 @@ L290:
 	// nameOf (sim.go:154)
 	i2039 = i2029 | i2040
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f353 = f2033
 	i355 = i2039
 	goto L261
@@ -4384,7 +4386,7 @@ L428:
 	// nameOf (sim.go:154)
 	i2851 = i2845 | i2040
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f2852 = f353
 	i2853 = i355
 	f344 = f2852
@@ -4398,44 +4400,44 @@ L399:
 L316:
 L315:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f2854 = f344
 	i2855 = i347
 
 	// Fires (event.go:29)
 	m2856 = _truth(f2854 <= f384)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f2857 = f222
 
 	// Before (event.go:40)
 	m2858 = _truth(f2854 < f2857)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m2859 = m2856 & m2858
 	if m2859 == 0 {
 		goto L451
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f2862 = f2854
 	i2864 = i2855
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f2870 = f2854
 	i2872 = i2855
 	if m2858 == 0 {
 		goto L455
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m2879 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2881 = 1
 L459:
 	n2884 = n2881
@@ -4443,9 +4445,9 @@ L459:
 		goto L457
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n2884, 33) {
 		goto L464
 	}
@@ -4456,18 +4458,18 @@ L459:
 	f2899 = _math.Float64frombits(uint64(i2898))
 	i2900 = int64(s324[n2897+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f2903 = f2899
 	i2905 = i2900
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f2909 = f2862
 	i2910 = i2864
 
 	// Before (event.go:40)
 	m2911 = _truth(f2909 < f2899)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m2912 = m2879
 	m2913 = m2911 | m2912
 	m2879 = m2913
@@ -4475,9 +4477,9 @@ L459:
 		goto L468
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f2903 = f2909
 	i2905 = i2910
 	f2862 = f2899
@@ -4486,7 +4488,7 @@ L459:
 L468:
 L467:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f2914 = f2903
 	i2915 = i2905
 	i2916 = int64(_math.Float64bits(f2914))
@@ -4498,13 +4500,13 @@ L467:
 		goto L453
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2920 = n2884 + 1
 	n2881 = n2920
 	goto L459
 L457:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f2922 = f2862
 	i2923 = i2864
 
@@ -4513,7 +4515,7 @@ L457:
 	i2925 = i2924 ^ i389
 	f2926 = _math.Float64frombits(uint64(i2925))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f222 = f2922
 	i226 = i2923
 	f2870 = f2926
@@ -4522,7 +4524,7 @@ L457:
 L455:
 L454:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f2927 = f2862
 
 	// Fires (event.go:29)
@@ -4532,14 +4534,14 @@ L454:
 L477:
 L453:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f344 = _math.Float64frombits(0x7ff0000000000000)
 	i347 = 0
 	goto L450
 L451:
 L450:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f2983 = f222
 
 	// Fires (event.go:29)
@@ -4548,11 +4550,11 @@ L450:
 	}
 L490:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f4251 = f353
 	i4252 = i355
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f4255 = f4251
 
 	// Fires (event.go:29)
@@ -4560,21 +4562,21 @@ L490:
 		goto L927
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f4255 = 1.7976931348623157e+308
 	goto L926
 L927:
 L926:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n4259 = 0
 L931:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n4262 = n4259
 	n4264 = n4262 + 1
 	if !_below(n4264, 33) {
@@ -4589,7 +4591,7 @@ L931:
 	f4278 = f4274
 	i4280 = i4275
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f4284 = f4255
 
 	// Before (event.go:40)
@@ -4598,16 +4600,16 @@ L931:
 		goto L936
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f4278 = f4251
 	i4280 = i4252
 	goto L935
 L936:
 L935:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n4262, 33) {
 		goto L939
 	}
@@ -4623,7 +4625,7 @@ L935:
 		goto L925
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n4259 = n4264
 	goto L931
 L925:
@@ -6495,7 +6497,7 @@ L464:
 	goto L6
 L482:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n148 = 31
 	m149 = -1
 	i151 = i2931
@@ -6503,17 +6505,19 @@ L482:
 	goto L6
 L479:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2937 = k.Self
 	i2936 = int64(s2937[n165+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2938 = i2936 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2931 < i2938) {
 		goto L482
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2940 = i2931 << (1 & 63)
 	i2942 = 8
 	m2941 = _truth(i2942 < i2940)
@@ -6765,15 +6769,15 @@ L485:
 	goto L6
 L476:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f2929 = f2870
 	i2930 = i2872
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2932 = k.Self
 	i2931 = int64(s2932[n165+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2934 = k.Self
 	i2933 = int64(s2934[n165+1344])
 	if i2931 == i2933 {
@@ -6781,7 +6785,7 @@ L476:
 	}
 L480:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2966 = 1
 	i2965 = i2931 + i2966
 	s2968 = k.Self
@@ -6808,7 +6812,7 @@ L480:
 	goto L477
 L509:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n148 = 31
 	m149 = -1
 	i151 = i2985
@@ -6816,17 +6820,19 @@ L509:
 	goto L6
 L506:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s3041 = k.Self
 	i3040 = int64(s3041[n165+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i3042 = i3040 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2985 < i3042) {
 		goto L509
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i3044 = i2985 << (1 & 63)
 	i3046 = 8
 	m3045 = _truth(i3046 < i3044)
@@ -7082,7 +7088,7 @@ L512:
 	goto L6
 L503:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s3038 = k.Self
 	i3037 = int64(s3038[n165+1344])
 	if i2985 == i3037 {
@@ -7090,7 +7096,7 @@ L503:
 	}
 L507:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i3068 = 1
 	i3067 = i2985 + i3068
 	s3070 = k.Self
@@ -7117,7 +7123,7 @@ L507:
 	goto L504
 L525:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n148 = 31
 	m149 = -1
 	i151 = i3090
@@ -7125,17 +7131,19 @@ L525:
 	goto L6
 L522:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s3096 = k.Self
 	i3095 = int64(s3096[n165+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i3097 = i3095 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i3090 < i3097) {
 		goto L525
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i3099 = i3090 << (1 & 63)
 	i3101 = 8
 	m3100 = _truth(i3101 < i3099)
@@ -7424,9 +7432,9 @@ L793:
 	goto L6
 L489:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s2986 = k.Self
 	i2985 = int64(s2986[n165+1376])
 	i2988 = 2
@@ -7445,13 +7453,13 @@ L489:
 	m2998 = _truth(i2997 < i2987)
 	m2999 = ^m2998
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m3003 = m2999
 	if m2998 != 0 {
 		goto L493
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s3005 = k.Self
 	i3004 = int64(s3005[n165+240])
 	f3006 = _math.Float64frombits(uint64(i3004))
@@ -7460,7 +7468,7 @@ L489:
 	f3008 = 1.7976931348623157e+308
 	m3007 = _truth(f3006 <= f3008)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m3009 = ^m3007
 	m3003 = m3009
 	goto L492
@@ -7468,7 +7476,7 @@ L493:
 L492:
 	m3010 = m3003
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f3011 = f344
 	i3012 = i347
 	f3015 = f3011
@@ -7478,21 +7486,21 @@ L492:
 	f3022 = 1.7976931348623157e+308
 	m3021 = _truth(f3011 <= f3022)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f3023 = f353
 
 	// Before (event.go:40)
 	m3024 = _truth(f3011 < f3023)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m3025 = m3021 & m3024
 	if m3025 == 0 {
 		goto L497
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i3026 = i355
 	f3015 = f3023
 	i3017 = i3026
@@ -7502,7 +7510,7 @@ L492:
 L497:
 L496:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f3027 = f353
 
 	// Fires (event.go:29)
@@ -7512,18 +7520,18 @@ L496:
 	// Before (event.go:40)
 	m3030 = _truth(f3027 < f2983)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m3031 = m3028 &^ m3030
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m3032 = m3031 &^ m3010
 	if m3032 == 0 {
 		goto L501
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f3033 = f3015
 	i3034 = i3017
 
@@ -7534,7 +7542,7 @@ L496:
 	}
 L504:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i3085 = i355
 	f3015 = f3027
 	i3017 = i3085
@@ -7547,9 +7555,9 @@ L500:
 		goto L517
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f3086 = f3015
 	i3087 = i3017
 
@@ -7559,13 +7567,13 @@ L500:
 		goto L520
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s3091 = k.Self
 	i3090 = int64(s3091[n165+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s3093 = k.Self
 	i3092 = int64(s3093[n165+1344])
 	if i3090 == i3092 {
@@ -7573,7 +7581,7 @@ L500:
 	}
 L523:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i3123 = 1
 	i3122 = i3090 + i3123
 	s3125 = k.Self
@@ -7601,7 +7609,7 @@ L523:
 L520:
 L519:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s3141 = k.Self
 	i3140 = int64(s3141[n165+1376])
 	s3143 = k.Self
@@ -7610,9 +7618,9 @@ L519:
 		goto L533
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f198 = _math.Float64frombits(0xfff0000000000000)
 	goto L532
 L533:
@@ -7620,13 +7628,13 @@ L532:
 	goto L516
 L517:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f3146 = f3015
 	i3147 = i3017
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s3149 = k.Self
 	i3148 = int64(s3149[n165+1376])
 	i3150 = i3148
@@ -7637,9 +7645,9 @@ L517:
 		goto L538
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i3157 = 1
 	i3156 = i3148 + i3157
 	i3150 = i3156
@@ -7647,7 +7655,7 @@ L517:
 L538:
 L537:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n3159 = 0
 	s3176 = k.Self
 	m3185 = -1
@@ -7673,20 +7681,20 @@ L543:
 		goto L541
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f3168 = f3146
 	i3170 = i3147
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i3163 < i3148) {
 		goto L549
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i3175 = int64(s3176[n165+1328])
 	i3177 = int64(uint64(i3175) >> (3 & 63))
 	i3178 = int64(s3176[n165+1344])
@@ -7713,7 +7721,7 @@ L543:
 L549:
 L548:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f3189 = f3168
 	i3190 = i3170
 
@@ -8893,24 +8901,24 @@ L764:
 L700:
 L555:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n3747 = n3162 + 1
 	n3159 = n3747
 	goto L543
 L541:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i3751 = 0
 	s3752 = k.Self
 	s3752[n165+1376] = uint64(i3751)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m3756 = m3010
 	if m3010 == 0 {
 		goto L769
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s3758 = k.Self
 	i3757 = int64(s3758[n165+1888])
 	i3760 = 0
@@ -8925,7 +8933,7 @@ L768:
 		goto L773
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s3767 = k.Self
 	i3766 = int64(s3767[n165+1440])
 
@@ -8934,13 +8942,13 @@ L768:
 	i3768 = i3769 - i3766
 	f3770 = _math.Float64frombits(uint64(i3768))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f3771 = f353
 
 	// Before (event.go:40)
 	m3772 = _truth(f3771 < f3770)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m3773 = ^m3772
 	m3765 = m3773
 	goto L772
@@ -8984,7 +8992,7 @@ L772:
 		i3793 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f3796 = f353
 	i3797 = i355
 
@@ -9855,14 +9863,14 @@ L920:
 	s4239 = k.Self
 	s4239[n165+1456] = uint64(i4233)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f353 = f3781
 	i355 = i3793
 	goto L776
 L777:
 L776:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s4241 = k.Self
 	i4240 = int64(s4241[n165+1440])
 	s4243 = k.Self
@@ -9879,7 +9887,7 @@ L776:
 	i4250 = -281474976710656
 	i4249 = i4247 & i4250
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f222 = f4246
 	i226 = i4249
 L516:

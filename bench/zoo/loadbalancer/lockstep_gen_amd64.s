@@ -215,32 +215,32 @@ L17:
 	// after (sim.go:132)
 	VADDPD Z1, Z11, Z0
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K2
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z10, Z0, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L32
 
 L33:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z13, Z11
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+168(SB), Z13, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+168(SB), Z11, K2, Z11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	KMOVB        K1, K3
 	MOVQ         72(DI), CX
@@ -252,8 +252,8 @@ L50:
 	JLT   L51
 
 L52:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L53
@@ -265,16 +265,16 @@ L52:
 	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z12, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z12, Z11, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z13, Z1, K2, Z1
 	VBLENDMPD Z3, Z2, K2, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
 	JCC     L58
 	SHLQ    $0x01, BX
@@ -284,7 +284,7 @@ L52:
 	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z12, Z11, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L50
@@ -459,25 +459,27 @@ L29:
 	JMP          L1
 
 L38:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L35:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z12, K3, K2
 	KORTESTB K2, K2
 	JNE      L38
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z12, Z2
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -551,19 +553,19 @@ L42:
 	JMP   L1
 
 L32:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z12, K4, K3
 	KORTESTB K3, K3
 	JNE      L35
 
 L36:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z12, Z11
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
@@ -605,7 +607,7 @@ L36:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z11, K4, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
 	JMP            L33
 
@@ -922,7 +924,7 @@ L17:
 	// after (sim.go:132)
 	VADDPD Y7, Y11, Y11
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -931,26 +933,26 @@ L17:
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y11, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y1, Y0, Y0
 	VPAND   Y0, Y12, Y3
 	VTESTPD Y3, Y3
 	JNE     L32
 
 L33:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y6, Y3
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y6, Y0
 	VPANDN Y12, Y0, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y1, constants<>+960(SB), Y3, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
 	VMOVAPD      Y12, Y5
 	MOVQ         72(DI), CX
@@ -962,8 +964,8 @@ L50:
 	JLT   L51
 
 L52:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L53
@@ -974,17 +976,17 @@ L52:
 	VMOVUPD 1664(CX)(R10*8), Y13
 	VMOVUPD 1792(CX)(R10*8), Y0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y13, Y3, Y2
 	VPAND  Y2, Y5, Y7
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y7, Y6, Y13, Y13
 	VBLENDVPD Y7, Y1, Y0, Y0
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      BX, $+33
 	JCC       L58
 	SHLQ      $0x01, BX
@@ -998,7 +1000,7 @@ L52:
 	VMOVUPD   Y0, 1792(CX)(BX*8)
 	VPANDN    Y5, Y2, Y5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    DX, BX
 	VTESTPD Y5, Y5
 	JNE     L50
@@ -1197,26 +1199,28 @@ L29:
 	JMP          L1
 
 L38:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	VMOVAPD      Y1, Y12
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L35:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y7, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L38
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y7, Y5
 	VPCMPGTQ     constants<>+1024(SB), Y5, Y2
 	VPBROADCASTQ constants<>+192(SB), Y1
@@ -1285,12 +1289,12 @@ L42:
 	JMP     L1
 
 L32:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y7, Y0
 	VPAND    Y0, Y3, Y0
@@ -1298,7 +1302,7 @@ L32:
 	JNE      L35
 
 L36:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y7, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y1
@@ -1337,7 +1341,7 @@ L36:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y2, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y3, constants<>+992(SB), Y6, Y6
 	JMP       L33
 
@@ -2027,7 +2031,7 @@ L38:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1400(SB), Z25, Z1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z31, Z18, K5, Z18
 	VBLENDMPD Z2, Z16, K5, Z16
 	VBLENDMPD Z1, Z14, K5, Z14
@@ -2619,7 +2623,7 @@ L129:
 	JNE      L136
 
 L137:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z2, Z18, K5, Z18
 	VBLENDMPD Z1, Z17, K5, Z17
 	VBLENDMPD Z22, Z16, K5, Z16
@@ -2671,10 +2675,10 @@ L32:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1400(SB), Z20, Z1
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R10
 	KMOVB K6, K1
 
@@ -2698,8 +2702,8 @@ L187:
 	KORTESTB K1, K1
 	JEQ      L184
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L193
@@ -2713,7 +2717,7 @@ L187:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+1616(SB), Z2, Z0
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z1, Z0, K4
 	KORB   K2, K4, K4
 	KANDB  K1, K4, K3
@@ -2721,25 +2725,25 @@ L187:
 	KORB   K2, K3, K2
 	KANDB  K4, K1, K3
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z23, Z3, K3, Z3
 	VBLENDMPD Z21, Z2, K3, Z2
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z3, Z0
 	VMOVUPD Z0, K1, 1664(BX)(R9*8)
 	VMOVUPD Z2, K1, 1792(BX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L185
 
 L184:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VCMPPD $0x1d, 8448(BP), Z19, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K1, K2, K1
 	KANDB    K1, K6, K3
 	KORTESTB K3, K3
@@ -3380,7 +3384,7 @@ L358:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1608(SB), Z9, Z0
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z1, Z16, K2, Z16
 	VBLENDMPD Z0, Z14, K2, Z14
 
@@ -3960,7 +3964,7 @@ L404:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1400(SB), Z9, Z24
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z25, Z16, K5, Z16
 	VBLENDMPD Z24, Z14, K5, Z14
 
@@ -4544,7 +4548,7 @@ L487:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1608(SB), Z26, Z26
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z25, Z18, K5, Z18
 	VBLENDMPD Z24, Z17, K5, Z17
 	VBLENDMPD Z10, Z16, K5, Z16
@@ -4593,40 +4597,40 @@ L495:
 L367:
 L366:
 L174:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z19, Z18, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 8448(BP), Z2
 	VCMPPD  $0x11, Z2, Z18, K1, K1
 	KMOVB   8192(BP), K5
 	KANDB   K1, K5, K5
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K5, K5
 	JEQ      L527
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z18, Z3
 	VMOVAPD Z17, Z10
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z18, Z1
 	VMOVAPD Z17, Z0
 	VCMPPD  $0x11, Z2, Z18, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L529
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K3, K1
 
@@ -4639,8 +4643,8 @@ L534:
 	CMPQ R9, $+32
 	JGE  L530
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L539
 	MOVQ    R9, R10
@@ -4650,26 +4654,26 @@ L534:
 	VMOVUPD 1664(BX)(R10*8), Z21
 	VMOVUPD 1792(BX)(R10*8), Z20
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z21, Z2
 	VMOVAPD Z20, Z9
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z21, Z3, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z3, Z2, K6, Z2
 	VBLENDMPD Z10, Z9, K6, Z9
 	VBLENDMPD Z21, Z3, K6, Z3
 	VBLENDMPD Z20, Z10, K6, Z10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z2, K1, 1664(BX)(R10*8)
 	VMOVUPD Z9, K1, 1792(BX)(R10*8)
 
@@ -4678,7 +4682,7 @@ L534:
 	VCMPPD $0x12, Z19, Z21, K1, K1
 	KORB   K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L532
@@ -4686,11 +4690,11 @@ L534:
 L530:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+1352(SB), Z3, Z9
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   8448(BP), Z2
 	VBLENDMPD Z3, Z2, K3, Z2
 	VMOVUPD   Z2, 8448(BP)
@@ -4705,7 +4709,7 @@ L529:
 	KORTESTB K1, K1
 	JEQ      L528
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z19, Z3, K1, K3
 	KORTESTB K3, K3
@@ -4713,12 +4717,12 @@ L529:
 
 L548:
 L528:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VBLENDMPD.BCST constants<>+0(SB), Z18, K5, Z18
 	VBLENDMPD      Z8, Z17, K5, Z17
 
 L527:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    8192(BP), K6
 	VCMPPD   $0x1d, 8448(BP), Z19, K6, K1
@@ -4726,18 +4730,18 @@ L527:
 	JNE      L562
 
 L563:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z16, Z2
 
 	// Fires (event.go:29)
 	VCMPPD $0x16, Z19, Z16, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD Z19, Z2, K1, Z2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K6, K1
 
@@ -4747,8 +4751,8 @@ L1135:
 	JLT   L1136
 
 L1137:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L1138
@@ -4760,16 +4764,16 @@ L1137:
 	VMOVUPD 1792(BX)(R11*8), Z1
 	VMOVAPD Z3, Z0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z3, Z2, K1, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z16, Z0, K2, Z0
 	VBLENDMPD Z14, Z1, K2, Z1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
 	JCC     L1143
 	SHLQ    $0x01, R10
@@ -4779,7 +4783,7 @@ L1137:
 	VMOVUPD Z1, K1, 1792(BX)(R10*8)
 	VCMPPD  $0x15, Z3, Z2, K1, K1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K1
 	JNE      L1135
@@ -6511,25 +6515,27 @@ L150:
 	JMP          L6
 
 L164:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
 L161:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z23
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z23, Z23
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z23, Z23
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z23, Z20, K2, K1
 	KORTESTB K1, K1
 	JNE      L164
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z20, Z24
 	VPBROADCASTQ constants<>+192(SB), Z23
 	VPCMPQ       $0x01, Z24, Z23, K1
@@ -6627,20 +6633,20 @@ L168:
 	JMP     L6
 
 L158:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z20
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L161
 
 L162:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z20, Z25
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z24
@@ -6682,28 +6688,28 @@ L162:
 	JMP           L159
 
 L136:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	KXORB        K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z31, Z3
 	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 8448(BP), Z31, K4, K1
 	KMOVB  K1, 10752(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L140
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R10
 
 L143:
@@ -6715,8 +6721,8 @@ L145:
 	CMPQ R10, $+32
 	JGE  L141
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R10, $+33
 	JCC     L150
 	MOVQ    R10, R9
@@ -6728,26 +6734,26 @@ L145:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R9*8), Z25
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z26, Z23
 	VMOVAPD Z25, Z24
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z26, Z31, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z31, Z23, K6, Z23
 	VBLENDMPD Z20, Z24, K6, Z24
 	VBLENDMPD Z26, Z31, K6, Z31
 	VBLENDMPD Z25, Z20, K6, Z20
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R11
 	VMOVUPD Z23, K1, 1664(R11)(R9*8)
 	MOVQ    80(DI), R11
@@ -6758,7 +6764,7 @@ L145:
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z26, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R10), R10
 	KORTESTB K1, K1
 	JNE      L143
@@ -6767,11 +6773,11 @@ L141:
 	KMOVB  10752(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+1352(SB), Z31, Z24
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   8448(BP), Z23
 	VBLENDMPD Z31, Z23, K1, Z23
 	VMOVUPD   Z23, 8448(BP)
@@ -6786,7 +6792,7 @@ L140:
 	KORTESTB K4, K4
 	JEQ      L139
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z31, K4, K3
 	KORTESTB    K3, K3
@@ -6883,7 +6889,7 @@ L193:
 	JMP          L6
 
 L204:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+24, CX
 	VMOVAPD      Z0, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -6891,18 +6897,20 @@ L204:
 	JMP          L6
 
 L201:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L204
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z3
 	VPBROADCASTQ constants<>+192(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -7002,24 +7010,24 @@ L198:
 	VPBROADCASTQ constants<>+16(SB), Z0
 	VPSLLVQ      Z2, Z0, Z2
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R9
 	VORPD   11136(R9)(SI*8), Z2, Z0
 	MOVQ    80(DI), R9
 	VMOVUPD Z0, K3, 11136(R9)(SI*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K3, K2
 	KORTESTB K2, K2
 	JNE      L201
 
 L202:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z0, Z21
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z3
@@ -9774,25 +9782,27 @@ L539:
 	JMP          L6
 
 L553:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
 L550:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z20, K2, K1
 	KORTESTB K1, K1
 	JNE      L553
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z20, Z3
 	VPBROADCASTQ constants<>+192(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -9876,20 +9886,20 @@ L557:
 	JMP     L6
 
 L547:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z20
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K3, K2
 	KORTESTB K2, K2
 	JNE      L550
 
 L551:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z20, Z9
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z3
@@ -9931,7 +9941,7 @@ L551:
 	JMP           L548
 
 L578:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K4, K1
@@ -9942,19 +9952,21 @@ L578:
 	JMP          L1152
 
 L575:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z0, K5, K4
 	KORTESTB K4, K4
 	JNE      L578
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K4
@@ -10017,8 +10029,8 @@ L582:
 	JMP     L1152
 
 L572:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7744(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
@@ -10026,7 +10038,7 @@ L572:
 	JNE      L575
 
 L576:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z0, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -10074,7 +10086,7 @@ L576:
 	JMP           L573
 
 L594:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 7376(BP)
 	KMOVB        K2, K1
@@ -10086,19 +10098,21 @@ L594:
 	JMP          L1152
 
 L591:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L594
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -10159,29 +10173,29 @@ L598:
 	JMP     L1152
 
 L587:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD     11136(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z31, K1, K4
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
 	JEQ      L590
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L591
 
 L592:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+16(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -10223,7 +10237,7 @@ L592:
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
 L590:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
@@ -10231,8 +10245,8 @@ L590:
 	VMOVUPD 11264(DX)(CX*8), Z0
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD        9664(BP), Z0
 	VBLENDMPD.BCST constants<>+1992(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9664(BP)
@@ -13360,8 +13374,8 @@ L562:
 	VMOVUPD Z12, 9856(BP)
 	VMOVUPD Z11, 10112(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7744(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z0
@@ -13379,11 +13393,11 @@ L562:
 	VPCMPQ    $0x01, Z3, Z1, K3
 	KNOTB     K3, K3
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	KMOVB  9344(BP), K5
 	VPCMPQ $0x05, Z3, Z1, K5, K2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ        80(DI), DX
 	VMOVUPD     11136(DX)(CX*8), Z2
 	MOVQ        80(DI), DX
@@ -13394,26 +13408,26 @@ L562:
 	KANDNB      K3, K2, K3
 	KORB        K3, K1, K3
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB K3, K6
 	KMOVB K6, 10944(BP)
 	KANDB K3, K5, K4
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z2
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z2, K2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K2, K2
 	KANDB  K4, K2, K2
 	KANDNB K6, K4, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 10944(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 9216(BP), Z6
 	VMOVUPD 9280(BP), Z5
 	VMOVUPD Z6, 11136(BP)
@@ -13422,16 +13436,16 @@ L562:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z6, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 9408(BP), Z3
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z3, Z6, K1, K2
 	KANDB  K2, K5, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   9472(BP), Z2
 	VBLENDMPD Z3, Z6, K1, Z29
 	VMOVUPD   Z29, 11136(BP)
@@ -13442,32 +13456,32 @@ L562:
 	VBLENDMPD Z5, Z2, K1, Z30
 	VMOVUPD   Z30, 9472(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z31, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z5, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 8448(BP), Z5, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K2, K6, K1
 	KANDB  K1, K5, K2
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K2, K2
 	JEQ      L571
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z29, K2, K1
 	KORTESTB    K1, K1
 	JNE         L572
 
 L573:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD      Z5, Z29, K2, Z0
 	VMOVUPD        Z0, 11136(BP)
 	VBLENDMPD      Z30, Z28, K2, Z0
@@ -13486,12 +13500,12 @@ L571:
 	JNE      L587
 
 L588:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
 	JEQ      L604
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -13502,13 +13516,13 @@ L588:
 	VMOVUPD     11136(BP), Z0
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K2, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+16(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
 	VMOVUPD     Z0, 11264(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z18
 	KMOVB        K2, 10880(BP)
 	MOVQ         80(DI), DX
@@ -13535,22 +13549,22 @@ L611:
 	KORTESTB K6, K6
 	JEQ      L608
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
 	KMOVB K1, 10752(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 11136(BP), Z0
 	VMOVUPD 11008(BP), Z12
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11200(BP), Z18, K6, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L615
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          7744(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
@@ -13588,19 +13602,19 @@ L611:
 	VBLENDMPD     Z2, Z12, K2, Z12
 
 L615:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z13
 
 	// cancels (op.go:23)
 	KMOVB       10880(BP), K1
 	VCMPPD.BCST $0x11, constants<>+2176(SB), Z0, K1, K5
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	KORTESTB K5, K5
 	JEQ      L620
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
@@ -13703,26 +13717,26 @@ L624:
 
 L627:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VBLENDMPD Z1, Z13, K5, Z13
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPADDQ Z16, Z18, Z11
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 11136(BP), Z2
 	VMOVAPD Z2, Z8
 	VMOVUPD 11008(BP), Z2
 	VMOVAPD Z2, Z3
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 11200(BP), Z11, K5, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L688
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          7744(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
@@ -13760,17 +13774,17 @@ L627:
 	VBLENDMPD     Z10, Z3, K2, Z3
 
 L688:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD.BCST $0x15, constants<>+2176(SB), Z8, K5, K1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDMPD Z8, Z0, K1, Z0
 	VBLENDMPD Z3, Z12, K1, Z12
 	VBLENDMPD Z11, Z18, K1, Z18
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPQ $0x00, Z14, Z1, K1
 
 	// event (op.go:21)
@@ -13778,7 +13792,7 @@ L688:
 	VANDNPD      Z0, Z1, Z2
 
 	// Fires (event.go:29)
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VCMPPD.BCST $0x16, constants<>+168(SB), Z2, K1, K1
 	KANDB       K1, K5, K5
 	KMOVB       10752(BP), K1
@@ -13793,14 +13807,14 @@ L620:
 	KORTESTB K6, K6
 	JEQ      L614
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VMOVAPD      Z0, Z10
 	VPBROADCASTQ constants<>+1352(SB), Z0
 	VANDNPD      Z10, Z0, Z0
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	KXORB K0, K0, K1
 	KMOVB K1, 10752(BP)
 
@@ -14543,23 +14557,23 @@ L863:
 L893:
 L698:
 L614:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPADDQ Z16, Z18, Z18
 	JMP    L609
 
 L608:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), R11
 	KMOVB        11072(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 10944(BP), K1
 	KANDB K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
@@ -14569,20 +14583,20 @@ L608:
 	KMOVB        K1, 10944(BP)
 	KANDB        K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 9408(BP), Z13
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z13, K2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
@@ -14624,7 +14638,7 @@ L608:
 	VGATHERQPD (CX)(Z16*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 9472(BP), Z5
 
 	// kindOf (index.go:35)
@@ -15419,7 +15433,7 @@ L1056:
 	MOVQ    80(DI), DX
 	VMOVUPD Z2, K1, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   9408(BP), Z2
 	VBLENDMPD Z1, Z2, K1, Z1
 	VMOVUPD   Z1, 9408(BP)
@@ -15428,7 +15442,7 @@ L1056:
 	VMOVUPD   Z0, 9472(BP)
 
 L902:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
@@ -15443,7 +15457,7 @@ L902:
 	VXORPD       11648(DX)(CX*8), Z0, Z1
 	VANDPD.BCST  constants<>+2304(SB), Z1, Z1
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   8448(BP), Z0
 	KMOVB     11072(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
@@ -16321,7 +16335,7 @@ L38:
 	VORPD   constants<>+3328(SB), Y11, Y14
 	VMOVUPD Y14, 6080(BP)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y5, 6560(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
@@ -17263,7 +17277,7 @@ L129:
 	JNE          L136
 
 L137:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y5, 6144(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
@@ -17344,10 +17358,10 @@ L32:
 	// nameOf (sim.go:154)
 	VORPD constants<>+3328(SB), Y2, Y6
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R10
 	VMOVAPD Y14, Y0
 
@@ -17372,8 +17386,8 @@ L187:
 	VTESTPD Y0, Y0
 	JEQ     L184
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L193
@@ -17387,7 +17401,7 @@ L187:
 	// Name (event.go:32)
 	VANDPD constants<>+3552(SB), Y8, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y6, Y10, Y10
 	VPOR     Y7, Y10, Y10
 	VPAND    Y0, Y10, Y5
@@ -17395,12 +17409,12 @@ L187:
 	VPOR     Y7, Y5, Y7
 	VPAND    Y10, Y0, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y9, Y9
 	VBLENDVPD Y5, Y1, Y8, Y8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y9, Y3
 	VMOVUPD   1664(DX)(R9*8), Y1
 	VBLENDVPD Y0, Y3, Y1, Y1
@@ -17409,16 +17423,16 @@ L187:
 	VBLENDVPD Y0, Y8, Y1, Y1
 	VMOVUPD   Y1, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L185
 
 L184:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
 	VCMPPD       $0x1d, 4864(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
 	VMOVUPD 6112(BP), Y14
 	VPAND   Y0, Y14, Y5
@@ -18455,7 +18469,7 @@ L358:
 	// nameOf (sim.go:154)
 	VORPD constants<>+3520(SB), Y14, Y2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
 	VMOVUPD   Y0, 5344(BP)
@@ -19257,7 +19271,7 @@ L404:
 	VORPD   constants<>+3328(SB), Y12, Y14
 	VMOVUPD Y14, 6048(BP)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y5, Y13, Y0, Y0
 	VMOVUPD   Y0, 5344(BP)
@@ -20188,7 +20202,7 @@ L487:
 	// nameOf (sim.go:154)
 	VORPD constants<>+3520(SB), Y3, Y3
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y5, 6144(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
@@ -20263,40 +20277,40 @@ L495:
 L367:
 L366:
 L174:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 5248(BP), Y7
 	VCMPPD  $0x12, constants<>+960(SB), Y7, Y2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 4864(BP), Y7, Y5
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND Y5, Y2, Y0
 	VPAND 4736(BP), Y0, Y1
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VTESTPD Y1, Y1
 	JEQ     L527
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y7, Y2
 	VMOVUPD 5280(BP), Y6
 	VMOVAPD Y6, Y3
 	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VPAND Y5, Y1, Y11
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y11, Y11
 	JEQ     L529
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y11, Y0
 
@@ -20309,8 +20323,8 @@ L534:
 	CMPQ R9, $+32
 	JGE  L530
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L539
 	MOVQ    R9, R10
@@ -20320,26 +20334,26 @@ L534:
 	VMOVUPD 1664(DX)(R10*8), Y10
 	VMOVUPD 1792(DX)(R10*8), Y9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y9, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y2, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y8, Y14, Y8
 	VPAND Y8, Y0, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y2, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y10, Y2, Y2
 	VBLENDVPD Y14, Y9, Y3, Y3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(DX)(R10*8), Y9
 	VBLENDVPD Y0, Y13, Y9, Y9
 	VMOVUPD   Y9, 1664(DX)(R10*8)
@@ -20353,7 +20367,7 @@ L534:
 	VPAND  Y10, Y0, Y0
 	VPOR   Y5, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y0, Y0
 	JNE     L532
@@ -20361,11 +20375,11 @@ L534:
 L530:
 	VPANDN Y11, Y12, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+1088(SB), Y2, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Y5
 	VBLENDVPD Y0, Y2, Y5, Y5
 	VMOVUPD   Y5, 4864(BP)
@@ -20380,7 +20394,7 @@ L529:
 	VTESTPD Y8, Y8
 	JEQ     L528
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y2, Y2
 	VPAND   Y2, Y8, Y8
@@ -20389,7 +20403,7 @@ L529:
 
 L548:
 L528:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y1, constants<>+992(SB), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
@@ -20398,7 +20412,7 @@ L528:
 	VMOVUPD   Y0, 5280(BP)
 
 L527:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
 	VCMPPD       $0x1d, 4864(BP), Y0, Y1
@@ -20408,8 +20422,8 @@ L527:
 	JNE          L562
 
 L563:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 5344(BP), Y2
 	VMOVAPD Y2, Y1
 
@@ -20417,11 +20431,11 @@ L563:
 	VCMPPD $0x12, constants<>+960(SB), Y2, Y2
 	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+960(SB), Y1, Y1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R10
 	VMOVAPD Y14, Y0
 
@@ -20431,8 +20445,8 @@ L1135:
 	JLT   L1136
 
 L1137:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L1138
@@ -20443,17 +20457,17 @@ L1137:
 	VMOVUPD 1664(DX)(R11*8), Y3
 	VMOVUPD 1792(DX)(R11*8), Y5
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y3, Y1, Y7
 	VPAND  Y7, Y0, Y6
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y6, 5344(BP), Y3, Y3
 	VBLENDVPD Y6, 5376(BP), Y5, Y5
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L1143
 	SHLQ      $0x01, R10
@@ -20467,7 +20481,7 @@ L1137:
 	VMOVUPD   Y2, 1792(DX)(R10*8)
 	VPANDN    Y0, Y7, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y0, Y0
 	JNE     L1135
@@ -22031,26 +22045,28 @@ L150:
 	JMP          L6
 
 L164:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
 L161:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN   Y6, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L164
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y2, Y9
 	VPCMPGTQ     constants<>+1024(SB), Y9, Y7
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -22115,13 +22131,13 @@ L168:
 	JMP     L6
 
 L158:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y2, Y0
 	VPAND    Y0, Y8, Y6
@@ -22129,7 +22145,7 @@ L158:
 	JNE      L161
 
 L162:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y2, Y7
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y6
@@ -22170,31 +22186,31 @@ L162:
 	JMP          L159
 
 L136:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPXOR        Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      6560(BP), Y6
 	VMOVUPD      Y6, 6528(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 6016(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 4864(BP), Y6, Y6
 	VPAND   Y6, Y13, Y0
 	VMOVUPD Y0, 6880(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y0, Y0
 	JEQ     L140
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R10
 
 L143:
@@ -22206,8 +22222,8 @@ L145:
 	CMPQ R10, $+32
 	JGE  L141
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R10, $+33
 	JCC     L150
 	MOVQ    R10, R9
@@ -22219,28 +22235,28 @@ L145:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R9*8), Y10
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y11, Y7
 	VMOVAPD Y10, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VMOVUPD 6560(BP), Y14
 	VCMPPD  $0x11, Y11, Y14, Y8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y9, Y8, Y9
 	VPAND Y9, Y0, Y8
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y8, Y14, Y7, Y7
 	VBLENDVPD Y8, Y2, Y6, Y6
 	VBLENDVPD Y8, Y11, Y14, Y14
 	VMOVUPD   Y14, 6560(BP)
 	VBLENDVPD Y8, Y10, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y7, Y8
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R9*8), Y7
@@ -22259,7 +22275,7 @@ L145:
 	VPAND  Y11, Y0, Y0
 	VPOR   Y6, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R10), R10
 	VTESTPD Y0, Y0
 	JNE     L143
@@ -22267,12 +22283,12 @@ L145:
 L141:
 	VPANDN 6880(BP), Y12, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VMOVUPD 6560(BP), Y7
 	VXORPD  constants<>+1088(SB), Y7, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   4864(BP), Y6
 	VBLENDVPD Y0, Y7, Y6, Y6
 	VMOVUPD   Y6, 4864(BP)
@@ -22291,7 +22307,7 @@ L140:
 	VTESTPD Y13, Y13
 	JEQ     L139
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VMOVUPD 6560(BP), Y0
 	VCMPPD  $0x12, constants<>+960(SB), Y0, Y0
@@ -22364,7 +22380,7 @@ L193:
 	JMP          L6
 
 L204:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+24, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -22372,19 +22388,21 @@ L204:
 	JMP          L6
 
 L201:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y3, Y0, Y0
 	VPANDN   Y8, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L204
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y3, Y7
 	VPCMPGTQ     constants<>+1024(SB), Y7, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -22455,7 +22473,7 @@ L198:
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), R9
 	VORPD     11136(R9)(SI*8), Y0, Y1
 	MOVQ      80(DI), R9
@@ -22464,11 +22482,11 @@ L198:
 	MOVQ      80(DI), R9
 	VMOVUPD   Y0, 11136(R9)(SI*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y3, Y0
 	VPAND    Y0, Y5, Y8
@@ -22476,7 +22494,7 @@ L198:
 	JNE      L201
 
 L202:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y3, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y9
@@ -25057,26 +25075,28 @@ L539:
 	JMP          L6
 
 L553:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4416(BP)
 	JMP          L6
 
 L550:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN   Y3, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L553
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y2, Y9
 	VPCMPGTQ     constants<>+1024(SB), Y9, Y5
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -25141,13 +25161,13 @@ L557:
 	JMP     L6
 
 L547:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y2, Y0
 	VPAND    Y0, Y8, Y3
@@ -25155,7 +25175,7 @@ L547:
 	JNE      L550
 
 L551:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y2, Y5
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y3
@@ -25194,7 +25214,7 @@ L551:
 	JMP          L548
 
 L578:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 4336(BP)
 	VMOVAPD      Y1, Y0
@@ -25205,20 +25225,22 @@ L578:
 	JMP          L1152
 
 L575:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L578
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
 	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
 	VPBROADCASTQ constants<>+192(SB), Y1
@@ -25279,8 +25301,8 @@ L582:
 	JMP     L1152
 
 L572:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     4512(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -25289,7 +25311,7 @@ L572:
 	JNE      L575
 
 L576:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
@@ -25334,7 +25356,7 @@ L576:
 	JMP          L573
 
 L594:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+46, CX
 	MOVQ         CX, 4336(BP)
 	VMOVUPD      Y0, 4352(BP)
@@ -25344,20 +25366,22 @@ L594:
 	JMP          L1152
 
 L591:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L594
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
 	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -25416,23 +25440,23 @@ L598:
 	JMP     L1152
 
 L587:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD 6144(BP), Y14
 	VCMPPD  $0x12, constants<>+960(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
 	JEQ     L590
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
@@ -25440,7 +25464,7 @@ L587:
 	JNE      L591
 
 L592:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -25479,7 +25503,7 @@ L592:
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
 L590:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     4512(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
@@ -25487,8 +25511,8 @@ L590:
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
 	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD   5472(BP), Y0
 	VBLENDVPD Y3, constants<>+4128(SB), Y0, Y1
 	VMOVUPD   Y1, 5472(BP)
@@ -28729,8 +28753,8 @@ L562:
 	MOVQ    BX, 4768(BP)
 	VMOVUPD Y0, 5312(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
@@ -28748,11 +28772,11 @@ L562:
 	VPCMPGTQ  Y1, Y3, Y1
 	VPXOR     constants<>+2944(SB), Y1, Y7
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	VMOVUPD 5312(BP), Y12
 	VPANDN  Y12, Y1, Y2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ     80(DI), DX
 	VMOVUPD  11136(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
@@ -28763,26 +28787,26 @@ L562:
 	VPANDN   Y7, Y2, Y7
 	VPOR     Y7, Y0, Y7
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
 	VMOVUPD Y14, 6688(BP)
 	VPAND   Y7, Y12, Y2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y1, Y1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+2944(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
 	VMOVUPD Y9, 6688(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 5248(BP), Y2
 	VMOVUPD 5280(BP), Y1
 	VMOVUPD Y2, 6144(BP)
@@ -28791,18 +28815,18 @@ L562:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y2, Y3
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 5344(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y0, Y3, Y3
 	VPAND Y3, Y12, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   5376(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 6144(BP)
@@ -28813,7 +28837,7 @@ L562:
 	VBLENDVPD Y0, Y1, Y5, Y13
 	VMOVUPD   Y13, 5376(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -28822,18 +28846,18 @@ L562:
 	// Before (event.go:40)
 	VCMPPD $0x11, 4864(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPANDN Y1, Y9, Y0
 	VPAND  Y0, Y12, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
 	JEQ     L571
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
@@ -28841,7 +28865,7 @@ L562:
 	JNE     L572
 
 L573:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 6144(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
@@ -28860,12 +28884,12 @@ L571:
 	JNE     L587
 
 L588:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
 	JEQ     L604
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -28877,13 +28901,13 @@ L588:
 	VCMPPD  $0x12, constants<>+960(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ    constants<>+1056(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 6784(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 6432(BP)
 	VMOVUPD      Y13, 6656(BP)
@@ -28906,25 +28930,25 @@ L611:
 	VTESTPD  Y13, Y13
 	JEQ      L608
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 6112(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 6144(BP), Y9
 	VMOVUPD 6720(BP), Y12
 	VMOVUPD Y12, 6016(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  6752(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y0, Y0
 	JEQ     L615
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         4512(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -28957,8 +28981,8 @@ L611:
 	VMOVUPD      Y0, 6016(BP)
 
 L615:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 6400(BP)
 
@@ -28966,11 +28990,11 @@ L615:
 	VCMPPD $0x11, constants<>+4320(SB), Y9, Y0
 	VPAND  6656(BP), Y0, Y8
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
 	JEQ     L620
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// bucketOf (index.go:42)
@@ -29062,29 +29086,29 @@ L624:
 
 L627:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   6400(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y1
 	VMOVUPD   Y1, 6400(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VPADDQ       6432(BP), Y1, Y7
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 6144(BP), Y2
 	VMOVUPD 6720(BP), Y1
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  6752(BP), Y3
 	VPCMPGTQ Y7, Y3, Y3
 	VPAND    Y3, Y8, Y6
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y6, Y6
 	JEQ     L688
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         4512(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -29116,13 +29140,13 @@ L627:
 	VBLENDVPD    Y6, Y5, Y1, Y1
 
 L688:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+4320(SB), Y2, Y3
 	VPANDN Y8, Y3, Y3
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDVPD Y3, Y2, Y9, Y9
 	VMOVUPD   6016(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
@@ -29131,7 +29155,7 @@ L688:
 	VBLENDVPD Y3, Y7, Y1, Y7
 	VMOVUPD   Y7, 6432(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPEQQ constants<>+928(SB), Y0, Y2
 
 	// event (op.go:21)
@@ -29141,7 +29165,7 @@ L688:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y1, Y0
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPANDN  Y2, Y0, Y0
 	VPAND   Y0, Y8, Y8
 	VPOR    6112(BP), Y8, Y0
@@ -29154,7 +29178,7 @@ L620:
 	VTESTPD Y3, Y3
 	JEQ     L614
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+1352(SB), Y0
 	VANDNPD      Y9, Y0, Y7
@@ -29164,7 +29188,7 @@ L620:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y9, Y0, Y6
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 6464(BP)
 
@@ -30017,14 +30041,14 @@ L863:
 L893:
 L698:
 L614:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VPADDQ       6432(BP), Y0, Y0
 	VMOVUPD      Y0, 6432(BP)
 	JMP          L609
 
 L608:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      4512(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -30033,11 +30057,11 @@ L608:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 6688(BP), Y13
 	VPAND   Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ     80(DI), DX
 	VMOVUPD  15104(DX)(R11*8), Y1
 	VPCMPGTQ constants<>+928(SB), Y1, Y0
@@ -30047,20 +30071,20 @@ L608:
 	VMOVUPD  Y13, 6688(BP)
 	VPAND    Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 5344(BP), Y12
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y1, Y12, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+2944(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
@@ -30119,7 +30143,7 @@ L608:
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VMOVUPD      Y14, 6624(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD Y12, 6144(BP)
 	VMOVUPD 5376(BP), Y0
 
@@ -31009,7 +31033,7 @@ L1056:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   5344(BP), Y2
 	VBLENDVPD Y13, 6496(BP), Y2, Y1
 	VMOVUPD   Y1, 5344(BP)
@@ -31018,7 +31042,7 @@ L1056:
 	VMOVUPD   Y1, 5376(BP)
 
 L902:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    4512(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -31033,7 +31057,7 @@ L902:
 	VXORPD       11648(DX)(CX*8), Y0, Y2
 	VANDPD       constants<>+4448(SB), Y2, Y2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   4864(BP), Y1
 	VMOVUPD   6816(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0

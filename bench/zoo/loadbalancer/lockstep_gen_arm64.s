@@ -286,7 +286,7 @@ L17:
 	// after (sim.go:132)
 	WORD $0x4e62d561 // fadd v1.2d, v11.2d, v2.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -297,7 +297,7 @@ L17:
 	// Before (event.go:40)
 	WORD $0x6ee1e540 // fcmgt v0.2d, v10.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -308,9 +308,9 @@ L17:
 
 L33:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V13.B16
 
 	// Fires (event.go:29)
@@ -319,14 +319,14 @@ L33:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601d82 // bic v2.16b, v12.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0d // bit v13.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V12.B16, V14.B16
 	MOVD 72(R0), R5
@@ -340,9 +340,9 @@ L50:
 
 L52:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L53
@@ -354,19 +354,19 @@ L52:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eede44b // fcmgt v11.2d, v2.2d, v13.2d
 	WORD $0x4e2b1dc0 // and v0.16b, v14.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L58
 	LSL $1, R7, R4
@@ -384,7 +384,7 @@ L52:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e6b1dce // bic v14.16b, v14.16b, v11.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -635,7 +635,7 @@ L29:
 
 L38:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
@@ -644,15 +644,17 @@ L38:
 
 L35:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -661,7 +663,7 @@ L35:
 	AND $3, R17, R16
 	CBNZ R16, L38
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -747,14 +749,14 @@ L42:
 
 L32:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -768,7 +770,7 @@ L32:
 
 L36:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3844b // add v11.2d, v2.2d, v3.2d
@@ -816,7 +818,7 @@ L36:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -1819,7 +1821,7 @@ L38:
 	VDUP R16, V0.D2
 	WORD $0x4ea01d85 // orr v5.16b, v12.16b, v0.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eaa1d63 // bit v3.16b, v11.16b, v10.16b
 	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
 	WORD $0x6eaa1ca1 // bit v1.16b, v5.16b, v10.16b
@@ -3123,7 +3125,7 @@ L129:
 
 L137:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb21ce3 // bit v3.16b, v7.16b, v18.16b
 	FMOVQ 2320(R0), F0
 	WORD $0x6ef21c05 // bif v5.16b, v0.16b, v18.16b
@@ -3225,11 +3227,11 @@ L32:
 	VDUP R16, V4.D2
 	WORD $0x4ea41c07 // orr v7.16b, v0.16b, v4.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V22.B16, V6.B16
 
@@ -3260,9 +3262,9 @@ L187:
 	AND $3, R17, R16
 	CBZ R16, L184
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L193
@@ -3279,7 +3281,7 @@ L187:
 	VDUP R16, V4.D2
 	WORD $0x4e241d2a // and v10.16b, v9.16b, v4.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6eea8cea // cmeq v10.2d, v7.2d, v10.2d
 	WORD $0x4ea81d4a // orr v10.16b, v10.16b, v8.16b
 	WORD $0x4e261d44 // and v4.16b, v10.16b, v6.16b
@@ -3287,13 +3289,13 @@ L187:
 	WORD $0x4ea81c88 // orr v8.16b, v4.16b, v8.16b
 	WORD $0x4e2a1cc4 // and v4.16b, v6.16b, v10.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea41d85 // bit v5.16b, v12.16b, v4.16b
 	WORD $0x6ea41d69 // bit v9.16b, v11.16b, v4.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R12<<3, R3, R16
 	FMOVQ 1664(R16), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
@@ -3305,12 +3307,12 @@ L187:
 	ADD R12<<3, R3, R16
 	FMOVQ F4, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L185
 
 L184:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2112(R0), F5
@@ -3318,7 +3320,7 @@ L184:
 	VDUP R16, V4.D2
 	WORD $0x6e65e485 // fcmge v5.2d, v4.2d, v5.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e681ca4 // bic v4.16b, v5.16b, v8.16b
 	WORD $0x4e241ec5 // and v5.16b, v22.16b, v4.16b
 	VMOV V5.D[0], R16
@@ -4680,7 +4682,7 @@ L358:
 	VDUP R16, V0.D2
 	WORD $0x4ea01f80 // orr v0.16b, v28.16b, v0.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb81c82 // bit v2.16b, v4.16b, v24.16b
 	WORD $0x6eb81c01 // bit v1.16b, v0.16b, v24.16b
 
@@ -5799,7 +5801,7 @@ L404:
 	VDUP R16, V0.D2
 	WORD $0x4ea01f8d // orr v13.16b, v28.16b, v0.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb11dc2 // bit v2.16b, v14.16b, v17.16b
 	WORD $0x6eb11da1 // bit v1.16b, v13.16b, v17.16b
 
@@ -7089,7 +7091,7 @@ L487:
 	VDUP R16, V0.D2
 	WORD $0x4ea01def // orr v15.16b, v15.16b, v0.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb11dc3 // bit v3.16b, v14.16b, v17.16b
 	FMOVQ 2320(R0), F0
 	WORD $0x6ef11c0d // bif v13.16b, v0.16b, v17.16b
@@ -7180,54 +7182,54 @@ L366:
 
 L174:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e63e404 // fcmge v4.2d, v0.2d, v3.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 2112(R0), F0
 	WORD $0x6ee3e406 // fcmgt v6.2d, v0.2d, v3.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e261c80 // and v0.16b, v4.16b, v6.16b
 	FMOVQ 2048(R0), F8
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L527
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V3.B16, V9.B16
 	FMOVQ 2320(R0), F4
 	VMOV V4.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V3.B16, V5.B16
 	WORD $0x4e261d10 // and v16.16b, v8.16b, v6.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L529
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V16.B16, V6.B16
 
@@ -7240,9 +7242,9 @@ L534:
 	CMP $32, R12
 	BGE L530
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L539
 	LSL $1, R12, R11
@@ -7253,28 +7255,28 @@ L534:
 	ADD R11<<3, R3, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e5e7 // fcmgt v7.2d, v15.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
 	WORD $0x4e2d1cc7 // and v7.16b, v6.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
 	WORD $0x6ea71de9 // bit v9.16b, v15.16b, v7.16b
 	WORD $0x6ea71dca // bit v10.16b, v14.16b, v7.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F7
 	WORD $0x6ea61d67 // bit v7.16b, v11.16b, v6.16b
@@ -7294,7 +7296,7 @@ L534:
 	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -7305,14 +7307,14 @@ L534:
 L530:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261d27 // eor v7.16b, v9.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2112(R0), F6
 	WORD $0x6eab1d26 // bit v6.16b, v9.16b, v11.16b
 	FMOVQ F6, 2112(R0)
@@ -7330,7 +7332,7 @@ L529:
 	AND $3, R17, R16
 	CBZ R16, L528
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7347,7 +7349,7 @@ L548:
 
 L528:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea81c03 // bit v3.16b, v0.16b, v8.16b
@@ -7357,7 +7359,7 @@ L528:
 
 L527:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 2112(R0), F4
@@ -7374,9 +7376,9 @@ L527:
 
 L563:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V2.B16, V7.B16
 
 	// Fires (event.go:29)
@@ -7385,14 +7387,14 @@ L563:
 	WORD $0x6e62e403 // fcmge v3.2d, v0.2d, v2.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c07 // bit v7.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 
 L1135:
@@ -7402,9 +7404,9 @@ L1135:
 
 L1137:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
 	BHS L1138
@@ -7416,19 +7418,19 @@ L1137:
 	ADD R11<<3, R3, R16
 	FMOVQ 1792(R16), F4
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee7e465 // fcmgt v5.2d, v3.2d, v7.2d
 	WORD $0x4e251cc0 // and v0.16b, v6.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
 	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R13
 	BHS L1143
 	LSL $1, R13, R11
@@ -7446,7 +7448,7 @@ L1137:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R12, R13
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -9773,7 +9775,7 @@ L150:
 
 L164:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $18, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -9782,15 +9784,17 @@ L164:
 
 L161:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
 	WORD $0x4e661da6 // bic v6.16b, v13.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -9799,7 +9803,7 @@ L161:
 	AND $3, R17, R16
 	CBNZ R16, L164
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540c // shl v12.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -9914,16 +9918,16 @@ L168:
 
 L158:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F6
@@ -9937,7 +9941,7 @@ L158:
 
 L162:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6840d // add v13.2d, v0.2d, v6.2d
@@ -9985,38 +9989,38 @@ L162:
 
 L136:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V11.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2112(R0), F6
 	WORD $0x6eebe4c6 // fcmgt v6.2d, v6.2d, v11.2d
 	WORD $0x4e261ded // and v13.16b, v15.16b, v6.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L140
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V13.B16, V6.B16
 
@@ -10029,9 +10033,9 @@ L145:
 	CMP $32, R13
 	BGE L141
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L150
 	LSL $1, R13, R11
@@ -10044,28 +10048,28 @@ L145:
 	ADD R12<<3, R11, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V12.B16, V20.B16
 	VMOV V22.B16, V21.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eebe593 // fcmgt v19.2d, v12.2d, v11.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaa1e6a // orr v10.16b, v19.16b, v10.16b
 	WORD $0x4e2a1cd3 // and v19.16b, v6.16b, v10.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb31d74 // bit v20.16b, v11.16b, v19.16b
 	WORD $0x6eb31c15 // bit v21.16b, v0.16b, v19.16b
 	WORD $0x6eb31d8b // bit v11.16b, v12.16b, v19.16b
 	WORD $0x6eb31ec0 // bit v0.16b, v22.16b, v19.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R11
 	ADD R12<<3, R11, R16
 	FMOVQ 1664(R16), F19
@@ -10089,7 +10093,7 @@ L145:
 	WORD $0x4e331cc6 // and v6.16b, v6.16b, v19.16b
 	WORD $0x4eac1dce // orr v14.16b, v14.16b, v12.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -10100,14 +10104,14 @@ L145:
 L141:
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261d6a // eor v10.16b, v11.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2112(R0), F6
 	WORD $0x6ead1d66 // bit v6.16b, v11.16b, v13.16b
 	FMOVQ F6, 2112(R0)
@@ -10125,7 +10129,7 @@ L140:
 	AND $3, R17, R16
 	CBZ R16, L139
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -10241,7 +10245,7 @@ L193:
 
 L204:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $24, R1
 	VMOV V4.B16, V0.B16
 	MOVD $0, R16
@@ -10251,15 +10255,17 @@ L204:
 
 L201:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
 	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -10268,7 +10274,7 @@ L201:
 	AND $3, R17, R16
 	CBNZ R16, L204
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415489 // shl v9.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -10389,7 +10395,7 @@ L198:
 	VDUP R16, V4.D2
 	WORD $0x6ee64484 // ushl v4.2d, v4.2d, v6.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11136(R16), F6
@@ -10402,12 +10408,12 @@ L198:
 	ADD R8<<3, R11, R16
 	FMOVQ F4, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F4
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F6
@@ -10421,7 +10427,7 @@ L198:
 
 L202:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6848a // add v10.2d, v4.2d, v6.2d
@@ -14373,7 +14379,7 @@ L539:
 
 L553:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $46, R1
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -14382,15 +14388,17 @@ L553:
 
 L550:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee034c6 // cmgt v6.2d, v6.2d, v0.2d
 	WORD $0x4e661d66 // bic v6.16b, v11.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -14399,7 +14407,7 @@ L550:
 	AND $3, R17, R16
 	CBNZ R16, L553
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -14498,16 +14506,16 @@ L557:
 
 L547:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F6
@@ -14521,7 +14529,7 @@ L547:
 
 L551:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6840b // add v11.2d, v0.2d, v6.2d
@@ -14569,7 +14577,7 @@ L551:
 
 L578:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $46, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -14582,16 +14590,18 @@ L578:
 
 L575:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -14600,7 +14610,7 @@ L575:
 	AND $3, R17, R16
 	CBNZ R16, L578
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -14675,9 +14685,9 @@ L582:
 
 L572:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -14692,7 +14702,7 @@ L572:
 
 L576:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -14750,7 +14760,7 @@ L576:
 
 L594:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $46, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -14764,16 +14774,18 @@ L594:
 
 L591:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -14782,7 +14794,7 @@ L591:
 	AND $3, R17, R16
 	CBNZ R16, L594
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -14855,9 +14867,9 @@ L598:
 
 L587:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -14866,20 +14878,20 @@ L587:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L590
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -14894,7 +14906,7 @@ L587:
 
 L592:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -14946,7 +14958,7 @@ L592:
 
 L590:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -14958,9 +14970,9 @@ L590:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 2416(R0), F0
@@ -19166,9 +19178,9 @@ L562:
 	FMOVQ F2, 2352(R0)
 	FMOVQ F1, 2368(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -19196,11 +19208,11 @@ L562:
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 2336(R0), F26
 	WORD $0x4e611f42 // bic v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -19217,12 +19229,12 @@ L562:
 	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V3.B16, V29.B16
 	FMOVQ F29, 2752(R0)
 	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -19233,14 +19245,14 @@ L562:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
 	FMOVQ F24, 2752(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 2304(R0), F7
 	FMOVQ 2320(R0), F6
 	FMOVQ F7, 2768(R0)
@@ -19251,19 +19263,19 @@ L562:
 	VDUP R16, V0.D2
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 2352(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 2368(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
@@ -19278,7 +19290,7 @@ L562:
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
 	FMOVQ F28, 2368(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -19290,21 +19302,21 @@ L562:
 	FMOVQ 2112(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
 	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L571
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -19319,7 +19331,7 @@ L562:
 
 L573:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 2768(R0)
 	VMOV V1.B16, V0.B16
@@ -19347,16 +19359,16 @@ L571:
 
 L588:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L604
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -19371,9 +19383,9 @@ L588:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -19381,7 +19393,7 @@ L588:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 2800(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 2704(R0)
@@ -19419,27 +19431,27 @@ L611:
 	AND $3, R17, R16
 	CBZ R16, L608
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2768(R0), F8
 	FMOVQ 2736(R0), F18
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2784(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L615
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F3
@@ -19477,9 +19489,9 @@ L611:
 
 L615:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
@@ -19490,14 +19502,14 @@ L615:
 	FMOVQ 2720(R0), F6
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L620
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
@@ -19626,32 +19638,32 @@ L627:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 2704(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2768(R0), F2
 	VMOV V2.B16, V5.B16
 	FMOVQ 2736(R0), F2
 	VMOV V2.B16, V4.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2784(R0), F2
 	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
 	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L688
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -19689,7 +19701,7 @@ L627:
 
 L688:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -19697,16 +19709,16 @@ L688:
 	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
 	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
 	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
 	FMOVQ 2704(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 2704(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
 
 	// event (op.go:21)
@@ -19719,7 +19731,7 @@ L688:
 	VDUP R16, V1.D2
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
@@ -19734,7 +19746,7 @@ L620:
 	AND $3, R17, R16
 	CBZ R16, L614
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -19744,7 +19756,7 @@ L620:
 	// goesFirst (op.go:25)
 	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
@@ -20953,7 +20965,7 @@ L698:
 
 L614:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 2704(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 2704(R0)
@@ -20961,7 +20973,7 @@ L614:
 
 L608:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -20975,11 +20987,11 @@ L608:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2752(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20993,7 +21005,7 @@ L608:
 	FMOVQ F28, 2752(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -21004,13 +21016,13 @@ L608:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2352(R0), F19
 
 	// Before (event.go:40)
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
@@ -21082,7 +21094,7 @@ L608:
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 2368(R0), F14
 
 	// kindOf (index.go:35)
@@ -22359,7 +22371,7 @@ L1056:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 2352(R0), F0
 	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
 	FMOVQ F10, 2352(R0)
@@ -22369,7 +22381,7 @@ L1056:
 
 L902:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -22392,7 +22404,7 @@ L902:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 2112(R0), F1
 	FMOVQ 2816(R0), F29
 	VMOV V29.B16, V0.B16

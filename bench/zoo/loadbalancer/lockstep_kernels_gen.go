@@ -282,7 +282,7 @@ L15:
 	// after (sim.go:132)
 	f209 = f30 + f203
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f212 = f209
 
 	// Fires (event.go:29)
@@ -292,17 +292,17 @@ L15:
 	// Before (event.go:40)
 	m217 = _truth(f209 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m218 = m215 &^ m217
 	if m218 != 0 {
 		goto L28
 	}
 L29:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f279 = f212
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f282 = f279
 
 	// Fires (event.go:29)
@@ -311,22 +311,22 @@ L29:
 		goto L42
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f282 = 1.7976931348623157e+308
 	goto L41
 L42:
 L41:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n287 = 0
 	s303 = k.Self
 L46:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n290 = n287
 	n292 = n290 + 1
 	if !_below(n292, 33) {
@@ -341,7 +341,7 @@ L46:
 	f308 = f304
 	i310 = i305
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f314 = f282
 
 	// Before (event.go:40)
@@ -350,16 +350,16 @@ L46:
 		goto L51
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f308 = f279
 	i310 = 0
 	goto L50
 L51:
 L50:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n290, 33) {
 		goto L54
 	}
@@ -375,7 +375,7 @@ L50:
 		goto L40
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n287 = n292
 	goto L46
 L40:
@@ -463,7 +463,7 @@ L25:
 	goto L1
 L34:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 3
 	m11 = -1
 	i13 = i219
@@ -471,17 +471,19 @@ L34:
 	goto L1
 L31:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s225 = k.Self
 	i224 = int64(s225[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i227 = i224 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i219 < i227) {
 		goto L34
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i230 = i219 << (1 & 63)
 	i234 = 8
 	m233 = _truth(i234 < i230)
@@ -547,11 +549,11 @@ L37:
 	goto L1
 L28:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s220 = k.Self
 	i219 = int64(s220[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s222 = k.Self
 	i221 = int64(s222[n27+1344])
 	if i219 == i221 {
@@ -559,7 +561,7 @@ L28:
 	}
 L32:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i259 = 1
 	i258 = i219 + i259
 	s261 = k.Self
@@ -585,7 +587,7 @@ L32:
 	s277 = k.Self
 	s277[n27+1376] = uint64(i258)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f212 = _math.Float64frombits(0x7ff0000000000000)
 	goto L29
 L47:
@@ -1434,7 +1436,7 @@ L57:
 	// nameOf (sim.go:154)
 	i693 = i557 | i694
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f471 = f533
 	f480 = f687
 	i482 = i693
@@ -1949,7 +1951,7 @@ L146:
 	}
 L154:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f471 = f687
 	i474 = i693
 	f480 = f1257
@@ -1994,10 +1996,10 @@ L31:
 	// nameOf (sim.go:154)
 	i1423 = i1418 | i694
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m1427 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n1429 = 1
 L207:
 	n1432 = n1429
@@ -2016,9 +2018,9 @@ L207:
 		goto L205
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n1446 = n1432 + 1
 	if !_below(n1446, 33) {
 		goto L215
@@ -2035,7 +2037,7 @@ L207:
 	// Name (event.go:32)
 	i1467 = i1444 & i1468
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m1469 = _truth(i1467 == i1423)
 	m1470 = m1427
 	m1471 = m1469 | m1470
@@ -2044,35 +2046,35 @@ L207:
 		goto L219
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f1459 = f1455
 	i1461 = i1456
 	goto L218
 L219:
 L218:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f1472 = f1459
 	i1473 = i1461
 	i1474 = int64(_math.Float64bits(f1472))
 	s452[n1441+208] = uint64(i1474)
 	s452[n1441+224] = uint64(i1473)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n1429 = n1446
 	goto L207
 L205:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m1477 = m1427
 	f1478 = f239
 
 	// Fires (event.go:29)
 	m1479 = _truth(f1478 <= f1266)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m1480 = m1479 &^ m1477
 	if m1480 != 0 {
 		goto L222
@@ -2702,7 +2704,7 @@ L423:
 	// nameOf (sim.go:154)
 	i2282 = i495 | i1263
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f480 = f2279
 	i482 = i2282
 	goto L419
@@ -3207,7 +3209,7 @@ L488:
 	// nameOf (sim.go:154)
 	i2544 = i495 | i694
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f480 = f2541
 	i482 = i2544
 
@@ -3715,7 +3717,7 @@ L577:
 	// nameOf (sim.go:154)
 	i3091 = i2539 | i1263
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f471 = f2541
 	i474 = i2544
 	f480 = f3088
@@ -3772,44 +3774,44 @@ L432:
 L193:
 L30:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f3183 = f471
 	i3184 = i474
 
 	// Fires (event.go:29)
 	m3185 = _truth(f3183 <= f1266)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f3186 = f239
 
 	// Before (event.go:40)
 	m3187 = _truth(f3183 < f3186)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m3188 = m3185 & m3187
 	if m3188 == 0 {
 		goto L621
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f3191 = f3183
 	i3193 = i3184
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f3199 = f3183
 	i3201 = i3184
 	if m3187 == 0 {
 		goto L625
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m3208 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n3210 = 1
 L629:
 	n3213 = n3210
@@ -3817,9 +3819,9 @@ L629:
 		goto L627
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n3213, 33) {
 		goto L634
 	}
@@ -3830,18 +3832,18 @@ L629:
 	f3224 = _math.Float64frombits(uint64(i3223))
 	i3225 = int64(s452[n3222+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f3228 = f3224
 	i3230 = i3225
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f3234 = f3191
 	i3235 = i3193
 
 	// Before (event.go:40)
 	m3236 = _truth(f3234 < f3224)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m3237 = m3208
 	m3238 = m3236 | m3237
 	m3208 = m3238
@@ -3849,9 +3851,9 @@ L629:
 		goto L638
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f3228 = f3234
 	i3230 = i3235
 	f3191 = f3224
@@ -3860,7 +3862,7 @@ L629:
 L638:
 L637:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f3239 = f3228
 	i3240 = i3230
 	i3241 = int64(_math.Float64bits(f3239))
@@ -3872,13 +3874,13 @@ L637:
 		goto L623
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n3245 = n3213 + 1
 	n3210 = n3245
 	goto L629
 L627:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f3247 = f3191
 	i3248 = i3193
 
@@ -3887,7 +3889,7 @@ L627:
 	i3250 = i3249 ^ i616
 	f3251 = _math.Float64frombits(uint64(i3250))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f239 = f3247
 	i243 = i3248
 	f3199 = f3251
@@ -3896,7 +3898,7 @@ L627:
 L625:
 L624:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f3252 = f3191
 
 	// Fires (event.go:29)
@@ -3906,14 +3908,14 @@ L624:
 L647:
 L623:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f471 = _math.Float64frombits(0x7ff0000000000000)
 	i474 = 0
 	goto L620
 L621:
 L620:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f3307 = f239
 
 	// Fires (event.go:29)
@@ -3922,11 +3924,11 @@ L620:
 	}
 L660:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f5728 = f480
 	i5729 = i482
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f5732 = f5728
 
 	// Fires (event.go:29)
@@ -3934,21 +3936,21 @@ L660:
 		goto L1462
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f5732 = 1.7976931348623157e+308
 	goto L1461
 L1462:
 L1461:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n5736 = 0
 L1466:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n5739 = n5736
 	n5741 = n5739 + 1
 	if !_below(n5741, 33) {
@@ -3963,7 +3965,7 @@ L1466:
 	f5755 = f5751
 	i5757 = i5752
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f5761 = f5732
 
 	// Before (event.go:40)
@@ -3972,16 +3974,16 @@ L1466:
 		goto L1471
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f5755 = f5728
 	i5757 = i5729
 	goto L1470
 L1471:
 L1470:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n5739, 33) {
 		goto L1474
 	}
@@ -3997,7 +3999,7 @@ L1470:
 		goto L1460
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n5736 = n5741
 	goto L1466
 L1460:
@@ -5474,7 +5476,7 @@ L167:
 	goto L6
 L185:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 18
 	m148 = -1
 	i150 = i1355
@@ -5482,17 +5484,19 @@ L185:
 	goto L6
 L182:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1361 = k.Self
 	i1360 = int64(s1361[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1362 = i1360 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1355 < i1362) {
 		goto L185
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1365 = i1355 << (1 & 63)
 	i1368 = 8
 	m1367 = _truth(i1368 < i1365)
@@ -5674,15 +5678,15 @@ L188:
 	goto L6
 L179:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1353 = f1277
 	i1354 = i1279
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1356 = k.Self
 	i1355 = int64(s1356[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1358 = k.Self
 	i1357 = int64(s1358[n164+1344])
 	if i1355 == i1357 {
@@ -5690,7 +5694,7 @@ L179:
 	}
 L183:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1392 = 1
 	i1391 = i1355 + i1392
 	s1394 = k.Self
@@ -5717,15 +5721,15 @@ L183:
 	goto L180
 L153:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f1269 = f533
 	i1271 = 0
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1277 = f533
 	i1279 = 0
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f1283 = f239
 
 	// Before (event.go:40)
@@ -5733,12 +5737,12 @@ L153:
 		goto L158
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1288 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1290 = 1
 L162:
 	n1293 = n1290
@@ -5746,9 +5750,9 @@ L162:
 		goto L160
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1293, 33) {
 		goto L167
 	}
@@ -5761,18 +5765,18 @@ L162:
 	s1315 = k.Self
 	i1314 = int64(s1315[n1310+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1318 = f1313
 	i1320 = i1314
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1324 = f1269
 	i1325 = i1271
 
 	// Before (event.go:40)
 	m1326 = _truth(f1324 < f1313)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1327 = m1288
 	m1328 = m1326 | m1327
 	m1288 = m1328
@@ -5780,9 +5784,9 @@ L162:
 		goto L171
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1318 = f1324
 	i1320 = i1325
 	f1269 = f1313
@@ -5791,7 +5795,7 @@ L162:
 L171:
 L170:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1329 = f1318
 	i1330 = i1320
 	i1331 = int64(_math.Float64bits(f1329))
@@ -5806,13 +5810,13 @@ L170:
 		goto L156
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1341 = n1293 + 1
 	n1290 = n1341
 	goto L162
 L160:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1344 = f1269
 	i1345 = i1271
 
@@ -5822,7 +5826,7 @@ L160:
 	i1347 = i1346 ^ i1348
 	f1349 = _math.Float64frombits(uint64(i1347))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f239 = f1344
 	i243 = i1345
 	f1277 = f1349
@@ -5831,7 +5835,7 @@ L160:
 L158:
 L157:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1350 = f1269
 
 	// Fires (event.go:29)
@@ -5872,7 +5876,7 @@ L215:
 	goto L6
 L228:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 24
 	m148 = -1
 	i150 = i1494
@@ -5880,17 +5884,19 @@ L228:
 	goto L6
 L225:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1500 = k.Self
 	i1499 = int64(s1500[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1501 = i1499 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1494 < i1501) {
 		goto L228
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1503 = i1494 << (1 & 63)
 	i1505 = 8
 	m1504 = _truth(i1505 < i1503)
@@ -6087,18 +6093,18 @@ L222:
 	i1487 = 1
 	i1486 = i1487 << (i1484 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s1489 = k.Self
 	i1488 = int64(s1489[n164+1392])
 	i1490 = i1488 | i1486
 	s1493 = k.Self
 	s1493[n164+1392] = uint64(i1490)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1495 = k.Self
 	i1494 = int64(s1495[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1497 = k.Self
 	i1496 = int64(s1497[n164+1344])
 	if i1494 == i1496 {
@@ -6106,7 +6112,7 @@ L222:
 	}
 L226:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1527 = 1
 	i1526 = i1494 + i1527
 	s1529 = k.Self
@@ -8788,7 +8794,7 @@ L634:
 	goto L6
 L652:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 46
 	m148 = -1
 	i150 = i3256
@@ -8796,17 +8802,19 @@ L652:
 	goto L6
 L649:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s3262 = k.Self
 	i3261 = int64(s3262[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i3263 = i3261 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i3256 < i3263) {
 		goto L652
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i3265 = i3256 << (1 & 63)
 	i3267 = 8
 	m3266 = _truth(i3267 < i3265)
@@ -8984,15 +8992,15 @@ L655:
 	goto L6
 L646:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f3254 = f3199
 	i3255 = i3201
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s3257 = k.Self
 	i3256 = int64(s3257[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s3259 = k.Self
 	i3258 = int64(s3259[n164+1344])
 	if i3256 == i3258 {
@@ -9000,7 +9008,7 @@ L646:
 	}
 L650:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i3289 = 1
 	i3288 = i3256 + i3289
 	s3291 = k.Self
@@ -9027,7 +9035,7 @@ L650:
 	goto L647
 L683:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 46
 	m148 = -1
 	i150 = i3309
@@ -9035,17 +9043,19 @@ L683:
 	goto L6
 L680:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s3377 = k.Self
 	i3376 = int64(s3377[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i3378 = i3376 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i3309 < i3378) {
 		goto L683
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i3380 = i3309 << (1 & 63)
 	i3382 = 8
 	m3381 = _truth(i3382 < i3380)
@@ -9227,7 +9237,7 @@ L686:
 	goto L6
 L677:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s3374 = k.Self
 	i3373 = int64(s3374[n164+1344])
 	if i3309 == i3373 {
@@ -9235,7 +9245,7 @@ L677:
 	}
 L681:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i3404 = 1
 	i3403 = i3309 + i3404
 	s3406 = k.Self
@@ -9262,7 +9272,7 @@ L681:
 	goto L678
 L699:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 46
 	m148 = -1
 	i150 = i3426
@@ -9270,17 +9280,19 @@ L699:
 	goto L6
 L696:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s3432 = k.Self
 	i3431 = int64(s3432[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i3433 = i3431 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i3426 < i3433) {
 		goto L699
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i3435 = i3426 << (1 & 63)
 	i3437 = 8
 	m3436 = _truth(i3437 < i3435)
@@ -11395,9 +11407,9 @@ L1328:
 	goto L6
 L659:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s3310 = k.Self
 	i3309 = int64(s3310[n164+1376])
 	i3312 = 2
@@ -11416,13 +11428,13 @@ L659:
 	m3322 = _truth(i3321 < i3311)
 	m3323 = ^m3322
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m3327 = m3323
 	if m3322 != 0 {
 		goto L663
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s3329 = k.Self
 	i3328 = int64(s3329[n164+1392])
 	s3331 = k.Self
@@ -11436,13 +11448,13 @@ L663:
 L662:
 	m3335 = m3327
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m3339 = m3335
 	if m3335 == 0 {
 		goto L667
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s3341 = k.Self
 	i3340 = int64(s3341[n164+240])
 	f3342 = _math.Float64frombits(uint64(i3340))
@@ -11451,7 +11463,7 @@ L662:
 	f3344 = 1.7976931348623157e+308
 	m3343 = _truth(f3342 <= f3344)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m3345 = ^m3343
 	m3339 = m3345
 	goto L666
@@ -11459,7 +11471,7 @@ L667:
 L666:
 	m3346 = m3339
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f3347 = f471
 	i3348 = i474
 	f3351 = f3347
@@ -11469,21 +11481,21 @@ L666:
 	f3358 = 1.7976931348623157e+308
 	m3357 = _truth(f3347 <= f3358)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f3359 = f480
 
 	// Before (event.go:40)
 	m3360 = _truth(f3347 < f3359)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m3361 = m3357 & m3360
 	if m3361 == 0 {
 		goto L671
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i3362 = i482
 	f3351 = f3359
 	i3353 = i3362
@@ -11493,7 +11505,7 @@ L666:
 L671:
 L670:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f3363 = f480
 
 	// Fires (event.go:29)
@@ -11503,18 +11515,18 @@ L670:
 	// Before (event.go:40)
 	m3366 = _truth(f3363 < f3307)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m3367 = m3364 &^ m3366
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m3368 = m3367 &^ m3346
 	if m3368 == 0 {
 		goto L675
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f3369 = f3351
 	i3370 = i3353
 
@@ -11525,7 +11537,7 @@ L670:
 	}
 L678:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i3421 = i482
 	f3351 = f3363
 	i3353 = i3421
@@ -11538,9 +11550,9 @@ L674:
 		goto L691
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f3422 = f3351
 	i3423 = i3353
 
@@ -11550,13 +11562,13 @@ L674:
 		goto L694
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s3427 = k.Self
 	i3426 = int64(s3427[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s3429 = k.Self
 	i3428 = int64(s3429[n164+1344])
 	if i3426 == i3428 {
@@ -11564,7 +11576,7 @@ L674:
 	}
 L697:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i3459 = 1
 	i3458 = i3426 + i3459
 	s3461 = k.Self
@@ -11592,7 +11604,7 @@ L697:
 L694:
 L693:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s3477 = k.Self
 	i3476 = int64(s3477[n164+1376])
 	s3479 = k.Self
@@ -11601,9 +11613,9 @@ L693:
 		goto L707
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L706
 L707:
@@ -11611,13 +11623,13 @@ L706:
 	goto L690
 L691:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f3482 = f3351
 	i3483 = i3353
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s3485 = k.Self
 	i3484 = int64(s3485[n164+1376])
 	i3486 = i3484
@@ -11628,9 +11640,9 @@ L691:
 		goto L712
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i3493 = 1
 	i3492 = i3484 + i3493
 	i3486 = i3492
@@ -11638,7 +11650,7 @@ L691:
 L712:
 L711:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i3494 = 0
 	s3511 = k.Self
 	m3519 = -1
@@ -11668,20 +11680,20 @@ L717:
 		goto L715
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f3503 = f3482
 	i3505 = i3483
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i3498 < i3484) {
 		goto L724
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i3510 = int64(s3511[n164+1328])
 	i3512 = int64(uint64(i3510) >> (3 & 63))
 	i3513 = int64(s3511[n164+1344])
@@ -11707,11 +11719,11 @@ L717:
 L724:
 L723:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f3523 = f3503
 	i3524 = i3505
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f3527 = f3523
 	i3529 = i3524
 	i3533 = 0
@@ -11721,9 +11733,9 @@ L723:
 		goto L731
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i3540 = 0
 
 	// bucketOf (index.go:42)
@@ -11797,24 +11809,24 @@ L741:
 	// unindex (index.go:75)
 	i3799 = i3540
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i3533 = i3799
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i3800 = i3498 + i3579
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f3803 = f3482
 	i3805 = i3483
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i3800 < i3484) {
 		goto L810
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i3810 = int64(s3511[n164+1328])
 	i3811 = int64(uint64(i3810) >> (3 & 63))
 	i3812 = int64(s3511[n164+1344])
@@ -11840,7 +11852,7 @@ L741:
 L810:
 L809:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f3819 = f3803
 	i3820 = i3805
 
@@ -11849,9 +11861,9 @@ L809:
 		goto L817
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f3527 = f3819
 	i3529 = i3820
 	i3494 = i3800
@@ -11859,7 +11871,7 @@ L809:
 L817:
 L816:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m3822 = _truth(i3799 == i3584)
 	f3823 = f3527
 
@@ -11871,7 +11883,7 @@ L816:
 	// Fires (event.go:29)
 	m3828 = _truth(f3827 <= f3829)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m3830 = m3822 &^ m3828
 	if m3830 != 0 {
 		goto L722
@@ -11880,7 +11892,7 @@ L816:
 L731:
 L730:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f3831 = f3527
 	i3832 = i3529
 
@@ -11892,7 +11904,7 @@ L730:
 	// goesFirst (op.go:25)
 	m3836 = _truth(i3833 < i3584)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i3837 = i3533
 	i3838 = i3837
 
@@ -13163,25 +13175,25 @@ L1066:
 L825:
 L722:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i4666 = i3494
 	i4667 = i4666 + i3579
 	i3494 = i4667
 	goto L717
 L715:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i4670 = 0
 	s4671 = k.Self
 	s4671[n164+1376] = uint64(i4670)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m4675 = m3346
 	if m3346 == 0 {
 		goto L1135
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s4677 = k.Self
 	i4676 = int64(s4677[n164+1888])
 	i4679 = 0
@@ -13196,7 +13208,7 @@ L1134:
 		goto L1139
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s4686 = k.Self
 	i4685 = int64(s4686[n164+1440])
 
@@ -13205,13 +13217,13 @@ L1134:
 	i4687 = i4688 - i4685
 	f4689 = _math.Float64frombits(uint64(i4687))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f4690 = f480
 
 	// Before (event.go:40)
 	m4691 = _truth(f4690 < f4689)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m4692 = ^m4691
 	m4684 = m4692
 	goto L1138
@@ -13255,7 +13267,7 @@ L1138:
 		i4712 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f4715 = f480
 	i4716 = i482
 
@@ -14335,14 +14347,14 @@ L1455:
 	s5716 = k.Self
 	s5716[n164+1456] = uint64(i5710)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f480 = f4700
 	i482 = i4712
 	goto L1142
 L1143:
 L1142:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s5718 = k.Self
 	i5717 = int64(s5718[n164+1440])
 	s5720 = k.Self
@@ -14359,7 +14371,7 @@ L1142:
 	i5727 = -281474976710656
 	i5726 = i5724 & i5727
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f239 = f5723
 	i243 = i5726
 L690:

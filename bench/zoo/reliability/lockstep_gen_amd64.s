@@ -445,14 +445,14 @@ L32:
 	TESTQ SI, SI
 	JNE   L39
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z24, Z8, K4, K3
 	KORTESTB K3, K3
 	JNE      L42
 
 L43:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z6, Z8, K4, Z8
 	VBLENDMPD Z5, Z7, K4, Z7
 	VBLENDMPD Z23, Z6, K4, Z6
@@ -463,36 +463,36 @@ L43:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K2, K2
 	JEQ      L79
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Z8, Z12
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K5
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z8, Z10
 	VMOVAPD Z7, Z9
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1152(BP), Z8, K2, K4
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K4, K4
 	JEQ      L81
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), SI
@@ -507,8 +507,8 @@ L86:
 	CMPQ R9, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L91
 	MOVQ    R9, R8
@@ -518,26 +518,26 @@ L86:
 	VMOVUPD 1664(SI)(R8*8), Z18
 	VMOVUPD 1792(SI)(R8*8), Z17
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z18, Z13
 	VMOVAPD Z17, Z16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z18, Z12, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z12, Z13, K6, Z13
 	VBLENDMPD Z14, Z16, K6, Z16
 	VBLENDMPD Z18, Z12, K6, Z12
 	VBLENDMPD Z17, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z13, K3, 1664(SI)(R8*8)
 	VMOVUPD Z16, K3, 1792(SI)(R8*8)
 
@@ -546,7 +546,7 @@ L86:
 	VCMPPD $0x12, Z11, Z18, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
 	JNE      L84
@@ -554,11 +554,11 @@ L86:
 L82:
 	KANDNB K4, K5, K4
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+56(SB), Z12, Z13
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1152(BP), Z11
 	VBLENDMPD Z12, Z11, K4, Z11
 	VMOVUPD   Z11, 1152(BP)
@@ -574,7 +574,7 @@ L81:
 	KORTESTB K2, K2
 	JEQ      L80
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z12, K2, K4
 	KORTESTB    K4, K4
@@ -583,34 +583,34 @@ L81:
 L100:
 L80:
 L79:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z6, Z16
 	VMOVAPD Z5, Z14
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, 1152(BP), Z6, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L114
 
 L115:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z16, Z11
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z16, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+16(SB), Z11, K2, Z11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), SI
@@ -621,8 +621,8 @@ L132:
 	JLT   L133
 
 L134:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L135
@@ -634,16 +634,16 @@ L134:
 	VMOVUPD 1792(SI)(R10*8), Z10
 	VMOVAPD Z12, Z9
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z12, Z11, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z16, Z9, K2, Z9
 	VBLENDMPD Z14, Z10, K2, Z10
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L140
 	SHLQ    $0x01, R9
@@ -653,7 +653,7 @@ L134:
 	VMOVUPD Z10, K3, 1792(SI)(R9*8)
 	VCMPPD  $0x15, Z12, Z11, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K3, K3
 	JNE      L132
@@ -947,7 +947,7 @@ L56:
 	JMP          L1
 
 L70:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
 	VMOVAPD      Z12, Z29
@@ -955,18 +955,20 @@ L70:
 	JMP          L1
 
 L67:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z11
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z11, Z11
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z11, Z11
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z11, Z12, K5, K3
 	KORTESTB K3, K3
 	JNE      L70
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z12, Z13
 	VPBROADCASTQ constants<>+304(SB), Z11
 	VPCMPQ       $0x01, Z13, Z11, K3
@@ -1072,20 +1074,20 @@ L74:
 	JMP     L1
 
 L64:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z12, K2, K5
 	KORTESTB K5, K5
 	JNE      L67
 
 L68:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+320(SB), Z12, Z11
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z14
@@ -1127,31 +1129,31 @@ L68:
 	JMP           L65
 
 L42:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z8, Z11
 	VMOVAPD Z7, Z12
 	KXORB   K0, K0, K2
 	KMOVB   K2, 960(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z8, Z10
 	VMOVAPD Z7, Z9
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1152(BP), Z8, K3, K6
 	KMOVB  K6, 1024(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L46
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 1280(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K6, K2
 
@@ -1164,8 +1166,8 @@ L51:
 	CMPQ R8, $+32
 	JGE  L47
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L56
 	MOVQ    R8, SI
@@ -1177,28 +1179,28 @@ L51:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z14
 	VMOVAPD Z16, Z13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z11, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 1280(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1280(BP)
 	KANDB K5, K2, K5
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z11, Z14, K5, Z14
 	VBLENDMPD Z12, Z13, K5, Z13
 	VBLENDMPD Z17, Z11, K5, Z11
 	VBLENDMPD Z16, Z12, K5, Z12
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R10
 	VMOVUPD Z14, K2, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
@@ -1211,7 +1213,7 @@ L51:
 	KORB        K6, K5, K5
 	KMOVB       K5, 960(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K2, K2
 	JNE      L49
@@ -1221,11 +1223,11 @@ L47:
 	KMOVB  960(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+56(SB), Z11, Z13
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1152(BP), Z14
 	VBLENDMPD Z11, Z14, K5, Z14
 	VMOVUPD   Z14, 1152(BP)
@@ -1241,7 +1243,7 @@ L46:
 	KORTESTB K3, K3
 	JEQ      L45
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K3, K2
 	KORTESTB    K2, K2
@@ -1315,25 +1317,27 @@ L91:
 	JMP          L1
 
 L105:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z13
 	JMP          L1
 
 L102:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z11
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z11, Z11
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z11, Z11
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z11, Z29, K3, K2
 	KORTESTB K2, K2
 	JNE      L105
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z29, Z12
 	VPBROADCASTQ constants<>+304(SB), Z11
 	VPCMPQ       $0x01, Z12, Z11, K2
@@ -1411,20 +1415,20 @@ L109:
 	JMP   L1
 
 L99:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z29
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K4, K3
 	KORTESTB K3, K3
 	JNE      L102
 
 L103:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+320(SB), Z29, Z12
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z11
@@ -1466,25 +1470,27 @@ L103:
 	JMP           L100
 
 L120:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z13
 	JMP          L1
 
 L117:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z9
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z9, Z9
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z9, Z9
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z9, Z29, K3, K2
 	KORTESTB K2, K2
 	JNE      L120
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z29, Z10
 	VPBROADCASTQ constants<>+304(SB), Z9
 	VPCMPQ       $0x01, Z10, Z9, K2
@@ -1562,19 +1568,19 @@ L124:
 	JMP   L1
 
 L114:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z29
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K4, K3
 	KORTESTB K3, K3
 	JNE      L117
 
 L118:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+320(SB), Z29, Z11
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z10
@@ -1615,7 +1621,7 @@ L118:
 	MOVQ          72(DI), SI
 	VMOVUPD       Z11, K4, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z16, K4, Z16
 	VBLENDMPD.BCST constants<>+8(SB), Z14, K4, Z14
 	JMP            L115
@@ -2201,7 +2207,7 @@ L32:
 	TESTQ SI, SI
 	JNE   L39
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 960(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y5
@@ -2210,7 +2216,7 @@ L32:
 	JNE     L42
 
 L43:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   992(BP), Y13
 	VBLENDVPD Y1, Y13, Y14, Y2
 	VMOVUPD   Y2, 960(BP)
@@ -2228,39 +2234,39 @@ L43:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	VMOVUPD 960(BP), Y5
 	VCMPPD  $0x12, constants<>+512(SB), Y5, Y0
 	VPAND   896(BP), Y0, Y11
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y11, Y11
 	JEQ     L79
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Y5, Y0
 	VMOVUPD 1184(BP), Y14
 	VMOVAPD Y14, Y1
 	VPXOR   Y10, Y10, Y10
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y5, 768(BP)
 	VMOVUPD Y14, 832(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1312(BP), Y5, Y5
 	VPAND  Y5, Y11, Y9
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y9, Y9
 	JEQ     L81
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
@@ -2275,8 +2281,8 @@ L86:
 	CMPQ R9, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L91
 	MOVQ    R9, R8
@@ -2286,26 +2292,26 @@ L86:
 	VMOVUPD 1664(SI)(R8*8), Y7
 	VMOVUPD 1792(SI)(R8*8), Y6
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y7, Y13
 	VMOVAPD Y6, Y2
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y8, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y1, Y2, Y2
 	VBLENDVPD Y14, Y7, Y0, Y0
 	VBLENDVPD Y14, Y6, Y1, Y1
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(SI)(R8*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
 	VMOVUPD   Y6, 1664(SI)(R8*8)
@@ -2319,7 +2325,7 @@ L86:
 	VPAND  Y7, Y8, Y8
 	VPOR   Y2, Y10, Y10
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
 	JNE     L84
@@ -2327,11 +2333,11 @@ L86:
 L82:
 	VPANDN Y9, Y10, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+1120(SB), Y0, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1312(BP), Y5
 	VBLENDVPD Y2, Y0, Y5, Y5
 	VMOVUPD   Y5, 1312(BP)
@@ -2350,7 +2356,7 @@ L81:
 	VTESTPD Y11, Y11
 	JEQ     L80
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y11, Y1
@@ -2360,7 +2366,7 @@ L81:
 L100:
 L80:
 L79:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVUPD 992(BP), Y14
 	VMOVAPD Y14, Y6
 	VMOVUPD 1056(BP), Y5
@@ -2368,11 +2374,11 @@ L79:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1312(BP), Y14, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y0
 	VMOVUPD 896(BP), Y14
 	VPAND   Y0, Y14, Y7
@@ -2380,19 +2386,19 @@ L79:
 	JNE     L114
 
 L115:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y6, Y0
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y6, Y2
 	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
 	VMOVAPD Y14, Y1
 	MOVQ    72(DI), SI
@@ -2403,8 +2409,8 @@ L132:
 	JLT   L133
 
 L134:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L135
@@ -2415,17 +2421,17 @@ L134:
 	VMOVUPD 1664(SI)(R10*8), Y7
 	VMOVUPD 1792(SI)(R10*8), Y8
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y0, Y9
 	VPAND  Y9, Y1, Y2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y2, Y6, Y7, Y7
 	VBLENDVPD Y2, Y5, Y8, Y8
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L140
 	SHLQ      $0x01, R9
@@ -2439,7 +2445,7 @@ L134:
 	VMOVUPD   Y2, 1792(SI)(R9*8)
 	VPANDN    Y1, Y9, Y1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y1, Y1
 	JNE     L132
@@ -2684,7 +2690,7 @@ L56:
 	JMP          L1
 
 L70:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2693,19 +2699,21 @@ L70:
 	JMP          L1
 
 L67:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y5, Y5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y5, Y5
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y7, Y5, Y5
 	VPANDN   Y2, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L70
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y7, Y9
 	VPCMPGTQ     constants<>+1664(SB), Y9, Y6
 	VPBROADCASTQ constants<>+304(SB), Y5
@@ -2770,13 +2778,13 @@ L74:
 	JMP     L1
 
 L64:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y7, Y2
 	VPAND    Y2, Y8, Y2
@@ -2784,7 +2792,7 @@ L64:
 	JNE      L67
 
 L68:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1696(SB), Y7, Y6
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y5
@@ -2825,32 +2833,32 @@ L68:
 	JMP          L65
 
 L42:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 960(BP), Y7
 	VMOVAPD Y7, Y2
 	VMOVUPD 1184(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 1152(BP)
 	VMOVUPD Y14, 1120(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1312(BP), Y7, Y7
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 1024(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L46
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y10
 
@@ -2863,8 +2871,8 @@ L51:
 	CMPQ R8, $+32
 	JGE  L47
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L56
 	MOVQ    R8, SI
@@ -2876,26 +2884,26 @@ L51:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y2, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y10, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y2, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y9, Y2, Y2
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      72(DI), R10
 	VMOVUPD   1664(R10)(SI*8), Y8
 	VBLENDVPD Y10, Y13, Y8, Y8
@@ -2913,7 +2921,7 @@ L51:
 	VPAND  Y9, Y10, Y10
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
 	JNE     L49
@@ -2921,11 +2929,11 @@ L51:
 L47:
 	VPANDN 1024(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+1120(SB), Y2, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1312(BP), Y7
 	VBLENDVPD Y6, Y2, Y7, Y7
 	VMOVUPD   Y7, 1312(BP)
@@ -2944,7 +2952,7 @@ L46:
 	VTESTPD Y12, Y12
 	JEQ     L45
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y2, Y2
 	VPAND   Y2, Y12, Y8
@@ -3004,27 +3012,29 @@ L91:
 	JMP          L1
 
 L105:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	JMP          L1
 
 L102:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VMOVUPD  1376(BP), Y14
 	VPCMPGTQ Y14, Y2, Y0
 	VPANDN   Y6, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L105
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y5
 	VPCMPGTQ     constants<>+1664(SB), Y5, Y2
 	VPBROADCASTQ constants<>+304(SB), Y0
@@ -3081,14 +3091,14 @@ L109:
 	JMP     L1
 
 L99:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y1, Y6
@@ -3096,7 +3106,7 @@ L99:
 	JNE      L102
 
 L103:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1696(SB), Y14, Y0
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y7
@@ -3137,7 +3147,7 @@ L103:
 	JMP          L100
 
 L120:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -3145,20 +3155,22 @@ L120:
 	JMP          L1
 
 L117:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VMOVUPD  1376(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L120
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+1664(SB), Y8, Y2
 	VPBROADCASTQ constants<>+304(SB), Y1
@@ -3219,13 +3231,13 @@ L124:
 	JMP     L1
 
 L114:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y7, Y0
@@ -3233,7 +3245,7 @@ L114:
 	JNE      L117
 
 L118:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1696(SB), Y14, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
@@ -3272,7 +3284,7 @@ L118:
 	MOVQ         72(DI), SI
 	VMOVUPD      Y1, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y7, constants<>+1760(SB), Y6, Y6
 	VBLENDVPD Y7, constants<>+480(SB), Y5, Y5
 	VMOVUPD   896(BP), Y14
@@ -4523,7 +4535,7 @@ L47:
 	VORPD.BCST constants<>+2288(SB), Z31, Z13
 	VORPD.BCST constants<>+2288(SB), Z30, Z11
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z14, Z10, K1, Z10
 	VBLENDMPD Z12, Z6, K3, Z6
 	VBLENDMPD Z13, Z9, K1, Z9
@@ -4953,7 +4965,7 @@ L70:
 	KORTESTB    K4, K5
 	JNE         L77
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z12, Z10, K2, Z10
 	VBLENDMPD Z8, Z6, K1, Z6
 	VBLENDMPD Z31, Z9, K2, Z9
@@ -4961,7 +4973,7 @@ L70:
 
 L59:
 L58:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z3
 	KMOVB        14976(BP), K4
@@ -4973,8 +4985,8 @@ L58:
 	JNE          L81
 
 L82:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z10, Z14
 	VMOVAPD Z6, Z8
 
@@ -4982,12 +4994,12 @@ L82:
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z10, K4, K2
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z6, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+16(SB), Z14, K2, Z14
 	VBLENDMPD.BCST constants<>+16(SB), Z8, K1, Z8
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K6, K5
 
@@ -4997,8 +5009,8 @@ L327:
 	JLT   L328
 
 L329:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L330
@@ -5013,19 +5025,19 @@ L329:
 	VMOVAPD Z16, Z12
 	VMOVAPD Z11, Z3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z16, Z14, K4, K2
 	VCMPPD $0x11, Z11, Z8, K5, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z10, Z12, K2, Z12
 	VBLENDMPD Z6, Z3, K1, Z3
 	VBLENDMPD Z9, Z13, K2, Z13
 	VBLENDMPD Z5, Z7, K1, Z7
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
 	JCC     L335
 	SHLQ    $0x01, R10
@@ -5038,7 +5050,7 @@ L329:
 	VCMPPD  $0x15, Z16, Z14, K4, K4
 	VCMPPD  $0x15, Z11, Z8, K5, K5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K4, K5
 	JNE      L327
@@ -6118,7 +6130,7 @@ L77:
 	JMP          L6
 
 L95:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+10, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -6140,16 +6152,18 @@ L95:
 	JMP          L343
 
 L92:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z2
 	VMOVUPD 11456(DX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VMOVUPD  19648(BP), Z31
 	VPCMPQ   $0x05, Z2, Z31, K2, K6
 	VMOVUPD  19584(BP), Z0
@@ -6157,7 +6171,7 @@ L92:
 	KORTESTB K6, K4
 	JNE      L95
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z31, Z2
 	VPSLLQ       $0x01, Z0, Z0
 	VPBROADCASTQ constants<>+304(SB), Z1
@@ -6239,8 +6253,8 @@ L99:
 	JMP          L343
 
 L88:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VMOVUPD      18752(BP), Z29
@@ -6250,11 +6264,11 @@ L88:
 	VCMPPD       $0x12, Z1, Z30, K1, K4
 	KMOVB        K4, 18112(BP)
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 	KORTESTB K6, K4
 	JEQ      L91
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     14400(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z2
@@ -6266,7 +6280,7 @@ L88:
 	JNE      L92
 
 L93:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+320(SB), Z1
 	VPADDQ        Z1, Z0, Z7
 	VPADDQ        Z1, Z31, Z2
@@ -6343,7 +6357,7 @@ L93:
 	VMOVUPD       Z2, K5, 11072(DX)(R11*8)
 
 L91:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z3
@@ -6354,8 +6368,8 @@ L91:
 	VPCMPQ  $0x01, Z3, Z2, K3, K2
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1880(SB), Z1
 	VMOVUPD      15552(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z2
@@ -6859,8 +6873,8 @@ L81:
 	VMOVUPD Z6, 16960(BP)
 	VMOVUPD Z5, 17024(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         14400(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z24
@@ -6893,13 +6907,13 @@ L81:
 	KNOTB     K2, K6
 	KMOVB     K6, 20032(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB  15232(BP), K1
 	VPCMPQ $0x05, Z3, Z2, K1, K4
 	KMOVB  16896(BP), K1
 	VPCMPQ $0x05, Z1, Z0, K1, K2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z7
 	VMOVUPD 1984(DX)(CX*8), Z5
@@ -6909,7 +6923,7 @@ L81:
 	VCMPPD       $0x12, Z6, Z7, K3
 	VCMPPD       $0x12, Z6, Z5, K1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -6921,7 +6935,7 @@ L81:
 	KORB   K4, K1, K5
 	KMOVB  K5, 20032(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VPBROADCASTQ constants<>+0(SB), Z30
 	VMOVUPD      Z30, 18752(BP)
 	VPBROADCASTQ constants<>+0(SB), Z29
@@ -6931,7 +6945,7 @@ L81:
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VMOVUPD      Z27, 19712(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVUPD 15296(BP), Z9
 	VMOVUPD 16960(BP), Z26
 
@@ -6941,11 +6955,11 @@ L81:
 	VCMPPD       $0x12, Z5, Z26, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 15680(BP), Z9, K2, K3
 	VCMPPD $0x15, 17280(BP), Z26, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K3, K6, K3
 	KANDNB K2, K5, K2
 	KMOVB  15232(BP), K5
@@ -6953,8 +6967,8 @@ L81:
 	KMOVB  16896(BP), K6
 	KANDB  K2, K6, K1
 
-	// settleTree: branch (vector.go:125)
-	// settleTree (vector.go:125)
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
 	VMOVUPD      15360(BP), Z8
 	VMOVUPD      17024(BP), Z31
 	VBLENDMPD    Z9, Z30, K3, Z25
@@ -6985,12 +6999,12 @@ L81:
 	JNE          L88
 
 L89:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K5, K6
 	JEQ      L105
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	VMOVUPD Z24, 19904(BP)
 	VMOVUPD Z23, 19840(BP)
 
@@ -6999,8 +7013,8 @@ L89:
 	VCMPPD       $0x12, Z1, Z25, K5, K2
 	VCMPPD       $0x12, Z1, Z29, K6, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+320(SB), Z1
 	VPADDQ       Z1, Z24, Z2
 	VPADDQ       Z1, Z23, Z1
@@ -7009,7 +7023,7 @@ L89:
 	VBLENDMPD    Z1, Z23, K1, Z0
 	VMOVUPD      Z0, 19840(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ  $+0, BX
 	KMOVB K5, 19392(BP)
 	KMOVB K6, 19328(BP)
@@ -7034,8 +7048,8 @@ L112:
 	KORTESTB     K6, K2
 	JEQ          L109
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 18752(BP), Z0
 	VMOVAPD Z0, Z17
 	VMOVUPD 18688(BP), Z0
@@ -7043,15 +7057,15 @@ L112:
 	VMOVUPD 19776(BP), Z9
 	VMOVUPD 19712(BP), Z0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 19648(BP), Z6, K6, K4
 	VPCMPQ $0x01, 19584(BP), Z6, K2, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L115
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14400(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z5
 	VMOVUPD       10688(DX)(SI*8), Z2
@@ -7122,7 +7136,7 @@ L112:
 	VBLENDMPD     Z2, Z0, K1, Z0
 
 L115:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+56(SB), Z1
 	VANDNPD      Z17, Z1, Z13
@@ -8132,12 +8146,12 @@ L202:
 
 L232:
 L120:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
 	JMP  L110
 
 L109:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14400(BP), R11
@@ -8146,13 +8160,13 @@ L109:
 	KMOVB        20096(BP), K2
 	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 19968(BP), K5
 	KANDB K5, K4, K4
 	KMOVB 20032(BP), K6
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -8171,7 +8185,7 @@ L109:
 	KMOVB        20096(BP), K2
 	KANDB        K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Z2
 
@@ -8180,7 +8194,7 @@ L109:
 	VPSUBQ       Z2, Z1, Z3
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 15296(BP), Z17
 	VMOVUPD 16960(BP), Z31
 
@@ -8188,7 +8202,7 @@ L109:
 	VCMPPD $0x11, Z3, Z17, K3
 	VCMPPD $0x11, Z1, Z31, K1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -8254,7 +8268,7 @@ L109:
 	VMOVAPD    Z4, Z1
 	VMOVUPD    Z1, 19008(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 15360(BP), Z1
 	VMOVAPD Z1, Z11
 	VMOVUPD 17024(BP), Z1
@@ -9082,7 +9096,7 @@ L248:
 	VMOVUPD Z0, K4, 11648(DX)(CX*8)
 	VMOVUPD Z2, K2, 11712(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   15296(BP), Z1
 	VBLENDMPD 18688(BP), Z1, K4, Z2
 	VMOVUPD   16960(BP), Z1
@@ -9097,7 +9111,7 @@ L248:
 	VMOVUPD   Z1, 17024(BP)
 
 L241:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z3
@@ -9119,7 +9133,7 @@ L241:
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   15680(BP), Z0
 	KMOVB     20160(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
@@ -10556,7 +10570,7 @@ L47:
 	VORPD constants<>+4800(SB), Y14, Y6
 	VORPD constants<>+4800(SB), Y13, Y5
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8064(BP), Y2
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 8064(BP)
@@ -11038,7 +11052,7 @@ L70:
 	VTESTPD  Y4, Y4
 	JNE      L77
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8064(BP), Y2
 	VBLENDVPD Y14, Y3, Y2, Y3
 	VMOVUPD   Y3, 8064(BP)
@@ -11054,7 +11068,7 @@ L70:
 
 L59:
 L58:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 8256(BP), Y0, Y2
@@ -11069,8 +11083,8 @@ L58:
 	JNE          L81
 
 L82:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 8064(BP), Y1
 	VMOVAPD Y1, Y12
 	VMOVUPD 8896(BP), Y14
@@ -11082,12 +11096,12 @@ L82:
 	VPANDN Y11, Y2, Y2
 	VPANDN Y13, Y1, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+512(SB), Y12, Y12
 	VBLENDVPD Y1, constants<>+512(SB), Y7, Y7
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R10
 	VMOVAPD Y11, Y0
 	VMOVAPD Y13, Y2
@@ -11098,8 +11112,8 @@ L327:
 	JLT   L328
 
 L329:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L330
@@ -11112,21 +11126,21 @@ L329:
 	VMOVUPD 1792(DX)(R11*8), Y8
 	VMOVUPD 1824(DX)(R11*8), Y1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y3, Y7, Y6
 	VPAND  Y11, Y0, Y10
 	VPAND  Y6, Y2, Y5
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y10, 8064(BP), Y9, Y9
 	VBLENDVPD Y5, 8896(BP), Y3, Y3
 	VBLENDVPD Y10, 8096(BP), Y8, Y8
 	VBLENDVPD Y5, 8928(BP), Y1, Y1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L335
 	SHLQ      $0x01, R10
@@ -11149,7 +11163,7 @@ L329:
 	VPANDN    Y0, Y11, Y0
 	VPANDN    Y2, Y6, Y2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
@@ -12118,7 +12132,7 @@ L77:
 	JMP          L6
 
 L95:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+10, CX
 	MOVQ         CX, 7232(BP)
 	VMOVAPD      Y6, Y0
@@ -12140,16 +12154,18 @@ L95:
 	JMP          L343
 
 L92:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y8
 	VMOVUPD 11424(DX)(CX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y8, Y8
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y8, Y8
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  11072(BP), Y14
 	VPCMPGTQ Y14, Y8, Y8
 	VMOVUPD  11040(BP), Y13
@@ -12160,7 +12176,7 @@ L92:
 	VTESTPD  Y4, Y4
 	JNE      L95
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y10
 	VPSLLQ       $0x01, Y13, Y6
 	VPBROADCASTQ constants<>+304(SB), Y5
@@ -12241,8 +12257,8 @@ L99:
 	JMP          L343
 
 L88:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x1d, 9792(BP), Y2, Y5
@@ -12250,12 +12266,12 @@ L88:
 	VPAND        Y5, Y0, Y12
 	VPAND        Y1, Y3, Y2
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 	VPOR    Y12, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L91
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y6
@@ -12270,7 +12286,7 @@ L88:
 	JNE      L92
 
 L93:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+320(SB), Y5
 	VPADDQ       Y5, Y8, Y11
 	VPADDQ       Y5, Y14, Y1
@@ -12346,7 +12362,7 @@ L93:
 	VMOVUPD      Y1, 11040(DX)(R11*8)
 
 L91:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y6
@@ -12358,8 +12374,8 @@ L91:
 	VPAND    Y5, Y0, Y2
 	VPAND    Y1, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1880(SB), Y1
 	VMOVUPD      8192(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y2
@@ -12944,8 +12960,8 @@ L81:
 	VMOVUPD Y2, 8032(BP)
 	VMOVUPD Y0, 8864(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7616(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
@@ -12978,11 +12994,11 @@ L81:
 	VPXOR     constants<>+4896(SB), Y2, Y13
 	VMOVUPD   Y13, 11232(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPANDN 8032(BP), Y6, Y0
 	VPANDN 8864(BP), Y2, Y5
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y8
 	VMOVUPD 1952(DX)(CX*8), Y3
@@ -12992,7 +13008,7 @@ L81:
 	VCMPPD       $0x12, Y1, Y8, Y8
 	VCMPPD       $0x12, Y1, Y3, Y3
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+4896(SB), Y8, Y8
 	VPXOR   constants<>+4896(SB), Y3, Y3
 	VPAND   Y0, Y8, Y8
@@ -13004,7 +13020,7 @@ L81:
 	VPOR    Y1, Y3, Y13
 	VMOVUPD Y13, 11232(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VPBROADCASTQ constants<>+0(SB), Y12
 	VMOVUPD      Y12, 9792(BP)
 	VPBROADCASTQ constants<>+0(SB), Y11
@@ -13014,7 +13030,7 @@ L81:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 11168(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVUPD 8064(BP), Y5
 	VMOVUPD 8896(BP), Y1
 
@@ -13027,11 +13043,11 @@ L81:
 	VCMPPD $0x11, 8256(BP), Y5, Y3
 	VCMPPD $0x11, 9056(BP), Y1, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y8, Y3, Y8
 	VPANDN Y7, Y0, Y7
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPANDN  Y8, Y14, Y8
 	VPANDN  Y7, Y13, Y7
 	VMOVUPD 8032(BP), Y13
@@ -13039,8 +13055,8 @@ L81:
 	VMOVUPD 8864(BP), Y14
 	VPAND   Y7, Y14, Y0
 
-	// settleTree: branch (vector.go:125)
-	// settleTree (vector.go:125)
+	// settleTree: branch (vector.go:128)
+	// settleTree (vector.go:128)
 	VMOVUPD      8096(BP), Y9
 	VMOVUPD      8928(BP), Y8
 	VBLENDVPD    Y3, Y5, Y12, Y5
@@ -13075,13 +13091,13 @@ L81:
 	JNE          L88
 
 L89:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VPOR    Y13, Y12, Y4
 	VTESTPD Y4, Y4
 	JEQ     L105
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	VMOVUPD 11072(BP), Y11
 	VMOVUPD Y11, 11104(BP)
 	VMOVUPD 11040(BP), Y14
@@ -13094,8 +13110,8 @@ L89:
 	VPAND        Y2, Y13, Y5
 	VPAND        Y1, Y12, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+320(SB), Y1
 	VPADDQ       Y1, Y11, Y3
 	VPADDQ       Y1, Y14, Y1
@@ -13104,7 +13120,7 @@ L89:
 	VBLENDVPD    Y2, Y1, Y14, Y0
 	VMOVUPD      Y0, 11136(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ    $+0, DX
 	VMOVUPD Y13, 10944(BP)
 	VMOVUPD Y12, 10912(BP)
@@ -13133,14 +13149,14 @@ L112:
 	VTESTPD      Y4, Y4
 	JEQ          L109
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 9792(BP), Y7
 	VMOVUPD 9760(BP), Y1
 	VMOVUPD 11200(BP), Y0
 	VMOVUPD 11168(BP), Y6
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  11072(BP), Y2
 	VPCMPGTQ Y8, Y2, Y3
 	VMOVUPD  11040(BP), Y2
@@ -13148,12 +13164,12 @@ L112:
 	VPAND    Y3, Y14, Y11
 	VPAND    Y2, Y5, Y5
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L115
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7616(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y3
@@ -13213,7 +13229,7 @@ L112:
 	VBLENDVPD    Y5, Y8, Y6, Y6
 
 L115:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VMOVAPD      Y1, Y2
 	VPBROADCASTQ constants<>+56(SB), Y1
@@ -14606,12 +14622,12 @@ L202:
 
 L232:
 L120:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
 	JMP  L110
 
 L109:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7616(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -14625,13 +14641,13 @@ L109:
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 11264(BP), Y12
 	VPAND   Y12, Y11, Y6
 	VMOVUPD 11232(BP), Y14
 	VPAND   Y14, Y10, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Y3
 	VMOVUPD      15136(DX)(R11*8), Y0
@@ -14649,7 +14665,7 @@ L109:
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Y5
 
@@ -14658,7 +14674,7 @@ L109:
 	VPSUBQ       Y5, Y2, Y5
 	VPSUBQ       11552(DX)(R11*8), Y2, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 8064(BP), Y6
 	VMOVUPD 8896(BP), Y1
 
@@ -14666,7 +14682,7 @@ L109:
 	VCMPPD $0x11, Y5, Y6, Y6
 	VCMPPD $0x11, Y2, Y1, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+4896(SB), Y6, Y6
 	VPXOR   constants<>+4896(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -14764,7 +14780,7 @@ L109:
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      Y1, 10752(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 8064(BP), Y13
 	VMOVUPD 8896(BP), Y8
 	VMOVUPD 8096(BP), Y1
@@ -15938,7 +15954,7 @@ L248:
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   8064(BP), Y2
 	VBLENDVPD Y8, 9760(BP), Y2, Y3
 	VMOVUPD   8896(BP), Y2
@@ -15953,7 +15969,7 @@ L248:
 	VMOVUPD   Y1, 8928(BP)
 
 L241:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -15975,7 +15991,7 @@ L241:
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   8256(BP), Y2
 	VMOVUPD   11328(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6

@@ -619,7 +619,7 @@ L32:
 	CMP $0, R5
 	BNE L39
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -634,7 +634,7 @@ L32:
 
 L43:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb91cc8 // bit v8.16b, v6.16b, v25.16b
 	WORD $0x6eb91ca7 // bit v7.16b, v5.16b, v25.16b
 	WORD $0x6eb91ea6 // bit v6.16b, v21.16b, v25.16b
@@ -646,7 +646,7 @@ L43:
 
 L18:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -654,42 +654,42 @@ L18:
 	WORD $0x6e68e529 // fcmge v9.2d, v9.2d, v8.2d
 	WORD $0x4e291c0e // and v14.16b, v0.16b, v9.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L79
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V8.B16, V15.B16
 	VMOV V7.B16, V16.B16
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V10.B16
 	VMOV V7.B16, V9.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 240(R0), F11
 	WORD $0x6ee8e56b // fcmgt v11.2d, v11.2d, v8.2d
 	WORD $0x4e2b1dcc // and v12.16b, v14.16b, v11.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L81
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R6
 	VMOV V12.B16, V11.B16
 	MOVD 72(R0), R1
@@ -705,9 +705,9 @@ L86:
 	CMP $32, R6
 	BGE L82
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R6
 	BHS L91
 	LSL $1, R6, R5
@@ -718,28 +718,28 @@ L86:
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V23.B16, V19.B16
 	VMOV V22.B16, V20.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eefe6f1 // fcmgt v17.2d, v23.2d, v15.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb51e35 // orr v21.16b, v17.16b, v21.16b
 	WORD $0x4e351d71 // and v17.16b, v11.16b, v21.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb11df3 // bit v19.16b, v15.16b, v17.16b
 	WORD $0x6eb11e14 // bit v20.16b, v16.16b, v17.16b
 	WORD $0x6eb11eef // bit v15.16b, v23.16b, v17.16b
 	WORD $0x6eb11ed0 // bit v16.16b, v22.16b, v17.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F17
 	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
@@ -757,7 +757,7 @@ L86:
 	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
 	WORD $0x4eb11dad // orr v13.16b, v13.16b, v17.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R6, R6
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -768,14 +768,14 @@ L86:
 L82:
 	WORD $0x4e6d1d91 // bic v17.16b, v12.16b, v13.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V11.D2
 	WORD $0x6e2b1dec // eor v12.16b, v15.16b, v11.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 240(R0), F11
 	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
 	FMOVQ F11, 240(R0)
@@ -793,7 +793,7 @@ L81:
 	AND $3, R17, R16
 	CBZ R16, L80
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -812,7 +812,7 @@ L80:
 
 L79:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V6.B16, V10.B16
 	VMOV V5.B16, V9.B16
 
@@ -821,13 +821,13 @@ L79:
 	VDUP R16, V11.D2
 	WORD $0x6e66e56c // fcmge v12.2d, v11.2d, v6.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 
 	// Before (event.go:40)
 	FMOVQ 240(R0), F11
 	WORD $0x6ee6e56b // fcmgt v11.2d, v11.2d, v6.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
 	WORD $0x4e2b1c0b // and v11.16b, v0.16b, v11.16b
 	VMOV V11.D[0], R16
@@ -838,9 +838,9 @@ L79:
 
 L115:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V10.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -849,14 +849,14 @@ L115:
 	WORD $0x6e6ae56b // fcmge v11.2d, v11.2d, v10.2d
 	WORD $0x4e6b1c0c // bic v12.16b, v0.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V11.D2
 	WORD $0x6eac1d6f // bit v15.16b, v11.16b, v12.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V0.B16, V16.B16
 	MOVD 72(R0), R5
@@ -868,9 +868,9 @@ L132:
 
 L134:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L135
@@ -882,19 +882,19 @@ L134:
 	ADD R1<<3, R5, R16
 	FMOVQ 1792(R16), F13
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eefe58e // fcmgt v14.2d, v12.2d, v15.2d
 	WORD $0x4e2e1e0b // and v11.16b, v16.16b, v14.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6eab1d4c // bit v12.16b, v10.16b, v11.16b
 	WORD $0x6eab1d2d // bit v13.16b, v9.16b, v11.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L140
 	LSL $1, R7, R1
@@ -912,7 +912,7 @@ L134:
 	FMOVQ F11, 1792(R16)
 	WORD $0x4e6e1e10 // bic v16.16b, v16.16b, v14.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
@@ -1274,7 +1274,7 @@ L56:
 
 L70:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $6, R2
 	VMOV V12.B16, V0.B16
 	VMOV V10.B16, V27.B16
@@ -1284,15 +1284,17 @@ L70:
 
 L67:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11392(R16), F12
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea358c // cmgt v12.2d, v12.2d, v10.2d
 	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -1301,7 +1303,7 @@ L67:
 	AND $3, R17, R16
 	CBNZ R16, L70
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554e // shl v14.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V12.D2
@@ -1412,16 +1414,16 @@ L74:
 
 L64:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F9
@@ -1435,7 +1437,7 @@ L64:
 
 L68:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
@@ -1483,37 +1485,37 @@ L68:
 
 L42:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V8.B16, V9.B16
 	VMOV V7.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V29.B16
 	VMOV V7.B16, V28.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 240(R0), F11
 	WORD $0x6ee8e56b // fcmgt v11.2d, v11.2d, v8.2d
 	WORD $0x4e2b1e92 // and v18.16b, v20.16b, v11.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L46
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R7
 	VMOV V18.B16, V17.B16
 
@@ -1526,9 +1528,9 @@ L51:
 	CMP $32, R7
 	BGE L47
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R7
 	BHS L56
 	LSL $1, R7, R5
@@ -1541,28 +1543,28 @@ L51:
 	ADD R6<<3, R5, R16
 	FMOVQ 1792(R16), F15
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V16.B16, V12.B16
 	VMOV V15.B16, V11.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e60d // fcmgt v13.2d, v16.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1dae // orr v14.16b, v13.16b, v14.16b
 	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
 	WORD $0x6ead1d4b // bit v11.16b, v10.16b, v13.16b
 	WORD $0x6ead1e09 // bit v9.16b, v16.16b, v13.16b
 	WORD $0x6ead1dea // bit v10.16b, v15.16b, v13.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V12.B16, V13.B16
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
@@ -1587,7 +1589,7 @@ L51:
 	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
 	WORD $0x4eab1e73 // orr v19.16b, v19.16b, v11.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R7, R7
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
@@ -1598,14 +1600,14 @@ L51:
 L47:
 	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V11.D2
 	WORD $0x6e2b1d2c // eor v12.16b, v9.16b, v11.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 240(R0), F11
 	WORD $0x6eb21d2b // bit v11.16b, v9.16b, v18.16b
 	FMOVQ F11, 240(R0)
@@ -1623,7 +1625,7 @@ L46:
 	AND $3, R17, R16
 	CBZ R16, L45
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1709,7 +1711,7 @@ L91:
 
 L105:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $9, R2
 	VMOV V12.B16, V0.B16
 	MOVD $0, R16
@@ -1718,15 +1720,17 @@ L105:
 
 L102:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F12
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4efb358c // cmgt v12.2d, v12.2d, v27.2d
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -1735,7 +1739,7 @@ L102:
 	AND $3, R17, R16
 	CBNZ R16, L105
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41576e // shl v14.2d, v27.2d, #1
 	MOVD $8, R16
 	VDUP R16, V12.D2
@@ -1825,16 +1829,16 @@ L109:
 
 L99:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F27
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F12
@@ -1848,7 +1852,7 @@ L99:
 
 L103:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec876f // add v15.2d, v27.2d, v12.2d
@@ -1896,7 +1900,7 @@ L103:
 
 L120:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $9, R2
 	VMOV V12.B16, V0.B16
 	MOVD $0, R16
@@ -1905,15 +1909,17 @@ L120:
 
 L117:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F12
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4efb358c // cmgt v12.2d, v12.2d, v27.2d
 	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -1922,7 +1928,7 @@ L117:
 	AND $3, R17, R16
 	CBNZ R16, L120
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41576e // shl v14.2d, v27.2d, #1
 	MOVD $8, R16
 	VDUP R16, V12.D2
@@ -2012,14 +2018,14 @@ L124:
 
 L114:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F27
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F12
@@ -2033,7 +2039,7 @@ L114:
 
 L118:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec876f // add v15.2d, v27.2d, v12.2d
@@ -2079,7 +2085,7 @@ L118:
 	ADD R2<<3, R1, R16
 	FMOVQ F12, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V12.D2
 	WORD $0x6eab1d8a // bit v10.16b, v12.16b, v11.16b
@@ -3784,7 +3790,7 @@ L47:
 	WORD $0x4ea41faa // orr v10.16b, v29.16b, v4.16b
 	WORD $0x4ea41f83 // orr v3.16b, v28.16b, v4.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb21d68 // bit v8.16b, v11.16b, v18.16b
 	WORD $0x6ea51d22 // bit v2.16b, v9.16b, v5.16b
 	WORD $0x6eb21d47 // bit v7.16b, v10.16b, v18.16b
@@ -4367,7 +4373,7 @@ L70:
 	AND $3, R17, R16
 	CBNZ R16, L77
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb01d68 // bit v8.16b, v11.16b, v16.16b
 	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
 	WORD $0x6eb01fa7 // bit v7.16b, v29.16b, v16.16b
@@ -4377,7 +4383,7 @@ L59:
 
 L58:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3944(R0), F3
@@ -4398,9 +4404,9 @@ L58:
 
 L82:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V8.B16, V3.B16
 	VMOV V2.B16, V13.B16
 
@@ -4412,15 +4418,15 @@ L82:
 	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea91c83 // bit v3.16b, v4.16b, v9.16b
 	WORD $0x6ea51c8d // bit v13.16b, v4.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R11
 	VMOV V6.B16, V4.B16
 
@@ -4431,9 +4437,9 @@ L327:
 
 L329:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
 	BHS L330
@@ -4449,7 +4455,7 @@ L329:
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F11
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee3e5f1 // fcmgt v17.2d, v15.2d, v3.2d
@@ -4457,15 +4463,15 @@ L329:
 	WORD $0x4e311d4e // and v14.16b, v10.16b, v17.16b
 	WORD $0x4e2c1c85 // and v5.16b, v4.16b, v12.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6eae1d0f // bit v15.16b, v8.16b, v14.16b
 	WORD $0x6ea51c49 // bit v9.16b, v2.16b, v5.16b
 	WORD $0x6eae1cf0 // bit v16.16b, v7.16b, v14.16b
 	WORD $0x6ea51c2b // bit v11.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R11
 	BHS L335
 	LSL $1, R11, R9
@@ -4494,7 +4500,7 @@ L329:
 	WORD $0x4e711d4a // bic v10.16b, v10.16b, v17.16b
 	WORD $0x4e6c1c84 // bic v4.16b, v4.16b, v12.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R10, R11
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
@@ -5795,7 +5801,7 @@ L77:
 
 L95:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $10, R1
 	MOVD R1, 3432(R0)
 	VMOV V4.B16, V0.B16
@@ -5822,9 +5828,9 @@ L95:
 
 L92:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
@@ -5833,9 +5839,11 @@ L92:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 5032(R0), F29
 	WORD $0x4efd34c6 // cmgt v6.2d, v6.2d, v29.2d
 	FMOVQ 5016(R0), F28
@@ -5849,7 +5857,7 @@ L92:
 	AND $3, R17, R16
 	CBNZ R16, L95
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a9 // shl v9.2d, v29.2d, #1
 	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
 	MOVD $8, R16
@@ -5952,9 +5960,9 @@ L99:
 
 L88:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5966,7 +5974,7 @@ L88:
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x4e211c07 // and v7.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5974,7 +5982,7 @@ L88:
 	AND $3, R17, R16
 	CBZ R16, L91
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R25
 	ADD R25<<3, R2, R16
@@ -5997,7 +6005,7 @@ L88:
 
 L93:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee587a1 // add v1.2d, v29.2d, v5.2d
@@ -6086,7 +6094,7 @@ L93:
 
 L91:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
@@ -6106,9 +6114,9 @@ L91:
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 3912(R0), F0
@@ -6771,9 +6779,9 @@ L81:
 	FMOVQ F2, 4264(R0)
 	FMOVQ F1, 4280(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
@@ -6823,13 +6831,13 @@ L81:
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
 	FMOVQ F28, 5112(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 3832(R0), F25
 	WORD $0x4e611f25 // bic v5.16b, v25.16b, v1.16b
 	FMOVQ 4248(R0), F19
 	WORD $0x4e601e63 // bic v3.16b, v19.16b, v0.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -6844,7 +6852,7 @@ L81:
 	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
 	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -6856,7 +6864,7 @@ L81:
 	WORD $0x4ea31c9c // orr v28.16b, v4.16b, v3.16b
 	FMOVQ F28, 5112(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V27.D2
 	FMOVQ F27, 4776(R0)
@@ -6870,7 +6878,7 @@ L81:
 	VDUP R16, V23.D2
 	FMOVQ F23, 5048(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	FMOVQ 3848(R0), F8
 	FMOVQ 4264(R0), F22
 
@@ -6886,19 +6894,19 @@ L81:
 	FMOVQ 4344(R0), F2
 	WORD $0x6ef6e442 // fcmgt v2.2d, v2.2d, v22.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
 	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e7d1c84 // bic v4.16b, v4.16b, v29.16b
 	WORD $0x4e7c1c63 // bic v3.16b, v3.16b, v28.16b
 	WORD $0x4e241f27 // and v7.16b, v25.16b, v4.16b
 	WORD $0x4e231e64 // and v4.16b, v19.16b, v3.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	FMOVQ 3864(R0), F6
 	FMOVQ 4280(R0), F29
 	VMOV V7.B16, V20.B16
@@ -6942,7 +6950,7 @@ L81:
 
 L89:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6950,9 +6958,9 @@ L89:
 	AND $3, R17, R16
 	CBZ R16, L105
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	FMOVQ F18, 5096(R0)
 	FMOVQ F17, 5080(R0)
 
@@ -6964,9 +6972,9 @@ L89:
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18643 // add v3.2d, v18.2d, v1.2d
@@ -6978,7 +6986,7 @@ L89:
 	WORD $0x6e711c20 // bsl v0.16b, v1.16b, v17.16b
 	FMOVQ F0, 5080(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F29, 4952(R0)
 	FMOVQ F27, 4968(R0)
@@ -7013,9 +7021,9 @@ L112:
 	AND $3, R17, R16
 	CBZ R16, L109
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4776(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 4760(R0), F0
@@ -7023,7 +7031,7 @@ L112:
 	FMOVQ 5064(R0), F8
 	FMOVQ 5048(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5032(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 5016(R0), F2
@@ -7031,7 +7039,7 @@ L112:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7039,7 +7047,7 @@ L112:
 	AND $3, R17, R16
 	CBZ R16, L115
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -7107,7 +7115,7 @@ L112:
 
 L115:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -8951,13 +8959,13 @@ L232:
 
 L120:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L110
 
 L109:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R25
 	ADD R25<<3, R2, R16
@@ -8980,13 +8988,13 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 5128(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5112(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9009,7 +9017,7 @@ L109:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9024,7 +9032,7 @@ L109:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3848(R0), F24
 	FMOVQ 4264(R0), F23
 
@@ -9032,7 +9040,7 @@ L109:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -9154,7 +9162,7 @@ L109:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 4872(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 3864(R0), F7
 	FMOVQ 4280(R0), F0
 	VMOV V0.B16, V15.B16
@@ -10622,7 +10630,7 @@ L248:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3848(R0), F2
 	FMOVQ 4760(R0), F1
 	VMOV V27.B16, V3.B16
@@ -10644,7 +10652,7 @@ L248:
 
 L241:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
@@ -10676,7 +10684,7 @@ L241:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3944(R0), F1
 	FMOVQ 5160(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b

@@ -582,7 +582,7 @@ L36:
 		goto L43
 	}
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f422 = f110
 	i423 = i113
 
@@ -592,7 +592,7 @@ L36:
 	}
 L47:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f571 = f119
 	i572 = i121
 	f110 = f571
@@ -606,7 +606,7 @@ L47:
 	goto L17
 L15:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	f575 = f110
 	i576 = i113
 
@@ -616,17 +616,17 @@ L15:
 		goto L85
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f581 = f575
 	i583 = i576
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f589 = f575
 	i591 = i576
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f595 = f37
 
 	// Before (event.go:40)
@@ -634,12 +634,12 @@ L15:
 		goto L89
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m600 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n602 = 1
 	s617 = k.Self
 	f639 = 1.7976931348623157e+308
@@ -649,9 +649,9 @@ L93:
 		goto L91
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n605, 33) {
 		goto L98
 	}
@@ -662,18 +662,18 @@ L93:
 	f618 = _math.Float64frombits(uint64(i616))
 	i619 = int64(s617[n615+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f622 = f618
 	i624 = i619
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f628 = f581
 	i629 = i583
 
 	// Before (event.go:40)
 	m630 = _truth(f628 < f618)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m631 = m600
 	m632 = m630 | m631
 	m600 = m632
@@ -681,9 +681,9 @@ L93:
 		goto L102
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f622 = f628
 	i624 = i629
 	f581 = f618
@@ -692,7 +692,7 @@ L93:
 L102:
 L101:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f633 = f622
 	i634 = i624
 	i635 = int64(_math.Float64bits(f633))
@@ -704,13 +704,13 @@ L101:
 		goto L87
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n640 = n605 + 1
 	n602 = n640
 	goto L93
 L91:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f642 = f581
 	i643 = i583
 
@@ -720,7 +720,7 @@ L91:
 	i645 = i644 ^ i646
 	f647 = _math.Float64frombits(uint64(i645))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f642
 	i41 = i643
 	f589 = f647
@@ -729,7 +729,7 @@ L91:
 L89:
 L88:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f648 = f581
 
 	// Fires (event.go:29)
@@ -743,7 +743,7 @@ L87:
 L85:
 L84:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f705 = f119
 	i706 = i121
 	f709 = f705
@@ -753,24 +753,24 @@ L84:
 	f716 = 1.7976931348623157e+308
 	m715 = _truth(f705 <= f716)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	f717 = f37
 
 	// Before (event.go:40)
 	m718 = _truth(f705 < f717)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m719 = m715 &^ m718
 	if m719 != 0 {
 		goto L123
 	}
 L124:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f770 = f709
 	i771 = i711
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f774 = f770
 
 	// Fires (event.go:29)
@@ -779,22 +779,22 @@ L124:
 		goto L137
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f774 = 1.7976931348623157e+308
 	goto L136
 L137:
 L136:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n779 = 0
 	s795 = k.Self
 L141:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n782 = n779
 	n784 = n782 + 1
 	if !_below(n784, 33) {
@@ -809,7 +809,7 @@ L141:
 	f800 = f796
 	i802 = i797
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f806 = f774
 
 	// Before (event.go:40)
@@ -818,16 +818,16 @@ L141:
 		goto L146
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f800 = f770
 	i802 = i771
 	goto L145
 L146:
 L145:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n782, 33) {
 		goto L149
 	}
@@ -843,7 +843,7 @@ L145:
 		goto L135
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n779 = n784
 	goto L141
 L135:
@@ -960,7 +960,7 @@ L60:
 	goto L1
 L78:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 6
 	m11 = -1
 	i13 = i513
@@ -968,17 +968,19 @@ L78:
 	goto L1
 L75:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s519 = k.Self
 	i518 = int64(s519[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i521 = i518 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i513 < i521) {
 		goto L78
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i523 = i513 << (1 & 63)
 	i527 = 8
 	m526 = _truth(i527 < i523)
@@ -1108,15 +1110,15 @@ L81:
 	goto L1
 L72:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f511 = f435
 	i512 = i437
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s514 = k.Self
 	i513 = int64(s514[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s516 = k.Self
 	i515 = int64(s516[n27+1344])
 	if i513 == i515 {
@@ -1124,7 +1126,7 @@ L72:
 	}
 L76:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i552 = 1
 	i551 = i513 + i552
 	s554 = k.Self
@@ -1151,15 +1153,15 @@ L76:
 	goto L73
 L46:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f427 = f422
 	i429 = i423
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f435 = f422
 	i437 = i423
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f441 = f37
 
 	// Before (event.go:40)
@@ -1167,12 +1169,12 @@ L46:
 		goto L51
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m446 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n448 = 1
 L55:
 	n451 = n448
@@ -1180,9 +1182,9 @@ L55:
 		goto L53
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n451, 33) {
 		goto L60
 	}
@@ -1195,18 +1197,18 @@ L55:
 	s473 = k.Self
 	i472 = int64(s473[n468+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f476 = f471
 	i478 = i472
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f482 = f427
 	i483 = i429
 
 	// Before (event.go:40)
 	m484 = _truth(f482 < f471)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m485 = m446
 	m486 = m484 | m485
 	m446 = m486
@@ -1214,9 +1216,9 @@ L55:
 		goto L64
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f476 = f482
 	i478 = i483
 	f427 = f471
@@ -1225,7 +1227,7 @@ L55:
 L64:
 L63:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f487 = f476
 	i488 = i478
 	i489 = int64(_math.Float64bits(f487))
@@ -1240,13 +1242,13 @@ L63:
 		goto L49
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n499 = n451 + 1
 	n448 = n499
 	goto L55
 L53:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f502 = f427
 	i503 = i429
 
@@ -1256,7 +1258,7 @@ L53:
 	i505 = i504 ^ i506
 	f507 = _math.Float64frombits(uint64(i505))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f502
 	i41 = i503
 	f435 = f507
@@ -1265,7 +1267,7 @@ L53:
 L51:
 L50:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f508 = f427
 
 	// Fires (event.go:29)
@@ -1285,7 +1287,7 @@ L98:
 	goto L1
 L116:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
 	i13 = i653
@@ -1293,17 +1295,19 @@ L116:
 	goto L1
 L113:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s659 = k.Self
 	i658 = int64(s659[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i660 = i658 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i653 < i660) {
 		goto L116
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i663 = i653 << (1 & 63)
 	i665 = 8
 	m664 = _truth(i665 < i663)
@@ -1379,15 +1383,15 @@ L119:
 	goto L1
 L110:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f651 = f589
 	i652 = i591
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s654 = k.Self
 	i653 = int64(s654[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s656 = k.Self
 	i655 = int64(s656[n27+1344])
 	if i653 == i655 {
@@ -1395,7 +1399,7 @@ L110:
 	}
 L114:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i687 = 1
 	i686 = i653 + i687
 	s689 = k.Self
@@ -1422,7 +1426,7 @@ L114:
 	goto L111
 L129:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
 	i13 = i720
@@ -1430,17 +1434,19 @@ L129:
 	goto L1
 L126:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s726 = k.Self
 	i725 = int64(s726[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i727 = i725 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i720 < i727) {
 		goto L129
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i729 = i720 << (1 & 63)
 	i731 = 8
 	m730 = _truth(i731 < i729)
@@ -1512,11 +1518,11 @@ L132:
 	goto L1
 L123:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s721 = k.Self
 	i720 = int64(s721[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s723 = k.Self
 	i722 = int64(s723[n27+1344])
 	if i720 == i722 {
@@ -1524,7 +1530,7 @@ L123:
 	}
 L127:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i753 = 1
 	i752 = i720 + i753
 	s755 = k.Self
@@ -1549,7 +1555,7 @@ L127:
 	s769 = k.Self
 	s769[n27+1376] = uint64(i752)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f709 = _math.Float64frombits(0x7ff0000000000000)
 	i711 = 0
 	goto L124
@@ -2515,7 +2521,7 @@ L58:
 	// nameOf (sim.go:154)
 	i852 = i347 | i853
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f331 = f846
 	i334 = i852
 L33:
@@ -2809,7 +2815,7 @@ L88:
 		goto L95
 	}
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f331 = f1017
 	i334 = i347
 	goto L69
@@ -2817,7 +2823,7 @@ L70:
 L69:
 L30:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f1021 = f233
 
 	// Fires (event.go:29)
@@ -2826,11 +2832,11 @@ L30:
 	}
 L100:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f2227 = f331
 	i2228 = i334
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f2231 = f2227
 
 	// Fires (event.go:29)
@@ -2838,21 +2844,21 @@ L100:
 		goto L521
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f2231 = 1.7976931348623157e+308
 	goto L520
 L521:
 L520:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2235 = 0
 L525:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n2238 = n2235
 	n2240 = n2238 + 1
 	if !_below(n2240, 33) {
@@ -2867,7 +2873,7 @@ L525:
 	f2257 = f2253
 	i2259 = i2254
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f2263 = f2231
 
 	// Before (event.go:40)
@@ -2876,16 +2882,16 @@ L525:
 		goto L530
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f2257 = f2227
 	i2259 = i2228
 	goto L529
 L530:
 L529:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n2238, 33) {
 		goto L533
 	}
@@ -2901,7 +2907,7 @@ L529:
 		goto L519
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2235 = n2240
 	goto L525
 L519:
@@ -3550,7 +3556,7 @@ L95:
 	goto L6
 L119:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 10
 	m148 = -1
 	i150 = i1023
@@ -3559,17 +3565,19 @@ L119:
 	goto L6
 L116:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1072 = k.Self
 	i1071 = int64(s1072[n165+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1073 = i1071 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1023 < i1073) {
 		goto L119
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1076 = i1023 << (1 & 63)
 	i1079 = 8
 	m1078 = _truth(i1079 < i1076)
@@ -3823,9 +3831,9 @@ L387:
 	goto L6
 L99:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s1024 = k.Self
 	i1023 = int64(s1024[n165+1376])
 	i1026 = 2
@@ -3844,13 +3852,13 @@ L99:
 	m1036 = _truth(i1035 < i1025)
 	m1037 = ^m1036
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1041 = m1037
 	if m1036 != 0 {
 		goto L103
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s1043 = k.Self
 	i1042 = int64(s1043[n165+240])
 	f1044 = _math.Float64frombits(uint64(i1042))
@@ -3859,7 +3867,7 @@ L99:
 	f1046 = 1.7976931348623157e+308
 	m1045 = _truth(f1044 <= f1046)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1047 = ^m1045
 	m1041 = m1047
 	goto L102
@@ -3867,11 +3875,11 @@ L103:
 L102:
 	m1048 = m1041
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f1051 = _math.Float64frombits(0x7ff0000000000000)
 	i1053 = 0
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f1057 = f331
 
 	// Fires (event.go:29)
@@ -3881,18 +3889,18 @@ L102:
 	// Before (event.go:40)
 	m1060 = _truth(f1057 < f1021)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1061 = m1058 &^ m1060
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1062 = m1061 &^ m1048
 	if m1062 == 0 {
 		goto L107
 	}
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i1063 = i334
 	f1051 = f1057
 	i1053 = i1063
@@ -3905,9 +3913,9 @@ L106:
 		goto L111
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f1064 = f1051
 	i1065 = i1053
 
@@ -3917,9 +3925,9 @@ L106:
 		goto L114
 	}
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1069 = k.Self
 	i1068 = int64(s1069[n165+1344])
 	if i1023 == i1068 {
@@ -3927,7 +3935,7 @@ L106:
 	}
 L117:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1104 = 1
 	i1103 = i1023 + i1104
 	s1106 = k.Self
@@ -3955,7 +3963,7 @@ L117:
 L114:
 L113:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1123 = k.Self
 	i1122 = int64(s1123[n165+1376])
 	s1125 = k.Self
@@ -3964,9 +3972,9 @@ L113:
 		goto L127
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f198 = _math.Float64frombits(0xfff0000000000000)
 	goto L126
 L127:
@@ -3974,13 +3982,13 @@ L126:
 	goto L110
 L111:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1127 = f1051
 	i1128 = i1053
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	i1129 = i1023
 
 	// Fires (event.go:29)
@@ -3989,9 +3997,9 @@ L111:
 		goto L132
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1136 = 1
 	i1135 = i1023 + i1136
 	i1129 = i1135
@@ -3999,7 +4007,7 @@ L111:
 L132:
 L131:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1138 = 0
 	s1155 = k.Self
 	m1164 = -1
@@ -4025,20 +4033,20 @@ L137:
 		goto L135
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1147 = f1127
 	i1149 = i1128
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1142 < i1023) {
 		goto L143
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1154 = int64(s1155[n165+1328])
 	i1156 = int64(uint64(i1154) >> (3 & 63))
 	i1157 = int64(s1155[n165+1344])
@@ -4065,7 +4073,7 @@ L137:
 L143:
 L142:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1168 = f1147
 	i1169 = i1149
 
@@ -5245,24 +5253,24 @@ L358:
 L294:
 L149:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1725 = n1141 + 1
 	n1138 = n1725
 	goto L137
 L135:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i1729 = 0
 	s1730 = k.Self
 	s1730[n165+1376] = uint64(i1729)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1734 = m1048
 	if m1048 == 0 {
 		goto L363
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1736 = k.Self
 	i1735 = int64(s1736[n165+1888])
 	i1738 = 0
@@ -5277,7 +5285,7 @@ L362:
 		goto L367
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1745 = k.Self
 	i1744 = int64(s1745[n165+1440])
 
@@ -5286,13 +5294,13 @@ L362:
 	i1746 = i1747 - i1744
 	f1748 = _math.Float64frombits(uint64(i1746))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1749 = f331
 
 	// Before (event.go:40)
 	m1750 = _truth(f1749 < f1748)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1751 = ^m1750
 	m1743 = m1751
 	goto L366
@@ -5336,7 +5344,7 @@ L366:
 		i1770 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f1773 = f331
 	i1774 = i334
 
@@ -6207,14 +6215,14 @@ L514:
 	s2215 = k.Self
 	s2215[n165+1456] = uint64(i2209)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f331 = f1759
 	i334 = i1770
 	goto L370
 L371:
 L370:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s2217 = k.Self
 	i2216 = int64(s2217[n165+1440])
 	s2219 = k.Self
@@ -6231,7 +6239,7 @@ L370:
 	i2226 = -281474976710656
 	i2225 = i2223 & i2226
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f233 = f2222
 	i237 = i2225
 L110:

@@ -198,31 +198,31 @@ L31:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z2, K1, K2
 	KMOVB       K2, 1024(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K2, K2
 	JEQ      L67
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD      Z2, Z5
 	VPBROADCASTQ constants<>+152(SB), Z7
 	KXORB        K0, K0, K5
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z2, Z10
 	VPBROADCASTQ constants<>+152(SB), Z9
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z0, Z2, K2, K4
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K4, K4
 	JEQ      L69
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, BX
 	KMOVB        K4, K3
 	MOVQ         72(DI), CX
@@ -237,8 +237,8 @@ L74:
 	CMPQ BX, $+32
 	JGE  L70
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    BX, $+33
 	JCC     L79
 	MOVQ    BX, DX
@@ -248,26 +248,26 @@ L74:
 	VMOVUPD 1664(CX)(DX*8), Z13
 	VMOVUPD 1792(CX)(DX*8), Z12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z13, Z8
 	VMOVAPD Z12, Z11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z13, Z5, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z5, Z8, K6, Z8
 	VBLENDMPD Z7, Z11, K6, Z11
 	VBLENDMPD Z13, Z5, K6, Z5
 	VBLENDMPD Z12, Z7, K6, Z7
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z8, K3, 1664(CX)(DX*8)
 	VMOVUPD Z11, K3, 1792(CX)(DX*8)
 
@@ -276,7 +276,7 @@ L74:
 	VCMPPD $0x12, Z3, Z13, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(BX), BX
 	KORTESTB K3, K3
 	JNE      L72
@@ -284,11 +284,11 @@ L74:
 L70:
 	KANDNB K4, K5, K4
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z5, Z3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z5, Z0, K4, Z0
 	VBLENDMPD Z7, Z6, K4, Z6
 	VBLENDMPD Z3, Z10, K4, Z10
@@ -300,7 +300,7 @@ L69:
 	KORTESTB K2, K2
 	JEQ      L68
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z5, K2, K4
 	KORTESTB    K4, K4
@@ -309,34 +309,34 @@ L69:
 L88:
 L68:
 L67:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD      Z1, Z10
 	VPBROADCASTQ constants<>+168(SB), Z9
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z1, K2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z0, Z1, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L102
 
 L103:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z10, Z7
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+144(SB), Z10, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+144(SB), Z7, K2, Z7
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, BX
 	KMOVB K1, K3
 	MOVQ  72(DI), CX
@@ -347,8 +347,8 @@ L120:
 	JLT   L121
 
 L122:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L123
@@ -360,16 +360,16 @@ L122:
 	VMOVUPD 1792(CX)(R10*8), Z5
 	VMOVAPD Z8, Z3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z8, Z7, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z10, Z3, K2, Z3
 	VBLENDMPD Z9, Z5, K2, Z5
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
 	JCC     L128
 	SHLQ    $0x01, BX
@@ -379,7 +379,7 @@ L122:
 	VMOVUPD Z5, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z8, Z7, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L120
@@ -588,25 +588,27 @@ L44:
 	JMP          L1
 
 L58:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L55:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L58
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z7
 	VPBROADCASTQ constants<>+184(SB), Z3
 	VPCMPQ       $0x01, Z7, Z3, K2
@@ -676,20 +678,20 @@ L62:
 	JMP   L1
 
 L52:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L55
 
 L56:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z5, Z8
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z7
@@ -732,12 +734,12 @@ L56:
 	JMP           L53
 
 L30:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ constants<>+8(SB), Z7
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z5, Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 
@@ -745,14 +747,14 @@ L30:
 	VCMPPD $0x11, Z0, Z5, K5, K3
 	KMOVB  K3, 1024(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L34
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, DX
 
 L37:
@@ -764,8 +766,8 @@ L39:
 	CMPQ DX, $+32
 	JGE  L35
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    DX, $+33
 	JCC     L44
 	MOVQ    DX, CX
@@ -777,26 +779,26 @@ L39:
 	MOVQ    72(DI), BX
 	VMOVUPD 1792(BX)(CX*8), Z11
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z12, Z3
 	VMOVAPD Z11, Z8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z12, Z5, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z5, Z3, K6, Z3
 	VBLENDMPD Z7, Z8, K6, Z8
 	VBLENDMPD Z12, Z5, K6, Z5
 	VBLENDMPD Z11, Z7, K6, Z7
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), BX
 	VMOVUPD Z3, K3, 1664(BX)(CX*8)
 	MOVQ    72(DI), BX
@@ -807,7 +809,7 @@ L39:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z12, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(DX), DX
 	KORTESTB K3, K3
 	JNE      L37
@@ -816,11 +818,11 @@ L35:
 	KMOVB  1024(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z5, Z3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z5, Z0, K2, Z0
 	VBLENDMPD Z7, Z6, K2, Z6
 	VBLENDMPD Z3, Z10, K2, Z10
@@ -831,7 +833,7 @@ L34:
 	KORTESTB K5, K5
 	JEQ      L33
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z5, K5, K4
 	KORTESTB    K4, K4
@@ -897,25 +899,27 @@ L79:
 	JMP          L1
 
 L93:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L90:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L93
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z7
 	VPBROADCASTQ constants<>+184(SB), Z3
 	VPCMPQ       $0x01, Z7, Z3, K2
@@ -985,20 +989,20 @@ L97:
 	JMP   L1
 
 L87:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L90
 
 L91:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z5, Z8
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z7
@@ -1041,25 +1045,27 @@ L91:
 	JMP           L88
 
 L108:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L105:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L108
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z7
 	VPBROADCASTQ constants<>+184(SB), Z3
 	VPCMPQ       $0x01, Z7, Z3, K2
@@ -1129,19 +1135,19 @@ L112:
 	JMP   L1
 
 L102:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(SI*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L105
 
 L106:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z5, Z8
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z7
@@ -1183,7 +1189,7 @@ L106:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z8, K4, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z10, K4, Z10
 	VBLENDMPD.BCST constants<>+8(SB), Z9, K4, Z9
 	JMP            L103
@@ -1486,34 +1492,34 @@ L31:
 	VPAND   Y1, Y13, Y14
 	VMOVUPD Y14, 1056(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y14, Y14
 	JEQ     L67
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+152(SB), Y2
 	VPXOR        Y9, Y9, Y9
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      Y0, 1120(BP)
 	VPBROADCASTQ constants<>+152(SB), Y3
 	VMOVUPD      Y3, 1088(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1152(BP), Y0, Y5
 	VPAND   Y5, Y14, Y3
 	VMOVUPD Y3, 1024(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L69
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, BX
 	VMOVAPD      Y3, Y8
 	MOVQ         72(DI), CX
@@ -1528,8 +1534,8 @@ L74:
 	CMPQ BX, $+32
 	JGE  L70
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    BX, $+33
 	JCC     L79
 	MOVQ    BX, DX
@@ -1539,26 +1545,26 @@ L74:
 	VMOVUPD 1664(CX)(DX*8), Y7
 	VMOVUPD 1792(CX)(DX*8), Y6
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y7, Y12
 	VMOVAPD Y6, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y8, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y12, Y12
 	VBLENDVPD Y14, Y2, Y3, Y3
 	VBLENDVPD Y14, Y7, Y1, Y1
 	VBLENDVPD Y14, Y6, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(CX)(DX*8), Y6
 	VBLENDVPD Y8, Y12, Y6, Y6
 	VMOVUPD   Y6, 1664(CX)(DX*8)
@@ -1572,7 +1578,7 @@ L74:
 	VPAND  Y7, Y8, Y8
 	VPOR   Y3, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(BX), BX
 	VTESTPD Y8, Y8
 	JNE     L72
@@ -1580,11 +1586,11 @@ L74:
 L70:
 	VPANDN 1024(BP), Y9, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y1, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1152(BP), Y5
 	VBLENDVPD Y3, Y1, Y5, Y5
 	VMOVUPD   Y5, 1152(BP)
@@ -1603,7 +1609,7 @@ L69:
 	VTESTPD Y3, Y3
 	JEQ     L68
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y1, Y1
 	VPAND   Y1, Y3, Y3
@@ -1613,37 +1619,37 @@ L69:
 L88:
 L68:
 L67:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD      Y11, Y7
 	VPBROADCASTQ constants<>+168(SB), Y6
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+544(SB), Y11, Y2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1152(BP), Y11, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y1
 	VPAND   Y1, Y13, Y3
 	VTESTPD Y3, Y3
 	JNE     L102
 
 L103:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y7, Y2
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+544(SB), Y7, Y1
 	VPANDN Y13, Y1, Y3
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y3, constants<>+544(SB), Y2, Y2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, BX
 	VMOVAPD Y13, Y3
 	MOVQ    72(DI), CX
@@ -1654,8 +1660,8 @@ L120:
 	JLT   L121
 
 L122:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(BX), DX
 	CMPQ    DX, $+33
 	JCC     L123
@@ -1666,17 +1672,17 @@ L122:
 	VMOVUPD 1664(CX)(R10*8), Y8
 	VMOVUPD 1792(CX)(R10*8), Y9
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y8, Y2, Y1
 	VPAND  Y1, Y3, Y5
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y5, Y7, Y8, Y8
 	VBLENDVPD Y5, Y6, Y9, Y9
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      BX, $+33
 	JCC       L128
 	SHLQ      $0x01, BX
@@ -1690,7 +1696,7 @@ L122:
 	VMOVUPD   Y5, 1792(CX)(BX*8)
 	VPANDN    Y3, Y1, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    DX, BX
 	VTESTPD Y3, Y3
 	JNE     L120
@@ -1906,26 +1912,28 @@ L44:
 	JMP          L1
 
 L58:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+4, CX
 	VMOVAPD      Y2, Y13
 	VPBROADCASTQ constants<>+8(SB), Y12
 	JMP          L1
 
 L55:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y1, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L58
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y2
@@ -1986,13 +1994,13 @@ L62:
 	JMP     L1
 
 L52:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y5, Y1
 	VPAND    Y1, Y3, Y1
@@ -2000,7 +2008,7 @@ L52:
 	JNE      L55
 
 L56:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y5, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y1
@@ -2041,12 +2049,12 @@ L56:
 	JMP          L53
 
 L30:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPXOR        Y9, Y9, Y9
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      Y1, 1120(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VMOVUPD      Y3, 1088(BP)
@@ -2056,14 +2064,14 @@ L30:
 	VPAND   Y3, Y10, Y3
 	VMOVUPD Y3, 1024(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L34
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, DX
 	VMOVAPD Y3, Y8
 
@@ -2076,8 +2084,8 @@ L39:
 	CMPQ DX, $+32
 	JGE  L35
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    DX, $+33
 	JCC     L44
 	MOVQ    DX, CX
@@ -2089,26 +2097,26 @@ L39:
 	MOVQ    72(DI), BX
 	VMOVUPD 1792(BX)(CX*8), Y6
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y7, Y12
 	VMOVAPD Y6, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y7, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y8, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y12, Y12
 	VBLENDVPD Y14, Y2, Y3, Y3
 	VBLENDVPD Y14, Y7, Y1, Y1
 	VBLENDVPD Y14, Y6, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      72(DI), BX
 	VMOVUPD   1664(BX)(CX*8), Y6
 	VBLENDVPD Y8, Y12, Y6, Y6
@@ -2126,7 +2134,7 @@ L39:
 	VPAND  Y7, Y8, Y8
 	VPOR   Y3, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(DX), DX
 	VTESTPD Y8, Y8
 	JNE     L37
@@ -2134,11 +2142,11 @@ L39:
 L35:
 	VPANDN 1024(BP), Y9, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y1, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1152(BP), Y5
 	VBLENDVPD Y3, Y1, Y5, Y5
 	VMOVUPD   Y5, 1152(BP)
@@ -2157,7 +2165,7 @@ L34:
 	VTESTPD Y10, Y10
 	JEQ     L33
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y1, Y1
 	VPAND   Y1, Y10, Y3
@@ -2215,26 +2223,28 @@ L79:
 	JMP          L1
 
 L93:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	VMOVAPD      Y2, Y13
 	VPBROADCASTQ constants<>+8(SB), Y12
 	JMP          L1
 
 L90:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y1, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L93
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y2
@@ -2295,13 +2305,13 @@ L97:
 	JMP     L1
 
 L87:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y5, Y1
 	VPAND    Y1, Y3, Y1
@@ -2309,7 +2319,7 @@ L87:
 	JNE      L90
 
 L91:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y5, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y1
@@ -2350,26 +2360,28 @@ L91:
 	JMP          L88
 
 L108:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	VMOVAPD      Y2, Y13
 	VPBROADCASTQ constants<>+8(SB), Y12
 	JMP          L1
 
 L105:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y1, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L108
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y9
 	VPCMPGTQ     constants<>+672(SB), Y9, Y8
 	VPBROADCASTQ constants<>+184(SB), Y2
@@ -2434,12 +2446,12 @@ L112:
 	JMP     L1
 
 L102:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y5, Y1
 	VPAND    Y1, Y3, Y1
@@ -2447,7 +2459,7 @@ L102:
 	JNE      L105
 
 L106:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y5, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y1
@@ -2486,7 +2498,7 @@ L106:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y2, 11008(CX)(SI*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y3, constants<>+768(SB), Y7, Y7
 	VBLENDVPD Y3, constants<>+448(SB), Y6, Y6
 	JMP       L103
@@ -2929,7 +2941,7 @@ L39:
 	VADDPD  Z8, Z30, Z8
 	VMOVUPD Z8, 16704(BP)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z8, Z29, K2, Z7
 	VMOVUPD   Z7, 13760(BP)
 
@@ -5857,11 +5869,11 @@ L189:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z11, Z11
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z6, Z11, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z8
 	VCMPPD       $0x1d, 16704(BP), Z8, K1, K1
 	KANDB        K1, K6, K5
@@ -5869,10 +5881,10 @@ L189:
 	JNE          L386
 
 L387:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -5897,8 +5909,8 @@ L440:
 	KORTESTB    K1, K1
 	JEQ         L437
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L446
@@ -5912,7 +5924,7 @@ L440:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z9, Z8
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z11, Z8, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -5920,26 +5932,26 @@ L440:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z16, Z12, K2, Z12
 	VBLENDMPD Z13, Z9, K2, Z9
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z12, Z8
 	VMOVUPD Z8, K1, 1664(BX)(CX*8)
 	VMOVUPD Z9, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L438
 
 L437:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z8
 	VCMPPD       $0x1d, 13888(BP), Z8, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K6
 	KANDB    K2, K6, K3
@@ -5955,7 +5967,7 @@ L452:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z10, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -5963,7 +5975,7 @@ L452:
 	JNE         L468
 
 L469:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z8
 	VMOVUPD   Z8, 13952(BP)
@@ -6001,7 +6013,7 @@ L376:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3152(SB), Z7, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -6009,7 +6021,7 @@ L376:
 	JNE         L512
 
 L513:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -9050,10 +9062,10 @@ L617:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z8, Z8
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K2, K1
 
@@ -9078,8 +9090,8 @@ L818:
 	KORTESTB    K1, K1
 	JEQ         L815
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L824
@@ -9093,7 +9105,7 @@ L818:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z10, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z8, Z7, K5
 	KORB   K3, K5, K5
 	KANDB  K1, K5, K4
@@ -9101,26 +9113,26 @@ L818:
 	KORB   K3, K4, K3
 	KANDB  K5, K1, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z13, Z11, K4, Z11
 	VBLENDMPD Z12, Z10, K4, Z10
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z11, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z10, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L816
 
 L815:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K1, K3, K1
 	KANDB    K1, K2, K4
 	KORTESTB K4, K4
@@ -9135,7 +9147,7 @@ L830:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z9, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K2, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -11805,16 +11817,16 @@ L945:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z7, Z11
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       13824(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z11, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13760(BP), Z7, K1, K1
 	KANDB        K1, K6, K5
@@ -11822,10 +11834,10 @@ L945:
 	JNE          L1142
 
 L1143:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -11850,8 +11862,8 @@ L1196:
 	KORTESTB    K1, K1
 	JEQ         L1193
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L1202
@@ -11865,7 +11877,7 @@ L1196:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z8, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z11, Z7, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -11873,26 +11885,26 @@ L1196:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z13, Z9, K2, Z9
 	VBLENDMPD Z12, Z8, K2, Z8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z9, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z8, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1194
 
 L1193:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K6
 	KANDB    K2, K6, K3
@@ -11908,7 +11920,7 @@ L1208:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z10, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -11916,7 +11928,7 @@ L1208:
 	JNE         L1224
 
 L1225:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -11949,16 +11961,16 @@ L1132:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3152(SB), Z9, Z9
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       14016(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z9, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13952(BP), Z7, K1, K2
 
@@ -11966,11 +11978,11 @@ L1132:
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       13824(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z9, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13760(BP), Z7, K1, K1
 	KORB         K1, K2, K1
@@ -11979,10 +11991,10 @@ L1132:
 	JNE          L1266
 
 L1267:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -12007,8 +12019,8 @@ L1320:
 	KORTESTB    K1, K1
 	JEQ         L1317
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L1326
@@ -12022,7 +12034,7 @@ L1320:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z8, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z9, Z7, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -12030,26 +12042,26 @@ L1320:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z12, Z10, K2, Z10
 	VBLENDMPD Z11, Z8, K2, Z8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z10, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z8, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1318
 
 L1317:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K6
 	KANDB    K2, K6, K3
@@ -12099,7 +12111,7 @@ L1332:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+4160(SB), Z31, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -12107,7 +12119,7 @@ L1332:
 	JNE         L1348
 
 L1349:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -14787,16 +14799,16 @@ L1434:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z12, Z12
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       13824(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z12, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13760(BP), Z7, K1, K1
 	KANDB        K1, K6, K5
@@ -14804,10 +14816,10 @@ L1434:
 	JNE          L1631
 
 L1632:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -14832,8 +14844,8 @@ L1685:
 	KORTESTB    K1, K1
 	JEQ         L1682
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L1691
@@ -14847,7 +14859,7 @@ L1685:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z8, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z12, Z7, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -14855,26 +14867,26 @@ L1685:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z14, Z9, K2, Z9
 	VBLENDMPD Z13, Z8, K2, Z8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z9, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z8, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1683
 
 L1682:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K6
 	KANDB    K2, K6, K3
@@ -14890,7 +14902,7 @@ L1697:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z10, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -14898,7 +14910,7 @@ L1697:
 	JNE         L1713
 
 L1714:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -14937,7 +14949,7 @@ L1621:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3152(SB), Z10, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -14945,7 +14957,7 @@ L1621:
 	JNE         L1757
 
 L1758:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -15285,7 +15297,7 @@ L1803:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+4160(SB), Z8, Z8
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K3, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -17908,10 +17920,10 @@ L1920:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z8, Z8
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K2, K1
 
@@ -17936,8 +17948,8 @@ L2121:
 	KORTESTB    K1, K1
 	JEQ         L2118
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2127
@@ -17951,7 +17963,7 @@ L2121:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z10, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z8, Z7, K5
 	KORB   K3, K5, K5
 	KANDB  K1, K5, K4
@@ -17959,26 +17971,26 @@ L2121:
 	KORB   K3, K4, K3
 	KANDB  K5, K1, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z13, Z11, K4, Z11
 	VBLENDMPD Z12, Z10, K4, Z10
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z11, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z10, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2119
 
 L2118:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K1, K3, K1
 	KANDB    K1, K2, K4
 	KORTESTB K4, K4
@@ -17993,7 +18005,7 @@ L2133:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z9, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K2, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -18021,16 +18033,16 @@ L2107:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3152(SB), Z9, Z9
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       13824(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z9, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13760(BP), Z7, K1, K1
 	KANDB        K1, K6, K5
@@ -18038,10 +18050,10 @@ L2107:
 	JNE          L2154
 
 L2155:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -18066,8 +18078,8 @@ L2208:
 	KORTESTB    K1, K1
 	JEQ         L2205
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2214
@@ -18081,7 +18093,7 @@ L2208:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z8, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z9, Z7, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -18089,26 +18101,26 @@ L2208:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z12, Z10, K2, Z10
 	VBLENDMPD Z11, Z8, K2, Z8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z10, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z8, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2206
 
 L2205:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K1
 	KANDB    K2, K1, K3
@@ -18124,7 +18136,7 @@ L2220:
 	VPBROADCASTQ constants<>+5056(SB), Z7
 	VORPD        16512(BP), Z7, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K1, K5
@@ -18132,7 +18144,7 @@ L2220:
 	JNE         L2233
 
 L2234:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K1, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -18451,7 +18463,7 @@ L2277:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+4160(SB), Z8, Z8
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K3, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -21074,10 +21086,10 @@ L2394:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z8, Z8
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K2, K1
 
@@ -21102,8 +21114,8 @@ L2595:
 	KORTESTB    K1, K1
 	JEQ         L2592
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2601
@@ -21117,7 +21129,7 @@ L2595:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z10, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z8, Z7, K5
 	KORB   K3, K5, K5
 	KANDB  K1, K5, K4
@@ -21125,26 +21137,26 @@ L2595:
 	KORB   K3, K4, K3
 	KANDB  K5, K1, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z13, Z11, K4, Z11
 	VBLENDMPD Z12, Z10, K4, Z10
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z11, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z10, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2593
 
 L2592:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K1, K3, K1
 	KANDB    K1, K2, K4
 	KORTESTB K4, K4
@@ -21159,7 +21171,7 @@ L2607:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z9, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K2, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -21187,16 +21199,16 @@ L2581:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3152(SB), Z9, Z9
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       13824(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z9, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13760(BP), Z7, K1, K1
 	KANDB        K1, K6, K5
@@ -21204,10 +21216,10 @@ L2581:
 	JNE          L2628
 
 L2629:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -21232,8 +21244,8 @@ L2682:
 	KORTESTB    K1, K1
 	JEQ         L2679
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2688
@@ -21247,7 +21259,7 @@ L2682:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z8, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z9, Z7, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -21255,26 +21267,26 @@ L2682:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z12, Z10, K2, Z10
 	VBLENDMPD Z11, Z8, K2, Z8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z10, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z8, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2680
 
 L2679:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K1
 	KANDB    K2, K1, K3
@@ -21290,7 +21302,7 @@ L2694:
 	VPBROADCASTQ constants<>+5056(SB), Z7
 	VORPD        16512(BP), Z7, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K1, K5
@@ -21298,7 +21310,7 @@ L2694:
 	JNE         L2707
 
 L2708:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K1, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -23989,10 +24001,10 @@ L2845:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z7, Z8
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K2, K1
 
@@ -24017,8 +24029,8 @@ L3046:
 	KORTESTB    K1, K1
 	JEQ         L3043
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L3052
@@ -24032,7 +24044,7 @@ L3046:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z10, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z8, Z7, K5
 	KORB   K3, K5, K5
 	KANDB  K1, K5, K4
@@ -24040,26 +24052,26 @@ L3046:
 	KORB   K3, K4, K3
 	KANDB  K5, K1, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z13, Z11, K4, Z11
 	VBLENDMPD Z12, Z10, K4, Z10
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z11, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z10, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3044
 
 L3043:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K1, K3, K1
 	KANDB    K1, K2, K4
 	KORTESTB K4, K4
@@ -24074,7 +24086,7 @@ L3058:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z9, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K2, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -24102,16 +24114,16 @@ L3032:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3152(SB), Z9, Z9
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       13824(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z9, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13760(BP), Z7, K1, K1
 	KANDB        K1, K6, K5
@@ -24119,10 +24131,10 @@ L3032:
 	JNE          L3079
 
 L3080:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K6, K1
 
@@ -24147,8 +24159,8 @@ L3133:
 	KORTESTB    K1, K1
 	JEQ         L3130
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L3139
@@ -24162,7 +24174,7 @@ L3133:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z8, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z9, Z7, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -24170,26 +24182,26 @@ L3133:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z12, Z10, K2, Z10
 	VBLENDMPD Z11, Z8, K2, Z8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z10, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z8, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3131
 
 L3130:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K6
 	KANDB    K2, K6, K3
@@ -24239,7 +24251,7 @@ L3145:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+4160(SB), Z31, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -24247,7 +24259,7 @@ L3145:
 	JNE         L3161
 
 L3162:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -26926,10 +26938,10 @@ L3247:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z8, Z8
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K2, K1
 
@@ -26954,8 +26966,8 @@ L3448:
 	KORTESTB    K1, K1
 	JEQ         L3445
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L3454
@@ -26969,7 +26981,7 @@ L3448:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z10, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z8, Z7, K5
 	KORB   K3, K5, K5
 	KANDB  K1, K5, K4
@@ -26977,26 +26989,26 @@ L3448:
 	KORB   K3, K4, K3
 	KANDB  K5, K1, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z14, Z12, K4, Z12
 	VBLENDMPD Z13, Z10, K4, Z10
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z12, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z10, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3446
 
 L3445:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K1, K3, K1
 	KANDB    K1, K2, K4
 	KORTESTB K4, K4
@@ -27011,7 +27023,7 @@ L3460:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z9, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K2, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -27046,7 +27058,7 @@ L3434:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3152(SB), Z8, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z31
 	VMOVUPD   13952(BP), Z7
 	VBLENDMPD Z31, Z7, K6, Z7
@@ -27253,7 +27265,7 @@ L3501:
 	ORQ          CX, R8
 	VPBROADCASTQ R8, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K5, K4
@@ -27261,7 +27273,7 @@ L3501:
 	JNE         L3510
 
 L3511:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K5, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -29771,16 +29783,16 @@ L3554:
 	ORQ          R8, CX
 	VPBROADCASTQ CX, Z11
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       14016(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z11, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13952(BP), Z7, K1, K2
 
@@ -29788,11 +29800,11 @@ L3554:
 	VPBROADCASTQ constants<>+3144(SB), Z7
 	VANDPD       13824(BP), Z7, Z8
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPQ $0x00, Z11, Z8, K1
 
 	// Fires (event.go:29)
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13760(BP), Z7, K1, K1
 	KORB         K1, K2, K1
@@ -29801,10 +29813,10 @@ L3554:
 	JNE          L3751
 
 L3752:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R9
 	KMOVB K6, K1
 
@@ -29829,8 +29841,8 @@ L3805:
 	KORTESTB    K1, K1
 	JEQ         L3802
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L3811
@@ -29845,7 +29857,7 @@ L3805:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z8, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z11, Z7, K4
 	KORB   K3, K4, K4
 	KANDB  K1, K4, K2
@@ -29853,26 +29865,26 @@ L3805:
 	KORB   K3, K2, K3
 	KANDB  K4, K1, K2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z13, Z9, K2, Z9
 	VBLENDMPD Z12, Z8, K2, Z8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z9, Z7
 	VMOVUPD Z7, K1, 1664(BX)(R8*8)
 	VMOVUPD Z8, K1, 1792(BX)(R8*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3803
 
 L3802:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K2
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K2, K3, K2
 	KMOVB    15296(BP), K6
 	KANDB    K2, K6, K3
@@ -29888,7 +29900,7 @@ L3817:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z10, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K6, K5
@@ -29896,7 +29908,7 @@ L3817:
 	JNE         L3833
 
 L3834:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z30
 	VBLENDMPD Z30, Z31, K6, Z7
 	VMOVUPD   Z7, 13952(BP)
@@ -29922,7 +29934,7 @@ L3486:
 	VPBROADCASTQ constants<>+128(SB), Z7
 	VADDPD       16448(BP), Z7, Z10
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z31
 	KMOVB       17088(BP), K1
@@ -29931,7 +29943,7 @@ L3486:
 	JNE         L3872
 
 L3873:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z8
 	VBLENDMPD      Z8, Z31, K1, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -32498,10 +32510,10 @@ L3922:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+3136(SB), Z8, Z8
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K3
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R8
 	KMOVB K2, K1
 
@@ -32526,8 +32538,8 @@ L4123:
 	KORTESTB    K1, K1
 	JEQ         L4120
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L4129
@@ -32541,7 +32553,7 @@ L4123:
 	// Name (event.go:32)
 	VANDPD.BCST constants<>+3144(SB), Z10, Z7
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z8, Z7, K5
 	KORB   K3, K5, K5
 	KANDB  K1, K5, K4
@@ -32549,26 +32561,26 @@ L4123:
 	KORB   K3, K4, K3
 	KANDB  K5, K1, K4
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z13, Z11, K4, Z11
 	VBLENDMPD Z12, Z10, K4, Z10
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z11, Z7
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z10, K1, 1792(BX)(CX*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L4121
 
 L4120:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VCMPPD       $0x1d, 13888(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K1, K3, K1
 	KANDB    K1, K2, K4
 	KORTESTB K4, K4
@@ -32583,7 +32595,7 @@ L4135:
 	// after (sim.go:132)
 	VADDPD 16448(BP), Z9, Z9
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   13760(BP), Z7
 	VBLENDMPD Z9, Z7, K2, Z7
 	VMOVUPD   Z7, 13760(BP)
@@ -32748,7 +32760,7 @@ L4163:
 	// after (sim.go:132)
 	VADDPD.BCST constants<>+7104(SB), Z31, Z8
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z7
 	VBLENDMPD      Z8, Z7, K2, Z7
 	VMOVUPD        Z7, 13760(BP)
@@ -32764,42 +32776,42 @@ L2745:
 L2271:
 L1794:
 L549:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD     13952(BP), Z10
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z10, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 13888(BP), Z31
 	VCMPPD  $0x11, Z31, Z10, K1, K1
 	KMOVB   12864(BP), K5
 	KANDB   K1, K5, K5
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K5, K5
 	JEQ      L4174
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z10, Z11
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z12
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z10, Z9
 	VMOVAPD Z7, Z8
 	VCMPPD  $0x11, Z31, Z10, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L4176
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -32812,8 +32824,8 @@ L4181:
 	CMPQ R8, $+32
 	JGE  L4177
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L4186
 	MOVQ    R8, R9
@@ -32824,26 +32836,26 @@ L4181:
 	VMOVUPD 1664(BX)(CX*8), Z14
 	VMOVUPD 1792(BX)(CX*8), Z13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z14, Z7
 	VMOVAPD Z13, Z10
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z14, Z11, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z11, Z7, K6, Z7
 	VBLENDMPD Z12, Z10, K6, Z10
 	VBLENDMPD Z14, Z11, K6, Z11
 	VBLENDMPD Z13, Z12, K6, Z12
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z7, K1, 1664(BX)(CX*8)
 	VMOVUPD Z10, K1, 1792(BX)(CX*8)
 
@@ -32852,7 +32864,7 @@ L4181:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z14, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L4179
@@ -32860,11 +32872,11 @@ L4181:
 L4177:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z11, Z10
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z11, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -32879,7 +32891,7 @@ L4176:
 	KORTESTB K1, K1
 	JEQ      L4175
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z11, K1, K3
 	KORTESTB    K3, K3
@@ -32887,7 +32899,7 @@ L4176:
 
 L4195:
 L4175:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD        13952(BP), Z7
 	VBLENDMPD.BCST constants<>+0(SB), Z7, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -32896,7 +32908,7 @@ L4175:
 	VMOVUPD        Z7, 14016(BP)
 
 L4174:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Z7
 	KMOVB        12864(BP), K6
@@ -32905,19 +32917,19 @@ L4174:
 	JNE          L4209
 
 L4210:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 13760(BP), Z8
 	VMOVAPD Z8, Z10
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+144(SB), Z8, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+144(SB), Z10, K1, Z10
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
 	KMOVB K6, K1
 
@@ -32927,8 +32939,8 @@ L4782:
 	JLT   L4783
 
 L4784:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L4785
@@ -32941,16 +32953,16 @@ L4784:
 	VMOVUPD 1792(BX)(CX*8), Z8
 	VMOVAPD Z11, Z9
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z11, Z10, K1, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD 13760(BP), Z9, K2, Z9
 	VBLENDMPD 13824(BP), Z8, K2, Z8
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L4790
 	SHLQ    $0x01, R9
@@ -32961,7 +32973,7 @@ L4784:
 	VMOVUPD Z8, K1, 1792(BX)(CX*8)
 	VCMPPD  $0x15, Z11, Z10, K1, K1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K1, K1
 	JNE      L4782
@@ -35610,7 +35622,7 @@ L412:
 	JMP          L6
 
 L426:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VMOVAPD      Z17, Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -35618,19 +35630,21 @@ L426:
 	JMP          L6
 
 L423:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z17, K2, K1
 	KORTESTB K1, K1
 	JNE      L426
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z17, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -35710,21 +35724,21 @@ L430:
 	JMP     L6
 
 L420:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z17
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z17, K3, K2
 	KORTESTB K2, K2
 	JNE      L423
 
 L424:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z17, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -35766,27 +35780,27 @@ L424:
 	JMP           L421
 
 L398:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z13, Z9
 	VMOVAPD Z17, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z13, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L402
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L405:
@@ -35798,8 +35812,8 @@ L407:
 	CMPQ R8, $+32
 	JGE  L403
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L412
 	MOVQ    R8, R10
@@ -35812,26 +35826,26 @@ L407:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Z18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z19, Z12
 	VMOVAPD Z18, Z16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z12, K6, Z12
 	VBLENDMPD Z17, Z16, K6, Z16
 	VBLENDMPD Z19, Z13, K6, Z13
 	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z12, K1, 1664(R10)(CX*8)
 	MOVQ    80(DI), R10
@@ -35842,7 +35856,7 @@ L407:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z19, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L405
@@ -35851,11 +35865,11 @@ L403:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z16
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z12
 	VBLENDMPD Z13, Z12, K1, Z12
 	VMOVUPD   Z12, 13888(BP)
@@ -35870,7 +35884,7 @@ L402:
 	KORTESTB K4, K4
 	JEQ      L401
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K4, K3
 	KORTESTB    K3, K3
@@ -35883,8 +35897,8 @@ L401:
 	JMP     L399
 
 L386:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L391:
@@ -35896,8 +35910,8 @@ L393:
 	CMPQ R9, $+2
 	JGE  L389
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z13
 	VMOVUPD 14016(BP), Z29
@@ -35909,7 +35923,7 @@ L393:
 	JNE         L398
 
 L399:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z8
 	VMOVUPD        Z8, 13952(BP)
@@ -35921,7 +35935,7 @@ L399:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z8
 	VMOVUPD        Z8, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L391
 
@@ -35980,7 +35994,7 @@ L446:
 	JMP          L6
 
 L457:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VMOVAPD      Z13, Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -35988,19 +36002,21 @@ L457:
 	JMP          L6
 
 L454:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z13, K2, K1
 	KORTESTB K1, K1
 	JNE      L457
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z13, Z9
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z9, Z8, K1
@@ -36079,25 +36095,25 @@ L451:
 	VPBROADCASTQ constants<>+200(SB), Z8
 	VPSLLVQ      Z9, Z8, Z9
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z9, Z8
 	MOVQ    80(DI), R8
 	VMOVUPD Z8, K3, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z13, K3, K2
 	KORTESTB K2, K2
 	JNE      L454
 
 L455:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z13, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z9
@@ -36206,7 +36222,7 @@ L482:
 	JMP          L6
 
 L496:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VMOVAPD      Z17, Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -36214,19 +36230,21 @@ L496:
 	JMP          L6
 
 L493:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z17, K2, K1
 	KORTESTB K1, K1
 	JNE      L496
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z17, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -36302,21 +36320,21 @@ L500:
 	JMP     L6
 
 L490:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z17
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z17, K3, K2
 	KORTESTB K2, K2
 	JNE      L493
 
 L494:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z17, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -36358,28 +36376,28 @@ L494:
 	JMP           L491
 
 L468:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z13
 	VMOVAPD Z13, Z16
 	VMOVUPD 14016(BP), Z8
 	VMOVAPD Z8, Z17
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z13, Z9
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z13, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L472
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -36392,8 +36410,8 @@ L477:
 	CMPQ R8, $+32
 	JGE  L473
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L482
 	MOVQ    R8, R9
@@ -36406,26 +36424,26 @@ L477:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z19, Z12
 	VMOVAPD Z18, Z13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z16, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z16, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z19, Z16, K6, Z16
 	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z12, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -36436,7 +36454,7 @@ L477:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z19, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L475
@@ -36444,11 +36462,11 @@ L477:
 L473:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z16, Z13
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z12
 	VBLENDMPD Z16, Z12, K3, Z12
 	VMOVUPD   Z12, 13888(BP)
@@ -36463,7 +36481,7 @@ L472:
 	KORTESTB K5, K5
 	JEQ      L471
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z16, K5, K3
 	KORTESTB    K3, K3
@@ -36544,26 +36562,28 @@ L526:
 	JMP          L6
 
 L540:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+45, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L537:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L540
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -36634,21 +36654,21 @@ L544:
 	JMP     L6
 
 L534:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L537
 
 L538:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -36690,30 +36710,30 @@ L538:
 	JMP           L535
 
 L512:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L516
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -36726,8 +36746,8 @@ L521:
 	CMPQ R8, $+32
 	JGE  L517
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L526
 	MOVQ    R8, R9
@@ -36740,26 +36760,26 @@ L521:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -36770,7 +36790,7 @@ L521:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L519
@@ -36778,11 +36798,11 @@ L521:
 L517:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -36797,7 +36817,7 @@ L516:
 	KORTESTB K5, K5
 	JEQ      L515
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -37809,26 +37829,28 @@ L824:
 	JMP          L6
 
 L835:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L832:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K3, K1
 	KORTESTB K1, K1
 	JNE      L835
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -37904,25 +37926,25 @@ L829:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z10, Z7, Z10
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z10, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K4, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L832
 
 L833:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -39654,26 +39676,28 @@ L1168:
 	JMP          L6
 
 L1182:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1179:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1182
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -39748,21 +39772,21 @@ L1186:
 	JMP     L6
 
 L1176:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1179
 
 L1180:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -39804,27 +39828,27 @@ L1180:
 	JMP           L1177
 
 L1154:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z14, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L1158
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L1161:
@@ -39836,8 +39860,8 @@ L1163:
 	CMPQ R8, $+32
 	JGE  L1159
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1168
 	MOVQ    R8, R10
@@ -39850,26 +39874,26 @@ L1163:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z12, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z12, Z7, K6, Z7
 	VBLENDMPD Z14, Z13, K6, Z13
 	VBLENDMPD Z17, Z12, K6, Z12
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z7, K1, 1664(R10)(CX*8)
 	MOVQ    80(DI), R10
@@ -39880,7 +39904,7 @@ L1163:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L1161
@@ -39889,11 +39913,11 @@ L1159:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z12, Z13
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z12, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -39908,7 +39932,7 @@ L1158:
 	KORTESTB K4, K4
 	JEQ      L1157
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z12, K4, K3
 	KORTESTB    K3, K3
@@ -39921,8 +39945,8 @@ L1157:
 	JMP     L1155
 
 L1142:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L1147:
@@ -39934,8 +39958,8 @@ L1149:
 	CMPQ R9, $+2
 	JGE  L1145
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z12
 	VMOVUPD 14016(BP), Z29
@@ -39947,7 +39971,7 @@ L1149:
 	JNE         L1154
 
 L1155:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -39959,7 +39983,7 @@ L1155:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z7
 	VMOVUPD        Z7, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L1147
 
@@ -40014,26 +40038,28 @@ L1202:
 	JMP          L6
 
 L1213:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1210:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1213
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z9
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z9, Z8, K1
@@ -40107,25 +40133,25 @@ L1207:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z8, Z7, Z8
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z8, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K3, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1210
 
 L1211:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z9
@@ -40230,26 +40256,28 @@ L1238:
 	JMP          L6
 
 L1252:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1249:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1252
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -40320,21 +40348,21 @@ L1256:
 	JMP     L6
 
 L1246:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1249
 
 L1250:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -40376,29 +40404,29 @@ L1250:
 	JMP           L1247
 
 L1224:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L1228
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -40411,8 +40439,8 @@ L1233:
 	CMPQ R8, $+32
 	JGE  L1229
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1238
 	MOVQ    R8, R9
@@ -40425,26 +40453,26 @@ L1233:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -40455,7 +40483,7 @@ L1233:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L1231
@@ -40463,11 +40491,11 @@ L1233:
 L1229:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -40482,7 +40510,7 @@ L1228:
 	KORTESTB K5, K5
 	JEQ      L1227
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -40584,26 +40612,28 @@ L1292:
 	JMP          L6
 
 L1306:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1303:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1306
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -40676,21 +40706,21 @@ L1310:
 	JMP     L6
 
 L1300:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1303
 
 L1304:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -40733,27 +40763,27 @@ L1304:
 	JMP           L1301
 
 L1278:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z10, Z13
 	VMOVAPD Z12, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z10, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L1282
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L1285:
@@ -40765,8 +40795,8 @@ L1287:
 	CMPQ R8, $+32
 	JGE  L1283
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1292
 	MOVQ    R8, R10
@@ -40779,26 +40809,26 @@ L1287:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Z14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z16, Z7
 	VMOVAPD Z14, Z11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z16, Z10, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z10, Z7, K6, Z7
 	VBLENDMPD Z12, Z11, K6, Z11
 	VBLENDMPD Z16, Z10, K6, Z10
 	VBLENDMPD Z14, Z12, K6, Z12
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z7, K1, 1664(R10)(CX*8)
 	MOVQ    80(DI), R10
@@ -40809,7 +40839,7 @@ L1287:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z16, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L1285
@@ -40818,11 +40848,11 @@ L1283:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z10, Z11
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z10, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -40837,7 +40867,7 @@ L1282:
 	KORTESTB K4, K4
 	JEQ      L1281
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z10, K4, K3
 	KORTESTB    K3, K3
@@ -40850,8 +40880,8 @@ L1281:
 	JMP     L1279
 
 L1266:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L1271:
@@ -40863,8 +40893,8 @@ L1273:
 	CMPQ R9, $+2
 	JGE  L1269
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z10
 	VMOVUPD 14016(BP), Z29
@@ -40876,7 +40906,7 @@ L1273:
 	JNE         L1278
 
 L1279:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -40888,7 +40918,7 @@ L1279:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z7
 	VMOVUPD        Z7, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L1271
 
@@ -40941,26 +40971,28 @@ L1326:
 	JMP          L6
 
 L1337:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1334:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1337
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z10
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z10, Z8, K1
@@ -41032,25 +41064,25 @@ L1331:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z8, Z7, Z8
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z8, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K3, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1334
 
 L1335:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z11
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z10
@@ -41154,26 +41186,28 @@ L1362:
 	JMP          L6
 
 L1376:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+66, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1373:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1376
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -41244,21 +41278,21 @@ L1380:
 	JMP     L6
 
 L1370:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1373
 
 L1374:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -41300,29 +41334,29 @@ L1374:
 	JMP           L1371
 
 L1348:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L1352
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -41335,8 +41369,8 @@ L1357:
 	CMPQ R8, $+32
 	JGE  L1353
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1362
 	MOVQ    R8, R9
@@ -41349,26 +41383,26 @@ L1357:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -41379,7 +41413,7 @@ L1357:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L1355
@@ -41387,11 +41421,11 @@ L1357:
 L1353:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -41406,7 +41440,7 @@ L1352:
 	KORTESTB K5, K5
 	JEQ      L1351
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -42579,26 +42613,28 @@ L1657:
 	JMP          L6
 
 L1671:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1668:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z13
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z13, Z13
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z13, Z13
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z13, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1671
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z14
 	VPBROADCASTQ constants<>+184(SB), Z13
 	VPCMPQ       $0x01, Z14, Z13, K1
@@ -42675,21 +42711,21 @@ L1675:
 	JMP     L6
 
 L1665:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1668
 
 L1669:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z14
@@ -42731,27 +42767,27 @@ L1669:
 	JMP           L1666
 
 L1643:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z13, Z9
 	VMOVAPD Z16, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z13, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L1647
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L1650:
@@ -42763,8 +42799,8 @@ L1652:
 	CMPQ R8, $+32
 	JGE  L1648
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1657
 	MOVQ    R8, R10
@@ -42777,26 +42813,26 @@ L1652:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Z17
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z18, Z7
 	VMOVAPD Z17, Z14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z18, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z16, Z14, K6, Z14
 	VBLENDMPD Z18, Z13, K6, Z13
 	VBLENDMPD Z17, Z16, K6, Z16
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z7, K1, 1664(R10)(CX*8)
 	MOVQ    80(DI), R10
@@ -42807,7 +42843,7 @@ L1652:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z18, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L1650
@@ -42816,11 +42852,11 @@ L1648:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z14
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -42835,7 +42871,7 @@ L1647:
 	KORTESTB K4, K4
 	JEQ      L1646
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K4, K3
 	KORTESTB    K3, K3
@@ -42848,8 +42884,8 @@ L1646:
 	JMP     L1644
 
 L1631:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L1636:
@@ -42861,8 +42897,8 @@ L1638:
 	CMPQ R9, $+2
 	JGE  L1634
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z13
 	VMOVUPD 14016(BP), Z29
@@ -42874,7 +42910,7 @@ L1638:
 	JNE         L1643
 
 L1644:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -42886,7 +42922,7 @@ L1644:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z7
 	VMOVUPD        Z7, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L1636
 
@@ -42943,26 +42979,28 @@ L1691:
 	JMP          L6
 
 L1702:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1699:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1702
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z9
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z9, Z8, K1
@@ -43038,25 +43076,25 @@ L1696:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z8, Z7, Z8
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z8, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K3, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1699
 
 L1700:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z13
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z9
@@ -43163,26 +43201,28 @@ L1727:
 	JMP          L6
 
 L1741:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1738:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z13
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z13, Z13
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z13, Z13
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z13, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1741
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z14
 	VPBROADCASTQ constants<>+184(SB), Z13
 	VPCMPQ       $0x01, Z14, Z13, K1
@@ -43255,21 +43295,21 @@ L1745:
 	JMP     L6
 
 L1735:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1738
 
 L1739:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z14
@@ -43311,29 +43351,29 @@ L1739:
 	JMP           L1736
 
 L1713:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z13
 	VMOVAPD Z13, Z14
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z16
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z13, Z9
 	VMOVAPD Z7, Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z13, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L1717
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -43346,8 +43386,8 @@ L1722:
 	CMPQ R8, $+32
 	JGE  L1718
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1727
 	MOVQ    R8, R9
@@ -43360,26 +43400,26 @@ L1722:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z17
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z18, Z7
 	VMOVAPD Z17, Z13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z18, Z14, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z14, Z7, K6, Z7
 	VBLENDMPD Z16, Z13, K6, Z13
 	VBLENDMPD Z18, Z14, K6, Z14
 	VBLENDMPD Z17, Z16, K6, Z16
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -43390,7 +43430,7 @@ L1722:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z18, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L1720
@@ -43398,11 +43438,11 @@ L1722:
 L1718:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z14, Z13
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z14, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -43417,7 +43457,7 @@ L1717:
 	KORTESTB K5, K5
 	JEQ      L1716
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z14, K5, K3
 	KORTESTB    K3, K3
@@ -43498,26 +43538,28 @@ L1771:
 	JMP          L6
 
 L1785:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+45, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L1782:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L1785
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -43588,21 +43630,21 @@ L1789:
 	JMP     L6
 
 L1779:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L1782
 
 L1783:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -43644,30 +43686,30 @@ L1783:
 	JMP           L1780
 
 L1757:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L1761
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -43680,8 +43722,8 @@ L1766:
 	CMPQ R8, $+32
 	JGE  L1762
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1771
 	MOVQ    R8, R9
@@ -43694,26 +43736,26 @@ L1766:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -43724,7 +43766,7 @@ L1766:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L1764
@@ -43732,11 +43774,11 @@ L1766:
 L1762:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -43751,7 +43793,7 @@ L1761:
 	KORTESTB K5, K5
 	JEQ      L1760
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -45386,26 +45428,28 @@ L2127:
 	JMP          L6
 
 L2138:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2135:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K3, K1
 	KORTESTB K1, K1
 	JNE      L2138
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -45481,25 +45525,25 @@ L2132:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z10, Z7, Z10
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z10, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K4, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L2135
 
 L2136:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -45639,26 +45683,28 @@ L2180:
 	JMP          L6
 
 L2194:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2191:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L2194
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -45731,21 +45777,21 @@ L2198:
 	JMP     L6
 
 L2188:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L2191
 
 L2192:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -45788,27 +45834,27 @@ L2192:
 	JMP           L2189
 
 L2166:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z10, Z13
 	VMOVAPD Z12, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z10, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L2170
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L2173:
@@ -45820,8 +45866,8 @@ L2175:
 	CMPQ R8, $+32
 	JGE  L2171
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2180
 	MOVQ    R8, R10
@@ -45834,26 +45880,26 @@ L2175:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Z14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z16, Z7
 	VMOVAPD Z14, Z11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z16, Z10, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z10, Z7, K6, Z7
 	VBLENDMPD Z12, Z11, K6, Z11
 	VBLENDMPD Z16, Z10, K6, Z10
 	VBLENDMPD Z14, Z12, K6, Z12
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z7, K1, 1664(R10)(CX*8)
 	MOVQ    80(DI), R10
@@ -45864,7 +45910,7 @@ L2175:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z16, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L2173
@@ -45873,11 +45919,11 @@ L2171:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z10, Z11
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z10, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -45892,7 +45938,7 @@ L2170:
 	KORTESTB K4, K4
 	JEQ      L2169
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z10, K4, K3
 	KORTESTB    K3, K3
@@ -45905,8 +45951,8 @@ L2169:
 	JMP     L2167
 
 L2154:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L2159:
@@ -45918,8 +45964,8 @@ L2161:
 	CMPQ R9, $+2
 	JGE  L2157
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z10
 	VMOVUPD 14016(BP), Z29
@@ -45931,7 +45977,7 @@ L2161:
 	JNE         L2166
 
 L2167:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -45943,7 +45989,7 @@ L2167:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z7
 	VMOVUPD        Z7, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L2159
 
@@ -45996,26 +46042,28 @@ L2214:
 	JMP          L6
 
 L2225:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2222:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L2225
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z10
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z10, Z8, K1
@@ -46087,25 +46135,25 @@ L2219:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z8, Z7, Z8
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z8, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K3, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L2222
 
 L2223:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z11
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z10
@@ -46202,26 +46250,28 @@ L2247:
 	JMP          L6
 
 L2261:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+74, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2258:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L2261
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -46292,21 +46342,21 @@ L2265:
 	JMP     L6
 
 L2255:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L2258
 
 L2259:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -46348,29 +46398,29 @@ L2259:
 	JMP           L2256
 
 L2233:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L2237
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -46383,8 +46433,8 @@ L2242:
 	CMPQ R8, $+32
 	JGE  L2238
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2247
 	MOVQ    R8, R9
@@ -46397,26 +46447,26 @@ L2242:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -46427,7 +46477,7 @@ L2242:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L2240
@@ -46435,11 +46485,11 @@ L2242:
 L2238:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -46454,7 +46504,7 @@ L2237:
 	KORTESTB K5, K5
 	JEQ      L2236
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -48083,26 +48133,28 @@ L2601:
 	JMP          L6
 
 L2612:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2609:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K3, K1
 	KORTESTB K1, K1
 	JNE      L2612
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -48178,25 +48230,25 @@ L2606:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z10, Z7, Z10
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z10, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K4, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L2609
 
 L2610:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -48336,26 +48388,28 @@ L2654:
 	JMP          L6
 
 L2668:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2665:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L2668
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -48428,21 +48482,21 @@ L2672:
 	JMP     L6
 
 L2662:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L2665
 
 L2666:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -48485,27 +48539,27 @@ L2666:
 	JMP           L2663
 
 L2640:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z10, Z13
 	VMOVAPD Z12, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z10, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L2644
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L2647:
@@ -48517,8 +48571,8 @@ L2649:
 	CMPQ R8, $+32
 	JGE  L2645
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2654
 	MOVQ    R8, R10
@@ -48531,26 +48585,26 @@ L2649:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Z14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z16, Z7
 	VMOVAPD Z14, Z11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z16, Z10, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z10, Z7, K6, Z7
 	VBLENDMPD Z12, Z11, K6, Z11
 	VBLENDMPD Z16, Z10, K6, Z10
 	VBLENDMPD Z14, Z12, K6, Z12
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z7, K1, 1664(R10)(CX*8)
 	MOVQ    80(DI), R10
@@ -48561,7 +48615,7 @@ L2649:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z16, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L2647
@@ -48570,11 +48624,11 @@ L2645:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z10, Z11
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z10, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -48589,7 +48643,7 @@ L2644:
 	KORTESTB K4, K4
 	JEQ      L2643
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z10, K4, K3
 	KORTESTB    K3, K3
@@ -48602,8 +48656,8 @@ L2643:
 	JMP     L2641
 
 L2628:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L2633:
@@ -48615,8 +48669,8 @@ L2635:
 	CMPQ R9, $+2
 	JGE  L2631
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z10
 	VMOVUPD 14016(BP), Z29
@@ -48628,7 +48682,7 @@ L2635:
 	JNE         L2640
 
 L2641:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -48640,7 +48694,7 @@ L2641:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z7
 	VMOVUPD        Z7, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L2633
 
@@ -48693,26 +48747,28 @@ L2688:
 	JMP          L6
 
 L2699:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2696:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L2699
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z10
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z10, Z8, K1
@@ -48784,25 +48840,25 @@ L2693:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z8, Z7, Z8
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z8, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K3, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L2696
 
 L2697:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z11
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z10
@@ -48899,26 +48955,28 @@ L2721:
 	JMP          L6
 
 L2735:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+74, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L2732:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L2735
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -48989,21 +49047,21 @@ L2739:
 	JMP     L6
 
 L2729:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L2732
 
 L2733:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -49045,29 +49103,29 @@ L2733:
 	JMP           L2730
 
 L2707:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L2711
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -49080,8 +49138,8 @@ L2716:
 	CMPQ R8, $+32
 	JGE  L2712
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2721
 	MOVQ    R8, R9
@@ -49094,26 +49152,26 @@ L2716:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -49124,7 +49182,7 @@ L2716:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L2714
@@ -49132,11 +49190,11 @@ L2716:
 L2712:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -49151,7 +49209,7 @@ L2711:
 	KORTESTB K5, K5
 	JEQ      L2710
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -50808,26 +50866,28 @@ L3052:
 	JMP          L6
 
 L3063:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3060:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K3, K1
 	KORTESTB K1, K1
 	JNE      L3063
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -50903,25 +50963,25 @@ L3057:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z10, Z7, Z10
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z10, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K4, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L3060
 
 L3061:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -51061,26 +51121,28 @@ L3105:
 	JMP          L6
 
 L3119:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3116:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3119
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -51153,21 +51215,21 @@ L3123:
 	JMP     L6
 
 L3113:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3116
 
 L3117:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -51210,27 +51272,27 @@ L3117:
 	JMP           L3114
 
 L3091:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z10, Z13
 	VMOVAPD Z12, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z10, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L3095
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L3098:
@@ -51242,8 +51304,8 @@ L3100:
 	CMPQ R8, $+32
 	JGE  L3096
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3105
 	MOVQ    R8, R10
@@ -51256,26 +51318,26 @@ L3100:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Z14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z16, Z7
 	VMOVAPD Z14, Z11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z16, Z10, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z10, Z7, K6, Z7
 	VBLENDMPD Z12, Z11, K6, Z11
 	VBLENDMPD Z16, Z10, K6, Z10
 	VBLENDMPD Z14, Z12, K6, Z12
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z7, K1, 1664(R10)(CX*8)
 	MOVQ    80(DI), R10
@@ -51286,7 +51348,7 @@ L3100:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z16, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L3098
@@ -51295,11 +51357,11 @@ L3096:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z10, Z11
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z10, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -51314,7 +51376,7 @@ L3095:
 	KORTESTB K4, K4
 	JEQ      L3094
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z10, K4, K3
 	KORTESTB    K3, K3
@@ -51327,8 +51389,8 @@ L3094:
 	JMP     L3092
 
 L3079:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L3084:
@@ -51340,8 +51402,8 @@ L3086:
 	CMPQ R9, $+2
 	JGE  L3082
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z10
 	VMOVUPD 14016(BP), Z29
@@ -51353,7 +51415,7 @@ L3086:
 	JNE         L3091
 
 L3092:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -51365,7 +51427,7 @@ L3092:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z7
 	VMOVUPD        Z7, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L3084
 
@@ -51418,26 +51480,28 @@ L3139:
 	JMP          L6
 
 L3150:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3147:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3150
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z10
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z10, Z8, K1
@@ -51509,25 +51573,25 @@ L3144:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z8, Z7, Z8
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z8, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K3, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3147
 
 L3148:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z11
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z10
@@ -51631,26 +51695,28 @@ L3175:
 	JMP          L6
 
 L3189:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+66, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3186:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3189
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -51721,21 +51787,21 @@ L3193:
 	JMP     L6
 
 L3183:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3186
 
 L3187:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -51777,29 +51843,29 @@ L3187:
 	JMP           L3184
 
 L3161:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L3165
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -51812,8 +51878,8 @@ L3170:
 	CMPQ R8, $+32
 	JGE  L3166
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3175
 	MOVQ    R8, R9
@@ -51826,26 +51892,26 @@ L3170:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -51856,7 +51922,7 @@ L3170:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L3168
@@ -51864,11 +51930,11 @@ L3170:
 L3166:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -51883,7 +51949,7 @@ L3165:
 	KORTESTB K5, K5
 	JEQ      L3164
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -53017,26 +53083,28 @@ L3454:
 	JMP          L6
 
 L3465:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3462:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K3, K1
 	KORTESTB K1, K1
 	JNE      L3465
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z12
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z12, Z10, K1
@@ -53114,25 +53182,25 @@ L3459:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z10, Z7, Z10
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z10, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K4, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L3462
 
 L3463:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z13
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z12
@@ -53329,26 +53397,28 @@ L3524:
 	JMP          L6
 
 L3538:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+81, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3535:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z14
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z14, Z14
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z14, Z14
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z14, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3538
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z16
 	VPBROADCASTQ constants<>+184(SB), Z14
 	VPCMPQ       $0x01, Z16, Z14, K1
@@ -53425,21 +53495,21 @@ L3542:
 	JMP     L6
 
 L3532:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3535
 
 L3536:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z17
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z16
@@ -53481,31 +53551,31 @@ L3536:
 	JMP           L3533
 
 L3510:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z14
 	VMOVAPD Z14, Z16
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z17
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z14, Z9
 	VMOVAPD Z7, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z14, K4, K1
 	KMOVB  K1, 15296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L3514
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L3517:
@@ -53517,8 +53587,8 @@ L3519:
 	CMPQ R8, $+32
 	JGE  L3515
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3524
 	MOVQ    R8, R9
@@ -53531,26 +53601,26 @@ L3519:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z19, Z7
 	VMOVAPD Z18, Z14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z19, Z16, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z16, Z7, K6, Z7
 	VBLENDMPD Z17, Z14, K6, Z14
 	VBLENDMPD Z19, Z16, K6, Z16
 	VBLENDMPD Z18, Z17, K6, Z17
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -53561,7 +53631,7 @@ L3519:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z19, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L3517
@@ -53570,11 +53640,11 @@ L3515:
 	KMOVB  15296(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z16, Z14
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z16, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -53589,7 +53659,7 @@ L3514:
 	KORTESTB K4, K4
 	JEQ      L3513
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z16, K4, K3
 	KORTESTB    K3, K3
@@ -54497,26 +54567,28 @@ L3777:
 	JMP          L6
 
 L3791:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3788:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	MOVQ    12160(BP), R8
 	VMOVUPD 11392(R9)(R8*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3791
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -54593,21 +54665,21 @@ L3795:
 	JMP     L6
 
 L3785:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R9)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3788
 
 L3789:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(R11*8), Z13
@@ -54649,27 +54721,27 @@ L3789:
 	JMP           L3786
 
 L3763:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	KXORB K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z14, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K4, K1
 	KMOVB  K1, 15360(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L3767
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L3770:
@@ -54681,8 +54753,8 @@ L3772:
 	CMPQ R9, $+32
 	JGE  L3768
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L3777
 	MOVQ    R9, R11
@@ -54695,26 +54767,26 @@ L3772:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z12, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z12, Z7, K6, Z7
 	VBLENDMPD Z14, Z13, K6, Z13
 	VBLENDMPD Z17, Z12, K6, Z12
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R11
 	VMOVUPD Z7, K1, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
@@ -54725,7 +54797,7 @@ L3772:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L3770
@@ -54734,11 +54806,11 @@ L3768:
 	KMOVB  15360(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z12, Z13
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z12, Z7, K1, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -54753,7 +54825,7 @@ L3767:
 	KORTESTB K4, K4
 	JEQ      L3766
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z12, K4, K3
 	KORTESTB    K3, K3
@@ -54766,8 +54838,8 @@ L3766:
 	JMP     L3764
 
 L3751:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L3756:
@@ -54779,8 +54851,8 @@ L3758:
 	CMPQ R10, $+2
 	JGE  L3754
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 13952(BP), Z30
 	VMOVAPD Z30, Z12
 	VMOVUPD 14016(BP), Z29
@@ -54792,7 +54864,7 @@ L3758:
 	JNE         L3763
 
 L3764:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD        13760(BP), Z31
 	VBLENDMPD      Z31, Z30, K5, Z7
 	VMOVUPD        Z7, 13952(BP)
@@ -54804,7 +54876,7 @@ L3764:
 	VBLENDMPD.BCST constants<>+8(SB), Z30, K5, Z7
 	VMOVUPD        Z7, 13824(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L3756
 
@@ -54861,26 +54933,28 @@ L3811:
 	JMP          L6
 
 L3822:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3819:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	MOVQ    12160(BP), R8
 	VMOVUPD 11392(R9)(R8*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z8, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3822
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z9
 	VPBROADCASTQ constants<>+184(SB), Z8
 	VPCMPQ       $0x01, Z9, Z8, K1
@@ -54957,7 +55031,7 @@ L3816:
 	MOVQ  $+1, R8
 	SHLXQ R9, R8, R10
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ         80(DI), R9
 	MOVQ         12160(BP), R11
 	VPBROADCASTQ R10, Z7
@@ -54965,18 +55039,18 @@ L3816:
 	MOVQ         80(DI), R9
 	VMOVUPD      Z7, K3, 11136(R9)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3819
 
 L3820:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(R11*8), Z9
@@ -55083,26 +55157,28 @@ L3847:
 	JMP          L6
 
 L3861:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3858:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z12
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3861
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z13
 	VPBROADCASTQ constants<>+184(SB), Z12
 	VPCMPQ       $0x01, Z13, Z12, K1
@@ -55173,21 +55249,21 @@ L3865:
 	JMP     L6
 
 L3855:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3858
 
 L3859:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z13
@@ -55229,29 +55305,29 @@ L3859:
 	JMP           L3856
 
 L3833:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z12
 	VMOVAPD Z12, Z13
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z14
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z12, Z9
 	VMOVAPD Z7, Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z12, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L3837
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -55264,8 +55340,8 @@ L3842:
 	CMPQ R8, $+32
 	JGE  L3838
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3847
 	MOVQ    R8, R9
@@ -55278,26 +55354,26 @@ L3842:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z17, Z7
 	VMOVAPD Z16, Z12
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z17, Z13, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z13, Z7, K6, Z7
 	VBLENDMPD Z14, Z12, K6, Z12
 	VBLENDMPD Z17, Z13, K6, Z13
 	VBLENDMPD Z16, Z14, K6, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -55308,7 +55384,7 @@ L3842:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z17, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L3840
@@ -55316,11 +55392,11 @@ L3842:
 L3838:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z13, Z12
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z13, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -55335,7 +55411,7 @@ L3837:
 	KORTESTB K5, K5
 	JEQ      L3836
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z13, K5, K3
 	KORTESTB    K3, K3
@@ -55399,26 +55475,28 @@ L3886:
 	JMP          L6
 
 L3900:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+85, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L3897:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z11
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z11, Z11
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z11, Z11
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z11, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L3900
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z12
 	VPBROADCASTQ constants<>+184(SB), Z11
 	VPCMPQ       $0x01, Z12, Z11, K1
@@ -55487,21 +55565,21 @@ L3904:
 	JMP     L6
 
 L3894:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L3897
 
 L3898:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z13
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z12
@@ -55543,30 +55621,30 @@ L3898:
 	JMP           L3895
 
 L3872:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 13952(BP), Z11
 	VMOVAPD Z11, Z12
 	VMOVUPD 14016(BP), Z7
 	VMOVAPD Z7, Z13
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z11, Z9
 	VMOVAPD Z7, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 13888(BP), Z11, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L3876
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K3, K1
 
@@ -55579,8 +55657,8 @@ L3881:
 	CMPQ R8, $+32
 	JGE  L3877
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3886
 	MOVQ    R8, R9
@@ -55593,26 +55671,26 @@ L3881:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Z14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z16, Z7
 	VMOVAPD Z14, Z11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z16, Z12, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z12, Z7, K6, Z7
 	VBLENDMPD Z13, Z11, K6, Z11
 	VBLENDMPD Z16, Z12, K6, Z12
 	VBLENDMPD Z14, Z13, K6, Z13
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R9
 	VMOVUPD Z7, K1, 1664(R9)(CX*8)
 	MOVQ    80(DI), R9
@@ -55623,7 +55701,7 @@ L3881:
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z16, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K1, K1
 	JNE      L3879
@@ -55631,11 +55709,11 @@ L3881:
 L3877:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+160(SB), Z12, Z11
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   13888(BP), Z7
 	VBLENDMPD Z12, Z7, K3, Z7
 	VMOVUPD   Z7, 13888(BP)
@@ -55650,7 +55728,7 @@ L3876:
 	KORTESTB K5, K5
 	JEQ      L3875
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z12, K5, K3
 	KORTESTB    K3, K3
@@ -56521,26 +56599,28 @@ L4129:
 	JMP          L6
 
 L4140:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L4137:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K3, K1
 	KORTESTB K1, K1
 	JNE      L4140
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -56616,25 +56696,25 @@ L4134:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VPSLLVQ      Z10, Z7, Z10
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VORPD   11136(R8)(R11*8), Z10, Z7
 	MOVQ    80(DI), R8
 	VMOVUPD Z7, K4, 11136(R8)(R11*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K4, K3
 	KORTESTB K3, K3
 	JNE      L4137
 
 L4138:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -56901,26 +56981,28 @@ L4186:
 	JMP          L6
 
 L4200:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+92, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 11968(BP)
 	JMP          L6
 
 L4197:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(R8)(CX*8), Z10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z10, Z10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z10, Z10
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z10, Z7, K2, K1
 	KORTESTB K1, K1
 	JNE      L4200
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z7, Z11
 	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K1
@@ -56989,21 +57071,21 @@ L4204:
 	JMP     L6
 
 L4194:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(R8)(R11*8), Z7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(R11*8), Z7, K3, K2
 	KORTESTB K2, K2
 	JNE      L4197
 
 L4198:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(R11*8), Z11
@@ -57045,7 +57127,7 @@ L4198:
 	JMP           L4195
 
 L4225:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+92, CX
 	MOVQ         CX, 11824(BP)
 	KMOVB        K4, K1
@@ -57056,19 +57138,21 @@ L4225:
 	JMP          L4798
 
 L4222:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z0, K5, K4
 	KORTESTB K4, K4
 	JNE      L4225
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z0, Z2
 	VPBROADCASTQ constants<>+184(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K4
@@ -57131,8 +57215,8 @@ L4229:
 	JMP     L4798
 
 L4219:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     12160(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
@@ -57140,7 +57224,7 @@ L4219:
 	JNE      L4222
 
 L4223:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z0, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -57188,7 +57272,7 @@ L4223:
 	JMP           L4220
 
 L4241:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+92, CX
 	MOVQ         CX, 11824(BP)
 	KMOVB        K2, K1
@@ -57200,19 +57284,21 @@ L4241:
 	JMP          L4798
 
 L4238:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    12160(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L4241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -57273,29 +57359,29 @@ L4245:
 	JMP     L4798
 
 L4234:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD     15552(BP), Z31
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z31, K1, K4
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
 	JEQ      L4237
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    12160(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L4238
 
 L4239:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+200(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -57337,7 +57423,7 @@ L4239:
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
 L4237:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    12160(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
@@ -57345,8 +57431,8 @@ L4237:
 	VMOVUPD 11264(DX)(CX*8), Z0
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD        14272(BP), Z0
 	VBLENDMPD.BCST constants<>+7368(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 14272(BP)
@@ -60466,8 +60552,8 @@ L4209:
 	MOVQ  SI, 12040(BP)
 	KMOVB K1, 14080(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        12160(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z0
@@ -60485,11 +60571,11 @@ L4209:
 	VPCMPQ    $0x01, Z3, Z1, K3
 	KNOTB     K3, K3
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	KMOVB  14080(BP), K5
 	VPCMPQ $0x05, Z3, Z1, K5, K2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ        80(DI), DX
 	VMOVUPD     11136(DX)(CX*8), Z2
 	MOVQ        80(DI), DX
@@ -60500,26 +60586,26 @@ L4209:
 	KANDNB      K3, K2, K3
 	KORB        K3, K1, K3
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB K3, K6
 	KMOVB K6, 15488(BP)
 	KANDB K3, K5, K4
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z2
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z2, K2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K2, K2
 	KANDB  K4, K2, K2
 	KANDNB K6, K4, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 15488(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 13952(BP), Z6
 	VMOVUPD 14016(BP), Z5
 	VMOVUPD Z6, 15552(BP)
@@ -60528,16 +60614,16 @@ L4209:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z6, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 13760(BP), Z3
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z3, Z6, K1, K2
 	KANDB  K2, K5, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   13824(BP), Z2
 	VBLENDMPD Z3, Z6, K1, Z29
 	VMOVUPD   Z29, 15552(BP)
@@ -60548,32 +60634,32 @@ L4209:
 	VBLENDMPD Z5, Z2, K1, Z30
 	VMOVUPD   Z30, 13824(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z31, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z5, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 13888(BP), Z5, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K2, K6, K1
 	KANDB  K1, K5, K2
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K2, K2
 	JEQ      L4218
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z29, K2, K1
 	KORTESTB    K1, K1
 	JNE         L4219
 
 L4220:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD      Z5, Z29, K2, Z0
 	VMOVUPD        Z0, 15552(BP)
 	VBLENDMPD      Z30, Z28, K2, Z0
@@ -60592,12 +60678,12 @@ L4218:
 	JNE      L4234
 
 L4235:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
 	JEQ      L4251
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    12160(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -60608,13 +60694,13 @@ L4235:
 	VMOVUPD     15552(BP), Z0
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z0, K2, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+200(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
 	VMOVUPD     Z0, 16256(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z18
 	KMOVB        K2, 15424(BP)
 	MOVQ         80(DI), DX
@@ -60641,22 +60727,22 @@ L4258:
 	KORTESTB K6, K6
 	JEQ      L4255
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
 	KMOVB K1, 15296(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 15552(BP), Z0
 	VMOVUPD 16000(BP), Z12
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 16064(BP), Z18, K6, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L4262
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          12160(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
@@ -60694,19 +60780,19 @@ L4258:
 	VBLENDMPD     Z2, Z12, K2, Z12
 
 L4262:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z13
 
 	// cancels (op.go:23)
 	KMOVB       15424(BP), K1
 	VCMPPD.BCST $0x11, constants<>+8704(SB), Z0, K1, K5
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	KORTESTB K5, K5
 	JEQ      L4267
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// bucketOf (index.go:42)
@@ -60809,26 +60895,26 @@ L4271:
 
 L4274:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VBLENDMPD Z1, Z13, K5, Z13
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPADDQ Z16, Z18, Z11
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 15552(BP), Z2
 	VMOVAPD Z2, Z8
 	VMOVUPD 16000(BP), Z2
 	VMOVAPD Z2, Z3
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 16064(BP), Z11, K5, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L4335
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          12160(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
@@ -60866,17 +60952,17 @@ L4274:
 	VBLENDMPD     Z10, Z3, K2, Z3
 
 L4335:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD.BCST $0x15, constants<>+8704(SB), Z8, K5, K1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDMPD Z8, Z0, K1, Z0
 	VBLENDMPD Z3, Z12, K1, Z12
 	VBLENDMPD Z11, Z18, K1, Z18
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPQ $0x00, Z14, Z1, K1
 
 	// event (op.go:21)
@@ -60884,7 +60970,7 @@ L4335:
 	VANDNPD      Z0, Z1, Z2
 
 	// Fires (event.go:29)
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VCMPPD.BCST $0x16, constants<>+144(SB), Z2, K1, K1
 	KANDB       K1, K5, K5
 	KMOVB       15296(BP), K1
@@ -60899,14 +60985,14 @@ L4267:
 	KORTESTB K6, K6
 	JEQ      L4261
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VMOVAPD      Z0, Z10
 	VPBROADCASTQ constants<>+160(SB), Z0
 	VANDNPD      Z10, Z0, Z0
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	KXORB K0, K0, K1
 	KMOVB K1, 15296(BP)
 
@@ -61649,23 +61735,23 @@ L4510:
 L4540:
 L4345:
 L4261:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPADDQ Z16, Z18, Z18
 	JMP    L4256
 
 L4255:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         12160(BP), R11
 	KMOVB        15808(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 15488(BP), K1
 	KANDB K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
@@ -61675,20 +61761,20 @@ L4255:
 	KMOVB        K1, 15488(BP)
 	KANDB        K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 13760(BP), Z13
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z13, K2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
@@ -61730,7 +61816,7 @@ L4255:
 	VGATHERQPD (CX)(Z16*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 13824(BP), Z5
 
 	// kindOf (index.go:35)
@@ -62525,7 +62611,7 @@ L4703:
 	MOVQ    80(DI), DX
 	VMOVUPD Z2, K1, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   13760(BP), Z2
 	VBLENDMPD Z1, Z2, K1, Z1
 	VMOVUPD   Z1, 13760(BP)
@@ -62534,7 +62620,7 @@ L4703:
 	VMOVUPD   Z0, 13824(BP)
 
 L4549:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    12160(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
@@ -62549,7 +62635,7 @@ L4549:
 	VXORPD       11648(DX)(CX*8), Z0, Z1
 	VANDPD.BCST  constants<>+8832(SB), Z1, Z1
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   13888(BP), Z0
 	KMOVB     15808(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
@@ -63434,7 +63520,7 @@ L39:
 	VADDPD  Y1, Y13, Y1
 	VMOVUPD Y1, 20512(BP)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDVPD Y2, Y1, Y11, Y0
 	VMOVUPD   Y0, 18304(BP)
 
@@ -66819,24 +66905,24 @@ L189:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y14, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ constants<>+448(SB), Y1, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 20512(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L386
 
 L387:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y9
 
@@ -66861,8 +66947,8 @@ L440:
 	VTESTPD Y9, Y9
 	JEQ     L437
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L446
@@ -66876,7 +66962,7 @@ L440:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -66884,12 +66970,12 @@ L440:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -66898,16 +66984,16 @@ L440:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L438
 
 L437:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -66924,7 +67010,7 @@ L452:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -66933,7 +67019,7 @@ L452:
 	JNE     L468
 
 L469:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -66985,7 +67071,7 @@ L376:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13824(SB), Y14, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y3
@@ -66994,7 +67080,7 @@ L376:
 	JNE     L512
 
 L513:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y2
 	VMOVUPD   Y2, 18400(BP)
@@ -70124,10 +70210,10 @@ L617:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y3, Y3
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -70152,8 +70238,8 @@ L818:
 	VTESTPD Y9, Y9
 	JEQ     L815
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L824
@@ -70167,7 +70253,7 @@ L818:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y8, Y11
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y3, Y11, Y11
 	VPOR     Y7, Y11, Y11
 	VPAND    Y9, Y11, Y2
@@ -70175,12 +70261,12 @@ L818:
 	VPOR     Y7, Y2, Y7
 	VPAND    Y11, Y9, Y2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y2, Y1, Y10, Y10
 	VBLENDVPD Y2, Y0, Y8, Y8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y10, Y1
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
@@ -70189,16 +70275,16 @@ L818:
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L816
 
 L815:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
 	VPAND   Y0, Y6, Y2
 	VTESTPD Y2, Y2
@@ -70214,7 +70300,7 @@ L830:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y5, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -73047,29 +73133,29 @@ L945:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y14, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18336(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18304(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L1142
 
 L1143:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y9
 
@@ -73094,8 +73180,8 @@ L1196:
 	VTESTPD Y9, Y9
 	JEQ     L1193
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L1202
@@ -73109,7 +73195,7 @@ L1196:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -73117,12 +73203,12 @@ L1196:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -73131,16 +73217,16 @@ L1196:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1194
 
 L1193:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -73157,7 +73243,7 @@ L1208:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -73166,7 +73252,7 @@ L1208:
 	JNE     L1224
 
 L1225:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -73199,33 +73285,33 @@ L1132:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13824(SB), Y14, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18432(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y6
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18400(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND Y3, Y6, Y6
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18336(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18304(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPOR    Y0, Y6, Y0
 	VPAND   Y0, Y2, Y0
@@ -73233,10 +73319,10 @@ L1132:
 	JNE     L1266
 
 L1267:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y9
 
@@ -73261,8 +73347,8 @@ L1320:
 	VTESTPD Y9, Y9
 	JEQ     L1317
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L1326
@@ -73276,7 +73362,7 @@ L1320:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -73284,12 +73370,12 @@ L1320:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -73298,16 +73384,16 @@ L1320:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1318
 
 L1317:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -73398,7 +73484,7 @@ L1332:
 	// nameOf (sim.go:154)
 	VORPD constants<>+14816(SB), Y14, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -73407,7 +73493,7 @@ L1332:
 	JNE     L1348
 
 L1349:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -76379,29 +76465,29 @@ L1434:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y14, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18336(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18304(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L1631
 
 L1632:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y9
 
@@ -76426,8 +76512,8 @@ L1685:
 	VTESTPD Y9, Y9
 	JEQ     L1682
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L1691
@@ -76441,7 +76527,7 @@ L1685:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -76449,12 +76535,12 @@ L1685:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -76463,16 +76549,16 @@ L1685:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L1683
 
 L1682:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -76489,7 +76575,7 @@ L1697:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -76498,7 +76584,7 @@ L1697:
 	JNE     L1713
 
 L1714:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -76552,7 +76638,7 @@ L1621:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13824(SB), Y14, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y3
@@ -76561,7 +76647,7 @@ L1621:
 	JNE     L1757
 
 L1758:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y2
 	VMOVUPD   Y2, 18400(BP)
@@ -76966,7 +77052,7 @@ L1803:
 	// nameOf (sim.go:154)
 	VORPD constants<>+14816(SB), Y14, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y2, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -79757,10 +79843,10 @@ L1920:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y3, Y3
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -79785,8 +79871,8 @@ L2121:
 	VTESTPD Y9, Y9
 	JEQ     L2118
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2127
@@ -79800,7 +79886,7 @@ L2121:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y8, Y11
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y3, Y11, Y11
 	VPOR     Y7, Y11, Y11
 	VPAND    Y9, Y11, Y2
@@ -79808,12 +79894,12 @@ L2121:
 	VPOR     Y7, Y2, Y7
 	VPAND    Y11, Y9, Y2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y2, Y1, Y10, Y10
 	VBLENDVPD Y2, Y0, Y8, Y8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y10, Y1
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
@@ -79822,16 +79908,16 @@ L2121:
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2119
 
 L2118:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
 	VPAND   Y0, Y6, Y2
 	VTESTPD Y2, Y2
@@ -79847,7 +79933,7 @@ L2133:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y5, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -79875,29 +79961,29 @@ L2107:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13824(SB), Y14, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18336(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18304(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L2154
 
 L2155:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y9
 
@@ -79922,8 +80008,8 @@ L2208:
 	VTESTPD Y9, Y9
 	JEQ     L2205
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2214
@@ -79937,7 +80023,7 @@ L2208:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -79945,12 +80031,12 @@ L2208:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -79959,16 +80045,16 @@ L2208:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2206
 
 L2205:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -79983,7 +80069,7 @@ L2220:
 	VPBROADCASTQ constants<>+5056(SB), Y0
 	VORPD        19424(BP), Y0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -79992,7 +80078,7 @@ L2220:
 	JNE     L2233
 
 L2234:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -80347,7 +80433,7 @@ L2277:
 	// nameOf (sim.go:154)
 	VORPD constants<>+14816(SB), Y14, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y2, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -83138,10 +83224,10 @@ L2394:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y3, Y3
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -83166,8 +83252,8 @@ L2595:
 	VTESTPD Y9, Y9
 	JEQ     L2592
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2601
@@ -83181,7 +83267,7 @@ L2595:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y8, Y11
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y3, Y11, Y11
 	VPOR     Y7, Y11, Y11
 	VPAND    Y9, Y11, Y2
@@ -83189,12 +83275,12 @@ L2595:
 	VPOR     Y7, Y2, Y7
 	VPAND    Y11, Y9, Y2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y2, Y1, Y10, Y10
 	VBLENDVPD Y2, Y0, Y8, Y8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y10, Y1
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
@@ -83203,16 +83289,16 @@ L2595:
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2593
 
 L2592:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
 	VPAND   Y0, Y6, Y2
 	VTESTPD Y2, Y2
@@ -83228,7 +83314,7 @@ L2607:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y5, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -83256,29 +83342,29 @@ L2581:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13824(SB), Y14, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18336(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18304(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L2628
 
 L2629:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y9
 
@@ -83303,8 +83389,8 @@ L2682:
 	VTESTPD Y9, Y9
 	JEQ     L2679
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L2688
@@ -83318,7 +83404,7 @@ L2682:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -83326,12 +83412,12 @@ L2682:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -83340,16 +83426,16 @@ L2682:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L2680
 
 L2679:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -83364,7 +83450,7 @@ L2694:
 	VPBROADCASTQ constants<>+5056(SB), Y0
 	VORPD        19424(BP), Y0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -83373,7 +83459,7 @@ L2694:
 	JNE     L2707
 
 L2708:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -86228,10 +86314,10 @@ L2845:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y3, Y3
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -86256,8 +86342,8 @@ L3046:
 	VTESTPD Y9, Y9
 	JEQ     L3043
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L3052
@@ -86271,7 +86357,7 @@ L3046:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y8, Y11
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y3, Y11, Y11
 	VPOR     Y7, Y11, Y11
 	VPAND    Y9, Y11, Y2
@@ -86279,12 +86365,12 @@ L3046:
 	VPOR     Y7, Y2, Y7
 	VPAND    Y11, Y9, Y2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y2, Y1, Y10, Y10
 	VBLENDVPD Y2, Y0, Y8, Y8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y10, Y1
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
@@ -86293,16 +86379,16 @@ L3046:
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3044
 
 L3043:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
 	VPAND   Y0, Y6, Y2
 	VTESTPD Y2, Y2
@@ -86318,7 +86404,7 @@ L3058:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y5, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -86346,29 +86432,29 @@ L3032:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13824(SB), Y14, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18336(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18304(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L3079
 
 L3080:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y9
 
@@ -86393,8 +86479,8 @@ L3133:
 	VTESTPD Y9, Y9
 	JEQ     L3130
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L3139
@@ -86408,7 +86494,7 @@ L3133:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -86416,12 +86502,12 @@ L3133:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -86430,16 +86516,16 @@ L3133:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3131
 
 L3130:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -86530,7 +86616,7 @@ L3145:
 	// nameOf (sim.go:154)
 	VORPD constants<>+14816(SB), Y14, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -86539,7 +86625,7 @@ L3145:
 	JNE     L3161
 
 L3162:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -89510,10 +89596,10 @@ L3247:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y3, Y3
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -89538,8 +89624,8 @@ L3448:
 	VTESTPD Y9, Y9
 	JEQ     L3445
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L3454
@@ -89553,7 +89639,7 @@ L3448:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y8, Y11
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y3, Y11, Y11
 	VPOR     Y7, Y11, Y11
 	VPAND    Y9, Y11, Y2
@@ -89561,12 +89647,12 @@ L3448:
 	VPOR     Y7, Y2, Y7
 	VPAND    Y11, Y9, Y2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y2, Y1, Y10, Y10
 	VBLENDVPD Y2, Y0, Y8, Y8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y10, Y1
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
@@ -89575,16 +89661,16 @@ L3448:
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3446
 
 L3445:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
 	VPAND   Y0, Y6, Y2
 	VTESTPD Y2, Y2
@@ -89600,7 +89686,7 @@ L3460:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y5, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -89649,7 +89735,7 @@ L3434:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13824(SB), Y14, Y5
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VMOVUPD   18400(BP), Y1
 	VBLENDVPD Y3, Y14, Y1, Y1
@@ -89933,7 +90019,7 @@ L3501:
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -89942,7 +90028,7 @@ L3501:
 	JNE     L3510
 
 L3511:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -92560,33 +92646,33 @@ L3554:
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18432(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y6
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18400(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND Y3, Y6, Y6
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+3144(SB), Y0
 	VANDPD       18336(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y3, Y5
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18304(BP), Y0, Y3
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	VPAND   Y3, Y5, Y0
 	VPOR    Y0, Y6, Y0
 	VPAND   Y0, Y2, Y0
@@ -92594,10 +92680,10 @@ L3554:
 	JNE     L3751
 
 L3752:
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y6, Y6, Y6
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R9
 	VMOVAPD Y2, Y9
 
@@ -92622,8 +92708,8 @@ L3805:
 	VTESTPD Y9, Y9
 	JEQ     L3802
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R9), R9
 	CMPQ    R9, $+33
 	JCC     L3811
@@ -92637,7 +92723,7 @@ L3805:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y7, Y10
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
 	VPOR     Y6, Y10, Y10
 	VPAND    Y9, Y10, Y5
@@ -92645,12 +92731,12 @@ L3805:
 	VPOR     Y6, Y5, Y6
 	VPAND    Y10, Y9, Y5
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y5, Y3, Y8, Y8
 	VBLENDVPD Y5, Y0, Y7, Y7
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y8, Y3
 	VMOVUPD   1664(DX)(R8*8), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
@@ -92659,16 +92745,16 @@ L3805:
 	VBLENDVPD Y9, Y7, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R8*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L3803
 
 L3802:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y3
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y3, Y6, Y0
 	VPAND   Y0, Y2, Y5
 	VTESTPD Y5, Y5
@@ -92685,7 +92771,7 @@ L3817:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y5
@@ -92694,7 +92780,7 @@ L3817:
 	JNE     L3833
 
 L3834:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y2, Y13, Y14, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -92720,7 +92806,7 @@ L3486:
 	VPBROADCASTQ constants<>+128(SB), Y0
 	VADDPD       20480(BP), Y0, Y0
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y2
@@ -92730,7 +92816,7 @@ L3486:
 	JNE     L3872
 
 L3873:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y13
 	VBLENDVPD Y3, Y13, Y14, Y1
 	VMOVUPD   Y1, 18400(BP)
@@ -95441,10 +95527,10 @@ L3922:
 	// nameOf (sim.go:154)
 	VORPD constants<>+13728(SB), Y3, Y3
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -95469,8 +95555,8 @@ L4123:
 	VTESTPD Y9, Y9
 	JEQ     L4120
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R8), R8
 	CMPQ    R8, $+33
 	JCC     L4129
@@ -95484,7 +95570,7 @@ L4123:
 	// Name (event.go:32)
 	VANDPD constants<>+13760(SB), Y8, Y11
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ Y3, Y11, Y11
 	VPOR     Y7, Y11, Y11
 	VPAND    Y9, Y11, Y2
@@ -95492,12 +95578,12 @@ L4123:
 	VPOR     Y7, Y2, Y7
 	VPAND    Y11, Y9, Y2
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y2, Y1, Y10, Y10
 	VBLENDVPD Y2, Y0, Y8, Y8
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD   Y10, Y1
 	VMOVUPD   1664(DX)(R9*8), Y0
 	VBLENDVPD Y9, Y1, Y0, Y0
@@ -95506,16 +95592,16 @@ L4123:
 	VBLENDVPD Y9, Y8, Y0, Y0
 	VMOVUPD   Y0, 1792(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L4121
 
 L4120:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
 	VPAND   Y0, Y6, Y2
 	VTESTPD Y2, Y2
@@ -95531,7 +95617,7 @@ L4135:
 	// after (sim.go:132)
 	VADDPD 20480(BP), Y5, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -95805,7 +95891,7 @@ L4163:
 	// after (sim.go:132)
 	VADDPD constants<>+18048(SB), Y13, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y0
 	VBLENDVPD Y10, Y1, Y0, Y0
 	VMOVUPD   Y0, 18304(BP)
@@ -95821,40 +95907,40 @@ L2745:
 L2271:
 L1794:
 L549:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 18400(BP), Y5
 	VCMPPD  $0x12, constants<>+544(SB), Y5, Y2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 18368(BP), Y5, Y6
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND Y6, Y2, Y1
 	VPAND 17856(BP), Y1, Y0
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VTESTPD Y0, Y0
 	JEQ     L4174
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y5, Y1
 	VMOVUPD 18432(BP), Y3
 	VMOVAPD Y3, Y2
 	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VPAND Y6, Y0, Y11
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y11, Y11
 	JEQ     L4176
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y11, Y9
 
@@ -95867,8 +95953,8 @@ L4181:
 	CMPQ R8, $+32
 	JGE  L4177
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L4186
 	MOVQ    R8, CX
@@ -95878,26 +95964,26 @@ L4181:
 	VMOVUPD 1664(DX)(CX*8), Y10
 	VMOVUPD 1792(DX)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y13, Y13
 	VBLENDVPD Y14, Y2, Y6, Y6
 	VBLENDVPD Y14, Y10, Y1, Y1
 	VBLENDVPD Y14, Y8, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(DX)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
 	VMOVUPD   Y8, 1664(DX)(CX*8)
@@ -95911,7 +95997,7 @@ L4181:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L4179
@@ -95919,11 +96005,11 @@ L4181:
 L4177:
 	VPANDN Y11, Y12, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y1, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y1, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -95938,7 +96024,7 @@ L4176:
 	VTESTPD Y6, Y6
 	JEQ     L4175
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y1, Y1
 	VPAND   Y1, Y6, Y6
@@ -95947,7 +96033,7 @@ L4176:
 
 L4195:
 L4175:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   18400(BP), Y1
 	VBLENDVPD Y0, constants<>+768(SB), Y1, Y1
 	VMOVUPD   Y1, 18400(BP)
@@ -95956,7 +96042,7 @@ L4175:
 	VMOVUPD   Y0, 18432(BP)
 
 L4174:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VCMPPD       $0x1d, 18368(BP), Y0, Y1
@@ -95966,8 +96052,8 @@ L4174:
 	JNE          L4209
 
 L4210:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 18304(BP), Y2
 	VMOVAPD Y2, Y0
 
@@ -95975,11 +96061,11 @@ L4210:
 	VCMPPD $0x12, constants<>+544(SB), Y2, Y2
 	VPANDN Y9, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+544(SB), Y0, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
 L4782:
@@ -95988,8 +96074,8 @@ L4782:
 	JLT   L4783
 
 L4784:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L4785
@@ -96000,17 +96086,17 @@ L4784:
 	VMOVUPD 1664(DX)(CX*8), Y2
 	VMOVUPD 1792(DX)(CX*8), Y3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y2, Y0, Y6
 	VPAND  Y6, Y9, Y5
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y5, 18304(BP), Y2, Y2
 	VBLENDVPD Y5, 18336(BP), Y3, Y3
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L4790
 	SHLQ      $0x01, R9
@@ -96025,7 +96111,7 @@ L4784:
 	VMOVUPD   Y1, 1792(DX)(CX*8)
 	VPANDN    Y9, Y6, Y9
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y9, Y9
 	JNE     L4782
@@ -98528,7 +98614,7 @@ L412:
 	JMP          L6
 
 L426:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VMOVUPD      Y7, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -98536,19 +98622,21 @@ L426:
 	JMP          L6
 
 L423:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y5, Y5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y5, Y5
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y7, Y5, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L426
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y7, Y9
 	VPCMPGTQ     constants<>+672(SB), Y9, Y6
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -98612,13 +98700,13 @@ L430:
 	JMP     L6
 
 L420:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y7, Y3
 	VPAND    Y3, Y8, Y3
@@ -98626,7 +98714,7 @@ L420:
 	JNE      L423
 
 L424:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y7, Y6
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y5
@@ -98667,28 +98755,28 @@ L424:
 	JMP          L421
 
 L398:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19136(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L402
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -98701,8 +98789,8 @@ L407:
 	CMPQ R8, $+32
 	JGE  L403
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L412
 	MOVQ    R8, CX
@@ -98714,26 +98802,26 @@ L407:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -98751,7 +98839,7 @@ L407:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L405
@@ -98759,11 +98847,11 @@ L407:
 L403:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -98782,7 +98870,7 @@ L402:
 	VTESTPD Y12, Y12
 	JEQ     L401
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y8
@@ -98796,8 +98884,8 @@ L401:
 	JMP     L399
 
 L386:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L391:
@@ -98809,8 +98897,8 @@ L393:
 	CMPQ R9, $+2
 	JGE  L389
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -98823,7 +98911,7 @@ L393:
 	JNE     L398
 
 L399:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -98835,7 +98923,7 @@ L399:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L391
 
@@ -98888,7 +98976,7 @@ L446:
 	JMP          L6
 
 L457:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VMOVUPD      Y3, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -98896,19 +98984,21 @@ L457:
 	JMP          L6
 
 L454:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y3, Y0, Y0
 	VPANDN   Y8, Y0, Y9
 	VTESTPD  Y9, Y9
 	JNE      L457
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y3, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y0
@@ -98976,7 +99066,7 @@ L451:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y3, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y3
 	MOVQ      80(DI), CX
@@ -98985,11 +99075,11 @@ L451:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y3, Y0
 	VPAND    Y0, Y5, Y8
@@ -98997,7 +99087,7 @@ L451:
 	JNE      L454
 
 L455:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y3, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y10
@@ -99092,7 +99182,7 @@ L482:
 	JMP          L6
 
 L496:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VMOVUPD      Y7, 17376(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -99100,19 +99190,21 @@ L496:
 	JMP          L6
 
 L493:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y5, Y5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y5, Y5
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y7, Y5, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L496
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y7, Y9
 	VPCMPGTQ     constants<>+672(SB), Y9, Y6
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -99174,13 +99266,13 @@ L500:
 	JMP     L6
 
 L490:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y7, Y3
 	VPAND    Y3, Y8, Y3
@@ -99188,7 +99280,7 @@ L490:
 	JNE      L493
 
 L494:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y7, Y6
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y5
@@ -99229,15 +99321,15 @@ L494:
 	JMP          L491
 
 L468:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -99246,14 +99338,14 @@ L468:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L472
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -99266,8 +99358,8 @@ L477:
 	CMPQ R8, $+32
 	JGE  L473
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L482
 	MOVQ    R8, CX
@@ -99279,26 +99371,26 @@ L477:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -99316,7 +99408,7 @@ L477:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L475
@@ -99324,11 +99416,11 @@ L477:
 L473:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -99347,7 +99439,7 @@ L472:
 	VTESTPD Y12, Y12
 	JEQ     L471
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y8
@@ -99422,27 +99514,29 @@ L526:
 	JMP          L6
 
 L540:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+45, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L537:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y2, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L540
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -99501,14 +99595,14 @@ L544:
 	JMP     L6
 
 L534:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y2
 	VPAND    Y2, Y5, Y2
@@ -99516,7 +99610,7 @@ L534:
 	JNE      L537
 
 L538:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y2
@@ -99557,31 +99651,31 @@ L538:
 	JMP          L535
 
 L512:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y6
 	VMOVAPD Y6, Y2
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y3
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y6, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 18368(BP), Y6, Y6
 	VPAND  Y6, Y12, Y10
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y10, Y10
 	JEQ     L516
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y6, Y6, Y6
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y10, Y9
 
@@ -99594,8 +99688,8 @@ L521:
 	CMPQ R8, $+32
 	JGE  L517
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L526
 	MOVQ    R8, CX
@@ -99607,26 +99701,26 @@ L521:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y7
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y8, Y13
 	VMOVAPD Y7, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y8, Y2, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y6, Y14, Y6
 	VPAND Y6, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y2, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y8, Y2, Y2
 	VBLENDVPD Y14, Y7, Y3, Y3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y7
 	VBLENDVPD Y9, Y13, Y7, Y7
@@ -99644,7 +99738,7 @@ L521:
 	VPAND  Y8, Y9, Y9
 	VPOR   Y5, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L519
@@ -99652,11 +99746,11 @@ L521:
 L517:
 	VPANDN Y10, Y11, Y5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y2, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y6
 	VBLENDVPD Y5, Y2, Y6, Y6
 	VMOVUPD   Y6, 18368(BP)
@@ -99675,7 +99769,7 @@ L516:
 	VTESTPD Y12, Y12
 	JEQ     L515
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y2, Y2
 	VPAND   Y2, Y12, Y5
@@ -100529,27 +100623,29 @@ L824:
 	JMP          L6
 
 L835:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L832:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y1
 	VPANDN   Y0, Y1, Y9
 	VTESTPD  Y9, Y9
 	JNE      L835
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -100617,7 +100713,7 @@ L829:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y1
 	MOVQ      80(DI), CX
@@ -100626,12 +100722,12 @@ L829:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y2, Y0
@@ -100639,7 +100735,7 @@ L829:
 	JNE      L832
 
 L833:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -102225,27 +102321,29 @@ L1168:
 	JMP          L6
 
 L1182:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1179:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1182
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -102308,14 +102406,14 @@ L1186:
 	JMP     L6
 
 L1176:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -102323,7 +102421,7 @@ L1176:
 	JNE      L1179
 
 L1180:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -102364,28 +102462,28 @@ L1180:
 	JMP          L1177
 
 L1154:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19136(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L1158
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -102398,8 +102496,8 @@ L1163:
 	CMPQ R8, $+32
 	JGE  L1159
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1168
 	MOVQ    R8, CX
@@ -102411,26 +102509,26 @@ L1163:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -102448,7 +102546,7 @@ L1163:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L1161
@@ -102456,11 +102554,11 @@ L1163:
 L1159:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -102479,7 +102577,7 @@ L1158:
 	VTESTPD Y12, Y12
 	JEQ     L1157
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -102493,8 +102591,8 @@ L1157:
 	JMP     L1155
 
 L1142:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L1147:
@@ -102506,8 +102604,8 @@ L1149:
 	CMPQ R9, $+2
 	JGE  L1145
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -102520,7 +102618,7 @@ L1149:
 	JNE     L1154
 
 L1155:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -102532,7 +102630,7 @@ L1155:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L1147
 
@@ -102585,27 +102683,29 @@ L1202:
 	JMP          L6
 
 L1213:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1210:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y0, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1213
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -102671,7 +102771,7 @@ L1207:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y3, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y3
 	MOVQ      80(DI), CX
@@ -102680,12 +102780,12 @@ L1207:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -102693,7 +102793,7 @@ L1207:
 	JNE      L1210
 
 L1211:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -102788,27 +102888,29 @@ L1238:
 	JMP          L6
 
 L1252:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1249:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1252
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -102869,14 +102971,14 @@ L1256:
 	JMP     L6
 
 L1246:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -102884,7 +102986,7 @@ L1246:
 	JNE      L1249
 
 L1250:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -102925,15 +103027,15 @@ L1250:
 	JMP          L1247
 
 L1224:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -102942,14 +103044,14 @@ L1224:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L1228
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -102962,8 +103064,8 @@ L1233:
 	CMPQ R8, $+32
 	JGE  L1229
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1238
 	MOVQ    R8, CX
@@ -102975,26 +103077,26 @@ L1233:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -103012,7 +103114,7 @@ L1233:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L1231
@@ -103020,11 +103122,11 @@ L1233:
 L1229:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -103043,7 +103145,7 @@ L1228:
 	VTESTPD Y12, Y12
 	JEQ     L1227
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -103138,27 +103240,29 @@ L1292:
 	JMP          L6
 
 L1306:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1303:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1306
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -103221,14 +103325,14 @@ L1310:
 	JMP     L6
 
 L1300:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -103236,7 +103340,7 @@ L1300:
 	JNE      L1303
 
 L1304:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -103277,28 +103381,28 @@ L1304:
 	JMP          L1301
 
 L1278:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19104(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L1282
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -103311,8 +103415,8 @@ L1287:
 	CMPQ R8, $+32
 	JGE  L1283
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1292
 	MOVQ    R8, CX
@@ -103324,26 +103428,26 @@ L1287:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -103361,7 +103465,7 @@ L1287:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L1285
@@ -103369,11 +103473,11 @@ L1287:
 L1283:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -103392,7 +103496,7 @@ L1282:
 	VTESTPD Y12, Y12
 	JEQ     L1281
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -103406,8 +103510,8 @@ L1281:
 	JMP     L1279
 
 L1266:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L1271:
@@ -103419,8 +103523,8 @@ L1273:
 	CMPQ R9, $+2
 	JGE  L1269
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -103433,7 +103537,7 @@ L1273:
 	JNE     L1278
 
 L1279:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -103445,7 +103549,7 @@ L1279:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L1271
 
@@ -103498,27 +103602,29 @@ L1326:
 	JMP          L6
 
 L1337:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1334:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y0, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1337
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -103584,7 +103690,7 @@ L1331:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y3, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y3
 	MOVQ      80(DI), CX
@@ -103593,12 +103699,12 @@ L1331:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -103606,7 +103712,7 @@ L1331:
 	JNE      L1334
 
 L1335:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -103700,27 +103806,29 @@ L1362:
 	JMP          L6
 
 L1376:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+66, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1373:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1376
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -103781,14 +103889,14 @@ L1380:
 	JMP     L6
 
 L1370:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -103796,7 +103904,7 @@ L1370:
 	JNE      L1373
 
 L1374:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -103837,15 +103945,15 @@ L1374:
 	JMP          L1371
 
 L1348:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -103854,14 +103962,14 @@ L1348:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L1352
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -103874,8 +103982,8 @@ L1357:
 	CMPQ R8, $+32
 	JGE  L1353
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1362
 	MOVQ    R8, CX
@@ -103887,26 +103995,26 @@ L1357:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -103924,7 +104032,7 @@ L1357:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L1355
@@ -103932,11 +104040,11 @@ L1357:
 L1353:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -103955,7 +104063,7 @@ L1352:
 	VTESTPD Y12, Y12
 	JEQ     L1351
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -105006,27 +105114,29 @@ L1657:
 	JMP          L6
 
 L1671:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1668:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1671
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -105089,14 +105199,14 @@ L1675:
 	JMP     L6
 
 L1665:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -105104,7 +105214,7 @@ L1665:
 	JNE      L1668
 
 L1669:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -105145,28 +105255,28 @@ L1669:
 	JMP          L1666
 
 L1643:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19136(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L1647
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -105179,8 +105289,8 @@ L1652:
 	CMPQ R8, $+32
 	JGE  L1648
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1657
 	MOVQ    R8, CX
@@ -105192,26 +105302,26 @@ L1652:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -105229,7 +105339,7 @@ L1652:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L1650
@@ -105237,11 +105347,11 @@ L1652:
 L1648:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -105260,7 +105370,7 @@ L1647:
 	VTESTPD Y12, Y12
 	JEQ     L1646
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -105274,8 +105384,8 @@ L1646:
 	JMP     L1644
 
 L1631:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L1636:
@@ -105287,8 +105397,8 @@ L1638:
 	CMPQ R9, $+2
 	JGE  L1634
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -105301,7 +105411,7 @@ L1638:
 	JNE     L1643
 
 L1644:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -105313,7 +105423,7 @@ L1644:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L1636
 
@@ -105366,27 +105476,29 @@ L1691:
 	JMP          L6
 
 L1702:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1699:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y0, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1702
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -105452,7 +105564,7 @@ L1696:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y3, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y3
 	MOVQ      80(DI), CX
@@ -105461,12 +105573,12 @@ L1696:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -105474,7 +105586,7 @@ L1696:
 	JNE      L1699
 
 L1700:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -105569,27 +105681,29 @@ L1727:
 	JMP          L6
 
 L1741:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1738:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1741
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -105650,14 +105764,14 @@ L1745:
 	JMP     L6
 
 L1735:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -105665,7 +105779,7 @@ L1735:
 	JNE      L1738
 
 L1739:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -105706,15 +105820,15 @@ L1739:
 	JMP          L1736
 
 L1713:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -105723,14 +105837,14 @@ L1713:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L1717
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -105743,8 +105857,8 @@ L1722:
 	CMPQ R8, $+32
 	JGE  L1718
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1727
 	MOVQ    R8, CX
@@ -105756,26 +105870,26 @@ L1722:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -105793,7 +105907,7 @@ L1722:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L1720
@@ -105801,11 +105915,11 @@ L1722:
 L1718:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -105824,7 +105938,7 @@ L1717:
 	VTESTPD Y12, Y12
 	JEQ     L1716
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -105899,27 +106013,29 @@ L1771:
 	JMP          L6
 
 L1785:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+45, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L1782:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y2, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L1785
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -105978,14 +106094,14 @@ L1789:
 	JMP     L6
 
 L1779:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y2
 	VPAND    Y2, Y5, Y2
@@ -105993,7 +106109,7 @@ L1779:
 	JNE      L1782
 
 L1783:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y2
@@ -106034,31 +106150,31 @@ L1783:
 	JMP          L1780
 
 L1757:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y6
 	VMOVAPD Y6, Y2
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y3
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y6, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 18368(BP), Y6, Y6
 	VPAND  Y6, Y12, Y10
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y10, Y10
 	JEQ     L1761
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y6, Y6, Y6
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y10, Y9
 
@@ -106071,8 +106187,8 @@ L1766:
 	CMPQ R8, $+32
 	JGE  L1762
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L1771
 	MOVQ    R8, CX
@@ -106084,26 +106200,26 @@ L1766:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y7
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y8, Y13
 	VMOVAPD Y7, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y8, Y2, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y6, Y14, Y6
 	VPAND Y6, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y2, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y8, Y2, Y2
 	VBLENDVPD Y14, Y7, Y3, Y3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y7
 	VBLENDVPD Y9, Y13, Y7, Y7
@@ -106121,7 +106237,7 @@ L1766:
 	VPAND  Y8, Y9, Y9
 	VPOR   Y5, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L1764
@@ -106129,11 +106245,11 @@ L1766:
 L1762:
 	VPANDN Y10, Y11, Y5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y2, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y6
 	VBLENDVPD Y5, Y2, Y6, Y6
 	VMOVUPD   Y6, 18368(BP)
@@ -106152,7 +106268,7 @@ L1761:
 	VTESTPD Y12, Y12
 	JEQ     L1760
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y2, Y2
 	VPAND   Y2, Y12, Y5
@@ -107701,27 +107817,29 @@ L2127:
 	JMP          L6
 
 L2138:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2135:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y1
 	VPANDN   Y0, Y1, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2138
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -107789,7 +107907,7 @@ L2132:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y1
 	MOVQ      80(DI), CX
@@ -107798,12 +107916,12 @@ L2132:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y2, Y0
@@ -107811,7 +107929,7 @@ L2132:
 	JNE      L2135
 
 L2136:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -107941,27 +108059,29 @@ L2180:
 	JMP          L6
 
 L2194:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2191:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2194
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -108024,14 +108144,14 @@ L2198:
 	JMP     L6
 
 L2188:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -108039,7 +108159,7 @@ L2188:
 	JNE      L2191
 
 L2192:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -108080,28 +108200,28 @@ L2192:
 	JMP          L2189
 
 L2166:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19104(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L2170
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -108114,8 +108234,8 @@ L2175:
 	CMPQ R8, $+32
 	JGE  L2171
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2180
 	MOVQ    R8, CX
@@ -108127,26 +108247,26 @@ L2175:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -108164,7 +108284,7 @@ L2175:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L2173
@@ -108172,11 +108292,11 @@ L2175:
 L2171:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -108195,7 +108315,7 @@ L2170:
 	VTESTPD Y12, Y12
 	JEQ     L2169
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -108209,8 +108329,8 @@ L2169:
 	JMP     L2167
 
 L2154:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L2159:
@@ -108222,8 +108342,8 @@ L2161:
 	CMPQ R9, $+2
 	JGE  L2157
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -108236,7 +108356,7 @@ L2161:
 	JNE     L2166
 
 L2167:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -108248,7 +108368,7 @@ L2167:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L2159
 
@@ -108301,27 +108421,29 @@ L2214:
 	JMP          L6
 
 L2225:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2222:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y0, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2225
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -108387,7 +108509,7 @@ L2219:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y3, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y3
 	MOVQ      80(DI), CX
@@ -108396,12 +108518,12 @@ L2219:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -108409,7 +108531,7 @@ L2219:
 	JNE      L2222
 
 L2223:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -108495,27 +108617,29 @@ L2247:
 	JMP          L6
 
 L2261:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+74, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2258:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2261
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -108576,14 +108700,14 @@ L2265:
 	JMP     L6
 
 L2255:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -108591,7 +108715,7 @@ L2255:
 	JNE      L2258
 
 L2259:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -108632,15 +108756,15 @@ L2259:
 	JMP          L2256
 
 L2233:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -108649,14 +108773,14 @@ L2233:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L2237
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -108669,8 +108793,8 @@ L2242:
 	CMPQ R8, $+32
 	JGE  L2238
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2247
 	MOVQ    R8, CX
@@ -108682,26 +108806,26 @@ L2242:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -108719,7 +108843,7 @@ L2242:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L2240
@@ -108727,11 +108851,11 @@ L2242:
 L2238:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -108750,7 +108874,7 @@ L2237:
 	VTESTPD Y12, Y12
 	JEQ     L2236
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -110292,27 +110416,29 @@ L2601:
 	JMP          L6
 
 L2612:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2609:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y1
 	VPANDN   Y0, Y1, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2612
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -110380,7 +110506,7 @@ L2606:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y1
 	MOVQ      80(DI), CX
@@ -110389,12 +110515,12 @@ L2606:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y2, Y0
@@ -110402,7 +110528,7 @@ L2606:
 	JNE      L2609
 
 L2610:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -110532,27 +110658,29 @@ L2654:
 	JMP          L6
 
 L2668:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2665:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2668
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -110615,14 +110743,14 @@ L2672:
 	JMP     L6
 
 L2662:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -110630,7 +110758,7 @@ L2662:
 	JNE      L2665
 
 L2666:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -110671,28 +110799,28 @@ L2666:
 	JMP          L2663
 
 L2640:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19104(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L2644
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -110705,8 +110833,8 @@ L2649:
 	CMPQ R8, $+32
 	JGE  L2645
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2654
 	MOVQ    R8, CX
@@ -110718,26 +110846,26 @@ L2649:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -110755,7 +110883,7 @@ L2649:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L2647
@@ -110763,11 +110891,11 @@ L2649:
 L2645:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -110786,7 +110914,7 @@ L2644:
 	VTESTPD Y12, Y12
 	JEQ     L2643
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -110800,8 +110928,8 @@ L2643:
 	JMP     L2641
 
 L2628:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L2633:
@@ -110813,8 +110941,8 @@ L2635:
 	CMPQ R9, $+2
 	JGE  L2631
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -110827,7 +110955,7 @@ L2635:
 	JNE     L2640
 
 L2641:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -110839,7 +110967,7 @@ L2641:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L2633
 
@@ -110892,27 +111020,29 @@ L2688:
 	JMP          L6
 
 L2699:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2696:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y0, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2699
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -110978,7 +111108,7 @@ L2693:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y3, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y3
 	MOVQ      80(DI), CX
@@ -110987,12 +111117,12 @@ L2693:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -111000,7 +111130,7 @@ L2693:
 	JNE      L2696
 
 L2697:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -111086,27 +111216,29 @@ L2721:
 	JMP          L6
 
 L2735:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+74, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L2732:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L2735
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -111167,14 +111299,14 @@ L2739:
 	JMP     L6
 
 L2729:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -111182,7 +111314,7 @@ L2729:
 	JNE      L2732
 
 L2733:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -111223,15 +111355,15 @@ L2733:
 	JMP          L2730
 
 L2707:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -111240,14 +111372,14 @@ L2707:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L2711
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -111260,8 +111392,8 @@ L2716:
 	CMPQ R8, $+32
 	JGE  L2712
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L2721
 	MOVQ    R8, CX
@@ -111273,26 +111405,26 @@ L2716:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -111310,7 +111442,7 @@ L2716:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L2714
@@ -111318,11 +111450,11 @@ L2716:
 L2712:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -111341,7 +111473,7 @@ L2711:
 	VTESTPD Y12, Y12
 	JEQ     L2710
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -112866,27 +112998,29 @@ L3052:
 	JMP          L6
 
 L3063:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3060:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y1
 	VPANDN   Y0, Y1, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3063
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -112954,7 +113088,7 @@ L3057:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y1
 	MOVQ      80(DI), CX
@@ -112963,12 +113097,12 @@ L3057:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y2, Y0
@@ -112976,7 +113110,7 @@ L3057:
 	JNE      L3060
 
 L3061:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -113106,27 +113240,29 @@ L3105:
 	JMP          L6
 
 L3119:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3116:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3119
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -113189,14 +113325,14 @@ L3123:
 	JMP     L6
 
 L3113:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -113204,7 +113340,7 @@ L3113:
 	JNE      L3116
 
 L3117:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -113245,28 +113381,28 @@ L3117:
 	JMP          L3114
 
 L3091:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19104(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L3095
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -113279,8 +113415,8 @@ L3100:
 	CMPQ R8, $+32
 	JGE  L3096
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3105
 	MOVQ    R8, CX
@@ -113292,26 +113428,26 @@ L3100:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -113329,7 +113465,7 @@ L3100:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L3098
@@ -113337,11 +113473,11 @@ L3100:
 L3096:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -113360,7 +113496,7 @@ L3095:
 	VTESTPD Y12, Y12
 	JEQ     L3094
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -113374,8 +113510,8 @@ L3094:
 	JMP     L3092
 
 L3079:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R9
 
 L3084:
@@ -113387,8 +113523,8 @@ L3086:
 	CMPQ R9, $+2
 	JGE  L3082
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -113401,7 +113537,7 @@ L3086:
 	JNE     L3091
 
 L3092:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -113413,7 +113549,7 @@ L3092:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R9), R9
 	JMP  L3084
 
@@ -113466,27 +113602,29 @@ L3139:
 	JMP          L6
 
 L3150:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+60, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3147:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y0, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3150
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -113552,7 +113690,7 @@ L3144:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y3, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y3
 	MOVQ      80(DI), CX
@@ -113561,12 +113699,12 @@ L3144:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -113574,7 +113712,7 @@ L3144:
 	JNE      L3147
 
 L3148:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -113668,27 +113806,29 @@ L3175:
 	JMP          L6
 
 L3189:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+66, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3186:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3189
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -113749,14 +113889,14 @@ L3193:
 	JMP     L6
 
 L3183:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -113764,7 +113904,7 @@ L3183:
 	JNE      L3186
 
 L3187:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -113805,15 +113945,15 @@ L3187:
 	JMP          L3184
 
 L3161:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -113822,14 +113962,14 @@ L3161:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L3165
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -113842,8 +113982,8 @@ L3170:
 	CMPQ R8, $+32
 	JGE  L3166
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3175
 	MOVQ    R8, CX
@@ -113855,26 +113995,26 @@ L3170:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -113892,7 +114032,7 @@ L3170:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L3168
@@ -113900,11 +114040,11 @@ L3170:
 L3166:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -113923,7 +114063,7 @@ L3165:
 	VTESTPD Y12, Y12
 	JEQ     L3164
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -114948,27 +115088,29 @@ L3454:
 	JMP          L6
 
 L3465:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3462:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y1
 	VPANDN   Y0, Y1, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3465
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -115036,7 +115178,7 @@ L3459:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y1
 	MOVQ      80(DI), CX
@@ -115045,12 +115187,12 @@ L3459:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y2, Y0
@@ -115058,7 +115200,7 @@ L3459:
 	JNE      L3462
 
 L3463:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -115233,27 +115375,29 @@ L3524:
 	JMP          L6
 
 L3538:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+81, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3535:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3538
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -115314,14 +115458,14 @@ L3542:
 	JMP     L6
 
 L3532:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -115329,7 +115473,7 @@ L3532:
 	JNE      L3535
 
 L3536:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -115370,32 +115514,32 @@ L3536:
 	JMP          L3533
 
 L3510:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19232(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y7, Y7
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L3514
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -115408,8 +115552,8 @@ L3519:
 	CMPQ R8, $+32
 	JGE  L3515
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3524
 	MOVQ    R8, CX
@@ -115421,26 +115565,26 @@ L3519:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -115458,7 +115602,7 @@ L3519:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L3517
@@ -115466,11 +115610,11 @@ L3519:
 L3515:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -115489,7 +115633,7 @@ L3514:
 	VTESTPD Y12, Y12
 	JEQ     L3513
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -116241,27 +116385,29 @@ L3777:
 	JMP          L6
 
 L3791:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3788:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3791
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -116326,14 +116472,14 @@ L3795:
 	JMP     L6
 
 L3785:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -116341,7 +116487,7 @@ L3785:
 	JNE      L3788
 
 L3789:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y3
@@ -116382,28 +116528,28 @@ L3789:
 	JMP          L3786
 
 L3763:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPXOR Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y3, 19136(BP)
 	VMOVUPD Y5, 19072(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 18368(BP), Y3, Y6
 	VPAND   Y6, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L3767
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y6, Y9
 
@@ -116416,8 +116562,8 @@ L3772:
 	CMPQ R9, $+32
 	JGE  L3768
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L3777
 	MOVQ    R9, R8
@@ -116429,26 +116575,26 @@ L3772:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -116466,7 +116612,7 @@ L3772:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y9, Y9
 	JNE     L3770
@@ -116474,11 +116620,11 @@ L3772:
 L3768:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -116497,7 +116643,7 @@ L3767:
 	VTESTPD Y12, Y12
 	JEQ     L3766
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -116511,8 +116657,8 @@ L3766:
 	JMP     L3764
 
 L3751:
-	// Cancel: branch (vector.go:61)
-	// Cancel (vector.go:61)
+	// Cancel: branch (vector.go:64)
+	// Cancel (vector.go:64)
 	MOVQ $+0, R10
 
 L3756:
@@ -116524,8 +116670,8 @@ L3758:
 	CMPQ R10, $+2
 	JGE  L3754
 
-	// Cancel: loop (vector.go:61)
-	// Add (vector.go:51)
+	// Cancel: loop (vector.go:64)
+	// Add (vector.go:54)
 	VMOVUPD 18400(BP), Y13
 	VMOVAPD Y13, Y3
 	VMOVUPD 18432(BP), Y11
@@ -116538,7 +116684,7 @@ L3758:
 	JNE     L3763
 
 L3764:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   18304(BP), Y14
 	VBLENDVPD Y0, Y14, Y13, Y3
 	VMOVUPD   Y3, 18400(BP)
@@ -116550,7 +116696,7 @@ L3764:
 	VBLENDVPD Y0, constants<>+448(SB), Y13, Y3
 	VMOVUPD   Y3, 18336(BP)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
 	JMP  L3756
 
@@ -116605,27 +116751,29 @@ L3811:
 	JMP          L6
 
 L3822:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3819:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y3
 	VPANDN   Y0, Y3, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3822
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y3
@@ -116694,7 +116842,7 @@ L3816:
 	MOVQ  $+1, R8
 	SHLXQ R9, R8, R9
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ         80(DI), R8
 	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
@@ -116705,12 +116853,12 @@ L3816:
 	MOVQ         80(DI), R8
 	VMOVUPD      Y0, 11136(R8)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -116718,7 +116866,7 @@ L3816:
 	JNE      L3819
 
 L3820:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y3
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y0
@@ -116816,27 +116964,29 @@ L3847:
 	JMP          L6
 
 L3861:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3858:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y5
 	VPANDN   Y3, Y5, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3861
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y5
@@ -116897,14 +117047,14 @@ L3865:
 	JMP     L6
 
 L3855:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y3
 	VPAND    Y3, Y6, Y3
@@ -116912,7 +117062,7 @@ L3855:
 	JNE      L3858
 
 L3859:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y3
@@ -116953,15 +117103,15 @@ L3859:
 	JMP          L3856
 
 L3833:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y7
 	VMOVAPD Y7, Y3
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 19104(BP)
 	VMOVUPD Y14, 19072(BP)
 
@@ -116970,14 +117120,14 @@ L3833:
 	VPAND   Y7, Y12, Y6
 	VMOVUPD Y6, 19296(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y6, Y6
 	JEQ     L3837
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y6, Y9
 
@@ -116990,8 +117140,8 @@ L3842:
 	CMPQ R8, $+32
 	JGE  L3838
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3847
 	MOVQ    R8, CX
@@ -117003,26 +117153,26 @@ L3842:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y3, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y3, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y10, Y3, Y3
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y8
 	VBLENDVPD Y9, Y13, Y8, Y8
@@ -117040,7 +117190,7 @@ L3842:
 	VPAND  Y10, Y9, Y9
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L3840
@@ -117048,11 +117198,11 @@ L3842:
 L3838:
 	VPANDN 19296(BP), Y11, Y6
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y3, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y7
 	VMOVUPD   Y7, 18368(BP)
@@ -117071,7 +117221,7 @@ L3837:
 	VTESTPD Y12, Y12
 	JEQ     L3836
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y3, Y3
 	VPAND   Y3, Y12, Y6
@@ -117130,27 +117280,29 @@ L3886:
 	JMP          L6
 
 L3900:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+85, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L3897:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y6, Y2
 	VPANDN   Y1, Y2, Y9
 	VTESTPD  Y9, Y9
 	JNE      L3900
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y7
 	VPCMPGTQ     constants<>+672(SB), Y7, Y6
 	VPBROADCASTQ constants<>+184(SB), Y2
@@ -117209,14 +117361,14 @@ L3904:
 	JMP     L6
 
 L3894:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y1
 	VPAND    Y1, Y5, Y1
@@ -117224,7 +117376,7 @@ L3894:
 	JNE      L3897
 
 L3898:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y1
@@ -117264,31 +117416,31 @@ L3898:
 	JMP          L3895
 
 L3872:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 18400(BP), Y6
 	VMOVAPD Y6, Y1
 	VMOVUPD 18432(BP), Y14
 	VMOVAPD Y14, Y2
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y6, 19104(BP)
 	VMOVAPD Y14, Y3
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 18368(BP), Y6, Y6
 	VPAND  Y6, Y12, Y10
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y10, Y10
 	JEQ     L3876
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y6, Y6, Y6
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y10, Y9
 
@@ -117301,8 +117453,8 @@ L3881:
 	CMPQ R8, $+32
 	JGE  L3877
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L3886
 	MOVQ    R8, CX
@@ -117314,26 +117466,26 @@ L3881:
 	MOVQ    80(DI), R9
 	VMOVUPD 1792(R9)(CX*8), Y7
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y8, Y13
 	VMOVAPD Y7, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y8, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y6, Y14, Y6
 	VPAND Y6, Y9, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y13, Y13
 	VBLENDVPD Y14, Y2, Y5, Y5
 	VBLENDVPD Y14, Y8, Y1, Y1
 	VBLENDVPD Y14, Y7, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R9
 	VMOVUPD   1664(R9)(CX*8), Y7
 	VBLENDVPD Y9, Y13, Y7, Y7
@@ -117351,7 +117503,7 @@ L3881:
 	VPAND  Y8, Y9, Y9
 	VPOR   Y5, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y9, Y9
 	JNE     L3879
@@ -117359,11 +117511,11 @@ L3881:
 L3877:
 	VPANDN Y10, Y11, Y5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+576(SB), Y1, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   18368(BP), Y6
 	VBLENDVPD Y5, Y1, Y6, Y6
 	VMOVUPD   Y6, 18368(BP)
@@ -117380,7 +117532,7 @@ L3876:
 	VTESTPD Y12, Y12
 	JEQ     L3875
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y1, Y1
 	VPAND   Y1, Y12, Y5
@@ -118105,27 +118257,29 @@ L4129:
 	JMP          L6
 
 L4140:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+37, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L4137:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y1
 	VPANDN   Y0, Y1, Y9
 	VTESTPD  Y9, Y9
 	JNE      L4140
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -118193,7 +118347,7 @@ L4134:
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), CX
 	VORPD     11136(CX)(BX*8), Y0, Y1
 	MOVQ      80(DI), CX
@@ -118202,12 +118356,12 @@ L4134:
 	MOVQ      80(DI), CX
 	VMOVUPD   Y0, 11136(CX)(BX*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y0
 	VPAND    Y0, Y2, Y0
@@ -118215,7 +118369,7 @@ L4134:
 	JNE      L4137
 
 L4138:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -118587,27 +118741,29 @@ L4186:
 	JMP          L6
 
 L4200:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+92, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 17408(BP)
 	JMP          L6
 
 L4197:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VMOVUPD  17376(BP), Y14
 	VPCMPGTQ Y14, Y7, Y2
 	VPANDN   Y1, Y2, Y9
 	VTESTPD  Y9, Y9
 	JNE      L4200
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPCMPGTQ     constants<>+672(SB), Y8, Y7
 	VPBROADCASTQ constants<>+184(SB), Y2
@@ -118668,14 +118824,14 @@ L4204:
 	JMP     L6
 
 L4194:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y14
 	VMOVUPD Y14, 17376(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y14, Y1
 	VPAND    Y1, Y6, Y1
@@ -118683,7 +118839,7 @@ L4194:
 	JNE      L4197
 
 L4198:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y14, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y1
@@ -118722,7 +118878,7 @@ L4198:
 	JMP          L4195
 
 L4225:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+92, CX
 	MOVQ         CX, 17328(BP)
 	VMOVAPD      Y1, Y0
@@ -118733,20 +118889,22 @@ L4225:
 	JMP          L4798
 
 L4222:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L4225
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
 	VPCMPGTQ     constants<>+672(SB), Y9, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
@@ -118807,8 +118965,8 @@ L4229:
 	JMP     L4798
 
 L4219:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     17504(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -118817,7 +118975,7 @@ L4219:
 	JNE      L4222
 
 L4223:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
@@ -118862,7 +119020,7 @@ L4223:
 	JMP          L4220
 
 L4241:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+92, CX
 	MOVQ         CX, 17328(BP)
 	VMOVUPD      Y0, 17344(BP)
@@ -118872,20 +119030,22 @@ L4241:
 	JMP          L4798
 
 L4238:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L4241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
 	VPCMPGTQ     constants<>+672(SB), Y6, Y5
 	VPBROADCASTQ constants<>+184(SB), Y0
@@ -118944,23 +119104,23 @@ L4245:
 	JMP     L4798
 
 L4234:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD 19104(BP), Y14
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
 	JEQ     L4237
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
@@ -118968,7 +119128,7 @@ L4234:
 	JNE      L4238
 
 L4239:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+704(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -119007,7 +119167,7 @@ L4239:
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
 L4237:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     17504(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
@@ -119015,8 +119175,8 @@ L4237:
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
 	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD   18560(BP), Y0
 	VBLENDVPD Y3, constants<>+19648(SB), Y0, Y1
 	VMOVUPD   Y1, 18560(BP)
@@ -122256,8 +122416,8 @@ L4209:
 	MOVQ    BX, 17504(BP)
 	VMOVUPD Y0, 18464(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
@@ -122275,11 +122435,11 @@ L4209:
 	VPCMPGTQ  Y1, Y3, Y1
 	VPXOR     constants<>+9568(SB), Y1, Y7
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	VMOVUPD 18464(BP), Y12
 	VPANDN  Y12, Y1, Y2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ     80(DI), DX
 	VMOVUPD  11136(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
@@ -122290,26 +122450,26 @@ L4209:
 	VPANDN   Y7, Y2, Y7
 	VPOR     Y7, Y0, Y7
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
 	VMOVUPD Y14, 19936(BP)
 	VPAND   Y7, Y12, Y2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+544(SB), Y1, Y1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+9568(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
 	VMOVUPD Y9, 19936(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 18400(BP), Y2
 	VMOVUPD 18432(BP), Y1
 	VMOVUPD Y2, 19104(BP)
@@ -122318,18 +122478,18 @@ L4209:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+544(SB), Y2, Y3
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 18304(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y0, Y3, Y3
 	VPAND Y3, Y12, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   18336(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 19104(BP)
@@ -122340,7 +122500,7 @@ L4209:
 	VBLENDVPD Y0, Y1, Y5, Y13
 	VMOVUPD   Y13, 18336(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -122349,18 +122509,18 @@ L4209:
 	// Before (event.go:40)
 	VCMPPD $0x11, 18368(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPANDN Y1, Y9, Y0
 	VPAND  Y0, Y12, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
 	JEQ     L4218
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
@@ -122368,7 +122528,7 @@ L4209:
 	JNE     L4219
 
 L4220:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 19104(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
@@ -122387,12 +122547,12 @@ L4218:
 	JNE     L4234
 
 L4235:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
 	JEQ     L4251
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -122404,13 +122564,13 @@ L4235:
 	VCMPPD  $0x12, constants<>+544(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ    constants<>+704(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 20320(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19584(BP)
 	VMOVUPD      Y13, 19872(BP)
@@ -122433,25 +122593,25 @@ L4258:
 	VTESTPD  Y13, Y13
 	JEQ      L4255
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 19296(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 19104(BP), Y9
 	VMOVUPD 20224(BP), Y12
 	VMOVUPD Y12, 19072(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  20256(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y0, Y0
 	JEQ     L4262
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         17504(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -122484,8 +122644,8 @@ L4258:
 	VMOVUPD      Y0, 19072(BP)
 
 L4262:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 19552(BP)
 
@@ -122493,11 +122653,11 @@ L4262:
 	VCMPPD $0x11, constants<>+19872(SB), Y9, Y0
 	VPAND  19872(BP), Y0, Y8
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VTESTPD Y8, Y8
 	JEQ     L4267
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
 
 	// bucketOf (index.go:42)
@@ -122589,29 +122749,29 @@ L4271:
 
 L4274:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   19552(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y1
 	VMOVUPD   Y1, 19552(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+200(SB), Y1
 	VPADDQ       19584(BP), Y1, Y7
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 19104(BP), Y2
 	VMOVUPD 20224(BP), Y1
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  20256(BP), Y3
 	VPCMPGTQ Y7, Y3, Y3
 	VPAND    Y3, Y8, Y6
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y6, Y6
 	JEQ     L4335
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         17504(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -122643,13 +122803,13 @@ L4274:
 	VBLENDVPD    Y6, Y5, Y1, Y1
 
 L4335:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD $0x11, constants<>+19872(SB), Y2, Y3
 	VPANDN Y8, Y3, Y3
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDVPD Y3, Y2, Y9, Y9
 	VMOVUPD   19072(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
@@ -122658,7 +122818,7 @@ L4335:
 	VBLENDVPD Y3, Y7, Y1, Y7
 	VMOVUPD   Y7, 19584(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPEQQ constants<>+448(SB), Y0, Y2
 
 	// event (op.go:21)
@@ -122668,7 +122828,7 @@ L4335:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+544(SB), Y1, Y0
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPANDN  Y2, Y0, Y0
 	VPAND   Y0, Y8, Y8
 	VPOR    19296(BP), Y8, Y0
@@ -122681,7 +122841,7 @@ L4267:
 	VTESTPD Y3, Y3
 	JEQ     L4261
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+160(SB), Y0
 	VANDNPD      Y9, Y0, Y7
@@ -122691,7 +122851,7 @@ L4267:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y9, Y0, Y6
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 19712(BP)
 
@@ -123544,14 +123704,14 @@ L4510:
 L4540:
 L4345:
 L4261:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPADDQ       19584(BP), Y0, Y0
 	VMOVUPD      Y0, 19584(BP)
 	JMP          L4256
 
 L4255:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      17504(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -123560,11 +123720,11 @@ L4255:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 19936(BP), Y13
 	VPAND   Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ     80(DI), DX
 	VMOVUPD  15104(DX)(R11*8), Y1
 	VPCMPGTQ constants<>+448(SB), Y1, Y0
@@ -123574,20 +123734,20 @@ L4255:
 	VMOVUPD  Y13, 19936(BP)
 	VPAND    Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 18304(BP), Y12
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y1, Y12, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+9568(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
@@ -123646,7 +123806,7 @@ L4255:
 	VINSERTF128  $0x01, X15, Y4, Y14
 	VMOVUPD      Y14, 19968(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD Y12, 19104(BP)
 	VMOVUPD 18336(BP), Y0
 
@@ -124536,7 +124696,7 @@ L4703:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   18304(BP), Y2
 	VBLENDVPD Y13, 19136(BP), Y2, Y1
 	VMOVUPD   Y1, 18304(BP)
@@ -124545,7 +124705,7 @@ L4703:
 	VMOVUPD   Y1, 18336(BP)
 
 L4549:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    17504(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -124560,7 +124720,7 @@ L4549:
 	VXORPD       11648(DX)(CX*8), Y0, Y2
 	VANDPD       constants<>+20000(SB), Y2, Y2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   18368(BP), Y1
 	VMOVUPD   20096(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0

@@ -281,43 +281,43 @@ L31:
 	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
 	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L67
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V6.B16, V7.B16
 	MOVD $4398046511104, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V6.B16, V2.B16
 	MOVD $4398046511104, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e42a // fcmgt v10.2d, v1.2d, v6.2d
 	WORD $0x4e2a1c93 // and v19.16b, v4.16b, v10.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L69
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R6
 	VMOV V19.B16, V18.B16
 	MOVD 72(R0), R4
@@ -333,9 +333,9 @@ L74:
 	CMP $32, R6
 	BGE L70
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R6
 	BHS L79
 	LSL $1, R6, R5
@@ -346,28 +346,28 @@ L74:
 	ADD R5<<3, R4, R16
 	FMOVQ 1792(R16), F16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V17.B16, V13.B16
 	VMOV V16.B16, V14.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee7e62a // fcmgt v10.2d, v17.2d, v7.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaf1d4f // orr v15.16b, v10.16b, v15.16b
 	WORD $0x4e2f1e4a // and v10.16b, v18.16b, v15.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eaa1ced // bit v13.16b, v7.16b, v10.16b
 	WORD $0x6eaa1d6e // bit v14.16b, v11.16b, v10.16b
 	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
 	WORD $0x6eaa1e0b // bit v11.16b, v16.16b, v10.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F10
 	WORD $0x6eb21daa // bit v10.16b, v13.16b, v18.16b
@@ -385,7 +385,7 @@ L74:
 	WORD $0x4e2d1e52 // and v18.16b, v18.16b, v13.16b
 	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R6, R6
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -396,14 +396,14 @@ L74:
 L70:
 	WORD $0x4e631e6c // bic v12.16b, v19.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V10.D2
 	WORD $0x6e2a1cea // eor v10.16b, v7.16b, v10.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	WORD $0x6eac1ce1 // bit v1.16b, v7.16b, v12.16b
 	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
 	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
@@ -417,7 +417,7 @@ L69:
 	AND $3, R17, R16
 	CBZ R16, L68
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -436,7 +436,7 @@ L68:
 
 L67:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V5.B16, V12.B16
 	MOVD $6597069766656, R16
 	VDUP R16, V11.D2
@@ -446,12 +446,12 @@ L67:
 	VDUP R16, V0.D2
 	WORD $0x6e65e402 // fcmge v2.2d, v0.2d, v5.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 
 	// Before (event.go:40)
 	WORD $0x6ee5e420 // fcmgt v0.2d, v1.2d, v5.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -462,9 +462,9 @@ L67:
 
 L103:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V12.B16, V7.B16
 
 	// Fires (event.go:29)
@@ -473,14 +473,14 @@ L103:
 	WORD $0x6e6ce400 // fcmge v0.2d, v0.2d, v12.2d
 	WORD $0x4e601d02 // bic v2.16b, v8.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c07 // bit v7.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V8.B16, V10.B16
 	MOVD 72(R0), R5
@@ -492,9 +492,9 @@ L120:
 
 L122:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L123
@@ -506,19 +506,19 @@ L122:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee7e444 // fcmgt v4.2d, v2.2d, v7.2d
 	WORD $0x4e241d40 // and v0.16b, v10.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
 	WORD $0x6ea01d63 // bit v3.16b, v11.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L128
 	LSL $1, R7, R4
@@ -536,7 +536,7 @@ L122:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -802,7 +802,7 @@ L44:
 
 L58:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $4, R1
 	VMOV V4.B16, V8.B16
 	MOVD $0, R16
@@ -811,15 +811,17 @@ L58:
 
 L55:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee73484 // cmgt v4.2d, v4.2d, v7.2d
 	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -828,7 +830,7 @@ L55:
 	AND $3, R17, R16
 	CBNZ R16, L58
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -910,16 +912,16 @@ L62:
 
 L52:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F4
@@ -933,7 +935,7 @@ L52:
 
 L56:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484ec // add v12.2d, v7.2d, v4.2d
@@ -981,15 +983,15 @@ L56:
 
 L30:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -998,18 +1000,18 @@ L30:
 	WORD $0x6ee7e42a // fcmgt v10.2d, v1.2d, v7.2d
 	WORD $0x4e2a1c92 // and v18.16b, v4.16b, v10.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L34
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R6
 	VMOV V18.B16, V17.B16
 
@@ -1022,9 +1024,9 @@ L39:
 	CMP $32, R6
 	BGE L35
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R6
 	BHS L44
 	LSL $1, R6, R4
@@ -1037,28 +1039,28 @@ L39:
 	ADD R5<<3, R4, R16
 	FMOVQ 1792(R16), F15
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V16.B16, V12.B16
 	VMOV V15.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee7e60a // fcmgt v10.2d, v16.2d, v7.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
 	WORD $0x4e2e1e2a // and v10.16b, v17.16b, v14.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eaa1cec // bit v12.16b, v7.16b, v10.16b
 	WORD $0x6eaa1d6d // bit v13.16b, v11.16b, v10.16b
 	WORD $0x6eaa1e07 // bit v7.16b, v16.16b, v10.16b
 	WORD $0x6eaa1deb // bit v11.16b, v15.16b, v10.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R4
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F10
@@ -1082,7 +1084,7 @@ L39:
 	WORD $0x4e2c1e31 // and v17.16b, v17.16b, v12.16b
 	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R6, R6
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
@@ -1093,14 +1095,14 @@ L39:
 L35:
 	WORD $0x4e631e4c // bic v12.16b, v18.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V10.D2
 	WORD $0x6e2a1cea // eor v10.16b, v7.16b, v10.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	WORD $0x6eac1ce1 // bit v1.16b, v7.16b, v12.16b
 	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
 	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
@@ -1114,7 +1116,7 @@ L34:
 	AND $3, R17, R16
 	CBZ R16, L33
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1192,7 +1194,7 @@ L79:
 
 L93:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $7, R1
 	VMOV V4.B16, V8.B16
 	MOVD $0, R16
@@ -1201,15 +1203,17 @@ L93:
 
 L90:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee73484 // cmgt v4.2d, v4.2d, v7.2d
 	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -1218,7 +1222,7 @@ L90:
 	AND $3, R17, R16
 	CBNZ R16, L93
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -1300,16 +1304,16 @@ L97:
 
 L87:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F4
@@ -1323,7 +1327,7 @@ L87:
 
 L91:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484ec // add v12.2d, v7.2d, v4.2d
@@ -1371,7 +1375,7 @@ L91:
 
 L108:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $7, R1
 	VMOV V2.B16, V8.B16
 	MOVD $0, R16
@@ -1380,15 +1384,17 @@ L108:
 
 L105:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F2
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	WORD $0x4e621d42 // bic v2.16b, v10.16b, v2.16b
 	VMOV V2.D[0], R16
@@ -1397,7 +1403,7 @@ L105:
 	AND $3, R17, R16
 	CBNZ R16, L108
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154e4 // shl v4.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
@@ -1479,14 +1485,14 @@ L112:
 
 L102:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F2
@@ -1500,7 +1506,7 @@ L102:
 
 L106:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284ea // add v10.2d, v7.2d, v2.2d
@@ -1548,7 +1554,7 @@ L106:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4c // bit v12.16b, v2.16b, v0.16b
@@ -2085,7 +2091,7 @@ L39:
 	WORD $0x4e63d781 // fadd v1.2d, v28.2d, v3.2d
 	FMOVQ F1, 3040(R0)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 2320(R0)
@@ -6918,7 +6924,7 @@ L189:
 	VDUP R16, V1.D2
 	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee78c23 // cmeq v3.2d, v1.2d, v7.2d
@@ -6929,7 +6935,7 @@ L189:
 	VDUP R16, V1.D2
 	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
 	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
 	VMOV V6.D[0], R16
@@ -6940,11 +6946,11 @@ L189:
 
 L387:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V9.B16, V1.B16
 
@@ -6975,9 +6981,9 @@ L440:
 	AND $3, R17, R16
 	CBZ R16, L437
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L446
@@ -6994,7 +7000,7 @@ L440:
 	VDUP R16, V2.D2
 	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
 	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
@@ -7002,13 +7008,13 @@ L440:
 	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
 	WORD $0x4e261c22 // and v2.16b, v1.16b, v6.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea21d64 // bit v4.16b, v11.16b, v2.16b
 	WORD $0x6ea21d45 // bit v5.16b, v10.16b, v2.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F2
 	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
@@ -7020,12 +7026,12 @@ L440:
 	ADD R11<<3, R3, R16
 	FMOVQ F2, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L438
 
 L437:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F2
@@ -7033,7 +7039,7 @@ L437:
 	VDUP R16, V1.D2
 	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e631c41 // bic v1.16b, v2.16b, v3.16b
 	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
 	VMOV V2.D[0], R16
@@ -7059,7 +7065,7 @@ L452:
 	FMOVQ 2992(R0), F6
 	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -7075,7 +7081,7 @@ L452:
 
 L469:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
@@ -7144,7 +7150,7 @@ L376:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c05 // orr v5.16b, v0.16b, v1.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -7160,7 +7166,7 @@ L376:
 
 L513:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -11649,11 +11655,11 @@ L617:
 	VDUP R16, V0.D2
 	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
@@ -11684,9 +11690,9 @@ L818:
 	AND $3, R17, R16
 	CBZ R16, L815
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L824
@@ -11703,7 +11709,7 @@ L818:
 	VDUP R16, V0.D2
 	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee88c68 // cmeq v8.2d, v3.2d, v8.2d
 	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
 	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
@@ -11711,13 +11717,13 @@ L818:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d46 // bit v6.16b, v10.16b, v0.16b
 	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
@@ -11729,12 +11735,12 @@ L818:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L816
 
 L815:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -11742,7 +11748,7 @@ L815:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -11768,7 +11774,7 @@ L830:
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2320(R0)
@@ -15911,7 +15917,7 @@ L945:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c06 // orr v6.16b, v0.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 2336(R0), F1
@@ -15919,7 +15925,7 @@ L945:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -15928,7 +15934,7 @@ L945:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
 	VMOV V5.D[0], R16
@@ -15939,11 +15945,11 @@ L945:
 
 L1143:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V8.B16, V1.B16
 
@@ -15974,9 +15980,9 @@ L1196:
 	AND $3, R17, R16
 	CBZ R16, L1193
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L1202
@@ -15993,7 +15999,7 @@ L1196:
 	VDUP R16, V0.D2
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
@@ -16001,13 +16007,13 @@ L1196:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d43 // bit v3.16b, v10.16b, v0.16b
 	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -16019,12 +16025,12 @@ L1196:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L1194
 
 L1193:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -16032,7 +16038,7 @@ L1193:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -16058,7 +16064,7 @@ L1208:
 	FMOVQ 2992(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -16074,7 +16080,7 @@ L1208:
 
 L1225:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V8.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -16122,7 +16128,7 @@ L1132:
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 2384(R0), F1
@@ -16130,7 +16136,7 @@ L1132:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc3 // cmeq v3.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -16139,7 +16145,7 @@ L1132:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// Name (event.go:32)
@@ -16148,7 +16154,7 @@ L1132:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -16157,7 +16163,7 @@ L1132:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
 	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
@@ -16169,11 +16175,11 @@ L1132:
 
 L1267:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
@@ -16204,9 +16210,9 @@ L1320:
 	AND $3, R17, R16
 	CBZ R16, L1317
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L1326
@@ -16223,7 +16229,7 @@ L1320:
 	VDUP R16, V0.D2
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
@@ -16231,13 +16237,13 @@ L1320:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d23 // bit v3.16b, v9.16b, v0.16b
 	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -16249,12 +16255,12 @@ L1320:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L1318
 
 L1317:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -16262,7 +16268,7 @@ L1317:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -16391,7 +16397,7 @@ L1332:
 	VDUP R16, V0.D2
 	WORD $0x4ea01fa5 // orr v5.16b, v29.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -16407,7 +16413,7 @@ L1332:
 
 L1349:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -20700,7 +20706,7 @@ L1434:
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 2336(R0), F1
@@ -20708,7 +20714,7 @@ L1434:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -20717,7 +20723,7 @@ L1434:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
 	VMOV V5.D[0], R16
@@ -20728,11 +20734,11 @@ L1434:
 
 L1632:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V8.B16, V1.B16
 
@@ -20763,9 +20769,9 @@ L1685:
 	AND $3, R17, R16
 	CBZ R16, L1682
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L1691
@@ -20782,7 +20788,7 @@ L1685:
 	VDUP R16, V0.D2
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
@@ -20790,13 +20796,13 @@ L1685:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d43 // bit v3.16b, v10.16b, v0.16b
 	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -20808,12 +20814,12 @@ L1685:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L1683
 
 L1682:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -20821,7 +20827,7 @@ L1682:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -20847,7 +20853,7 @@ L1697:
 	FMOVQ 2992(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -20863,7 +20869,7 @@ L1697:
 
 L1714:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V8.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -20933,7 +20939,7 @@ L1621:
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -20949,7 +20955,7 @@ L1621:
 
 L1758:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -21526,7 +21532,7 @@ L1803:
 	VDUP R16, V0.D2
 	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
 	FMOVQ F0, 2320(R0)
@@ -25596,11 +25602,11 @@ L1920:
 	VDUP R16, V0.D2
 	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
@@ -25631,9 +25637,9 @@ L2121:
 	AND $3, R17, R16
 	CBZ R16, L2118
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L2127
@@ -25650,7 +25656,7 @@ L2121:
 	VDUP R16, V0.D2
 	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee88c68 // cmeq v8.2d, v3.2d, v8.2d
 	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
 	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
@@ -25658,13 +25664,13 @@ L2121:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d46 // bit v6.16b, v10.16b, v0.16b
 	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
@@ -25676,12 +25682,12 @@ L2121:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L2119
 
 L2118:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -25689,7 +25695,7 @@ L2118:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -25715,7 +25721,7 @@ L2133:
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2320(R0)
@@ -25757,7 +25763,7 @@ L2107:
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 2336(R0), F1
@@ -25765,7 +25771,7 @@ L2107:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -25774,7 +25780,7 @@ L2107:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 	VMOV V5.D[0], R16
@@ -25785,11 +25791,11 @@ L2107:
 
 L2155:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
@@ -25820,9 +25826,9 @@ L2208:
 	AND $3, R17, R16
 	CBZ R16, L2205
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L2214
@@ -25839,7 +25845,7 @@ L2208:
 	VDUP R16, V0.D2
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
@@ -25847,13 +25853,13 @@ L2208:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d23 // bit v3.16b, v9.16b, v0.16b
 	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -25865,12 +25871,12 @@ L2208:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L2206
 
 L2205:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -25878,7 +25884,7 @@ L2205:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -25901,7 +25907,7 @@ L2220:
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -25917,7 +25923,7 @@ L2220:
 
 L2234:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -26423,7 +26429,7 @@ L2277:
 	VDUP R16, V0.D2
 	WORD $0x4ea01fa1 // orr v1.16b, v29.16b, v0.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
 	FMOVQ F0, 2320(R0)
@@ -30493,11 +30499,11 @@ L2394:
 	VDUP R16, V0.D2
 	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
@@ -30528,9 +30534,9 @@ L2595:
 	AND $3, R17, R16
 	CBZ R16, L2592
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L2601
@@ -30547,7 +30553,7 @@ L2595:
 	VDUP R16, V0.D2
 	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee88c68 // cmeq v8.2d, v3.2d, v8.2d
 	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
 	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
@@ -30555,13 +30561,13 @@ L2595:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d46 // bit v6.16b, v10.16b, v0.16b
 	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
@@ -30573,12 +30579,12 @@ L2595:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L2593
 
 L2592:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -30586,7 +30592,7 @@ L2592:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -30612,7 +30618,7 @@ L2607:
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2320(R0)
@@ -30654,7 +30660,7 @@ L2581:
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 2336(R0), F1
@@ -30662,7 +30668,7 @@ L2581:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -30671,7 +30677,7 @@ L2581:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 	VMOV V5.D[0], R16
@@ -30682,11 +30688,11 @@ L2581:
 
 L2629:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
@@ -30717,9 +30723,9 @@ L2682:
 	AND $3, R17, R16
 	CBZ R16, L2679
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L2688
@@ -30736,7 +30742,7 @@ L2682:
 	VDUP R16, V0.D2
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
@@ -30744,13 +30750,13 @@ L2682:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d23 // bit v3.16b, v9.16b, v0.16b
 	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -30762,12 +30768,12 @@ L2682:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L2680
 
 L2679:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -30775,7 +30781,7 @@ L2679:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -30798,7 +30804,7 @@ L2694:
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -30814,7 +30820,7 @@ L2694:
 
 L2708:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -34991,11 +34997,11 @@ L2845:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c03 // orr v3.16b, v0.16b, v1.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
@@ -35026,9 +35032,9 @@ L3046:
 	AND $3, R17, R16
 	CBZ R16, L3043
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L3052
@@ -35045,7 +35051,7 @@ L3046:
 	VDUP R16, V0.D2
 	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee88c68 // cmeq v8.2d, v3.2d, v8.2d
 	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
 	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
@@ -35053,13 +35059,13 @@ L3046:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d46 // bit v6.16b, v10.16b, v0.16b
 	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
@@ -35071,12 +35077,12 @@ L3046:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L3044
 
 L3043:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -35084,7 +35090,7 @@ L3043:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -35110,7 +35116,7 @@ L3058:
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2320(R0)
@@ -35152,7 +35158,7 @@ L3032:
 	VDUP R16, V0.D2
 	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 2336(R0), F1
@@ -35160,7 +35166,7 @@ L3032:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -35169,7 +35175,7 @@ L3032:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 	VMOV V5.D[0], R16
@@ -35180,11 +35186,11 @@ L3032:
 
 L3080:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V7.B16, V1.B16
 
@@ -35215,9 +35221,9 @@ L3133:
 	AND $3, R17, R16
 	CBZ R16, L3130
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L3139
@@ -35234,7 +35240,7 @@ L3133:
 	VDUP R16, V0.D2
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
@@ -35242,13 +35248,13 @@ L3133:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d23 // bit v3.16b, v9.16b, v0.16b
 	WORD $0x6ea01d04 // bit v4.16b, v8.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -35260,12 +35266,12 @@ L3133:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L3131
 
 L3130:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -35273,7 +35279,7 @@ L3130:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -35402,7 +35408,7 @@ L3145:
 	VDUP R16, V0.D2
 	WORD $0x4ea01fa5 // orr v5.16b, v29.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -35418,7 +35424,7 @@ L3145:
 
 L3162:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -39711,11 +39717,11 @@ L3247:
 	VDUP R16, V0.D2
 	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
@@ -39746,9 +39752,9 @@ L3448:
 	AND $3, R17, R16
 	CBZ R16, L3445
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L3454
@@ -39765,7 +39771,7 @@ L3448:
 	VDUP R16, V0.D2
 	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee88c68 // cmeq v8.2d, v3.2d, v8.2d
 	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
 	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
@@ -39773,13 +39779,13 @@ L3448:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d46 // bit v6.16b, v10.16b, v0.16b
 	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
@@ -39791,12 +39797,12 @@ L3448:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L3446
 
 L3445:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -39804,7 +39810,7 @@ L3445:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -39830,7 +39836,7 @@ L3460:
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2320(R0)
@@ -39895,7 +39901,7 @@ L3434:
 	VDUP R16, V0.D2
 	WORD $0x4ea01fa3 // orr v3.16b, v29.16b, v0.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	FMOVQ 2368(R0), F0
 	WORD $0x6ebc1fa0 // bit v0.16b, v29.16b, v28.16b
@@ -40321,7 +40327,7 @@ L3501:
 	ORR R14, R15, R10
 	VDUP R10, V5.D2
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -40337,7 +40343,7 @@ L3501:
 
 L3511:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -44156,7 +44162,7 @@ L3554:
 	ORR R12, R15, R13
 	VDUP R13, V6.D2
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 2384(R0), F1
@@ -44164,7 +44170,7 @@ L3554:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc3 // cmeq v3.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -44173,7 +44179,7 @@ L3554:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
 	// Name (event.go:32)
@@ -44182,7 +44188,7 @@ L3554:
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc2 // cmeq v2.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
@@ -44191,7 +44197,7 @@ L3554:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
 	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
@@ -44203,11 +44209,11 @@ L3554:
 
 L3752:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R19
 	VMOV V8.B16, V1.B16
 
@@ -44238,9 +44244,9 @@ L3805:
 	AND $3, R17, R16
 	CBZ R16, L3802
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R19, R19
 	CMP $33, R19
 	BHS L3811
@@ -44257,7 +44263,7 @@ L3805:
 	VDUP R16, V0.D2
 	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
@@ -44265,13 +44271,13 @@ L3805:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e251c20 // and v0.16b, v1.16b, v5.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d43 // bit v3.16b, v10.16b, v0.16b
 	WORD $0x6ea01d24 // bit v4.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
@@ -44283,12 +44289,12 @@ L3805:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L3803
 
 L3802:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -44296,7 +44302,7 @@ L3802:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -44322,7 +44328,7 @@ L3817:
 	FMOVQ 2992(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -44338,7 +44344,7 @@ L3817:
 
 L3834:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F28
 	VMOV V8.B16, V0.B16
 	WORD $0x6e7d1f80 // bsl v0.16b, v28.16b, v29.16b
@@ -44368,7 +44374,7 @@ L3486:
 	VDUP R16, V0.D2
 	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F29
@@ -44385,7 +44391,7 @@ L3486:
 
 L3873:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F1
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
@@ -48391,11 +48397,11 @@ L3922:
 	VDUP R16, V0.D2
 	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R13
 	VMOV V5.B16, V1.B16
 
@@ -48426,9 +48432,9 @@ L4123:
 	AND $3, R17, R16
 	CBZ R16, L4120
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R13, R13
 	CMP $33, R13
 	BHS L4129
@@ -48445,7 +48451,7 @@ L4123:
 	VDUP R16, V0.D2
 	WORD $0x4e201ce8 // and v8.16b, v7.16b, v0.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ee88c68 // cmeq v8.2d, v3.2d, v8.2d
 	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
 	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
@@ -48453,13 +48459,13 @@ L4123:
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 	WORD $0x4e281c20 // and v0.16b, v1.16b, v8.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea01d46 // bit v6.16b, v10.16b, v0.16b
 	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F0
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
@@ -48471,12 +48477,12 @@ L4123:
 	ADD R11<<3, R3, R16
 	FMOVQ F0, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L4121
 
 L4120:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -48484,7 +48490,7 @@ L4120:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
 	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
 	VMOV V2.D[0], R16
@@ -48510,7 +48516,7 @@ L4135:
 	FMOVQ 2992(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2320(R0)
@@ -48909,7 +48915,7 @@ L4163:
 	VDUP R16, V0.D2
 	WORD $0x4e60d7a1 // fadd v1.2d, v29.2d, v0.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 2320(R0)
@@ -48935,7 +48941,7 @@ L1794:
 
 L549:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 2368(R0), F3
@@ -48943,46 +48949,46 @@ L549:
 	VDUP R16, V0.D2
 	WORD $0x6e63e402 // fcmge v2.2d, v0.2d, v3.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F0
 	WORD $0x6ee3e401 // fcmgt v1.2d, v0.2d, v3.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
 	FMOVQ 2096(R0), F4
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4174
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V3.B16, V6.B16
 	FMOVQ 2384(R0), F2
 	VMOV V2.B16, V7.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4176
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V13.B16, V1.B16
 
@@ -48995,9 +49001,9 @@ L4181:
 	CMP $32, R11
 	BGE L4177
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L4186
 	LSL $1, R11, R10
@@ -49008,28 +49014,28 @@ L4181:
 	ADD R10<<3, R3, R16
 	FMOVQ 1792(R16), F11
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V12.B16, V8.B16
 	VMOV V11.B16, V9.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e585 // fcmgt v5.2d, v12.2d, v6.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaa1caa // orr v10.16b, v5.16b, v10.16b
 	WORD $0x4e2a1c25 // and v5.16b, v1.16b, v10.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea51cc8 // bit v8.16b, v6.16b, v5.16b
 	WORD $0x6ea51ce9 // bit v9.16b, v7.16b, v5.16b
 	WORD $0x6ea51d86 // bit v6.16b, v12.16b, v5.16b
 	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R10<<3, R3, R16
 	FMOVQ 1664(R16), F5
 	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
@@ -49049,7 +49055,7 @@ L4181:
 	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
 	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -49060,14 +49066,14 @@ L4181:
 L4177:
 	WORD $0x4e601da8 // bic v8.16b, v13.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211cc5 // eor v5.16b, v6.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ea81cc1 // bit v1.16b, v6.16b, v8.16b
 	FMOVQ F1, 2352(R0)
@@ -49085,7 +49091,7 @@ L4176:
 	AND $3, R17, R16
 	CBZ R16, L4175
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -49102,7 +49108,7 @@ L4195:
 
 L4175:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 2368(R0), F0
@@ -49116,7 +49122,7 @@ L4175:
 
 L4174:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 2352(R0), F1
@@ -49133,9 +49139,9 @@ L4174:
 
 L4210:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 2320(R0), F1
 	VMOV V1.B16, V6.B16
 
@@ -49145,14 +49151,14 @@ L4210:
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 	VMOV V29.B16, V1.B16
 
@@ -49163,9 +49169,9 @@ L4782:
 
 L4784:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R13, R11
 	CMP $33, R11
 	BHS L4785
@@ -49177,21 +49183,21 @@ L4784:
 	ADD R10<<3, R3, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
 	WORD $0x4e251c24 // and v4.16b, v1.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 2320(R0), F0
 	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
 	FMOVQ 2336(R0), F0
 	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R13
 	BHS L4790
 	LSL $1, R13, R10
@@ -49209,7 +49215,7 @@ L4784:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R11, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -52719,7 +52725,7 @@ L412:
 
 L426:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	VMOV V13.B16, V0.B16
 	MOVD $0, R16
@@ -52729,15 +52735,17 @@ L426:
 
 L423:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -52746,7 +52754,7 @@ L423:
 	AND $3, R17, R16
 	CBNZ R16, L426
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -52844,16 +52852,16 @@ L430:
 
 L420:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -52867,7 +52875,7 @@ L420:
 
 L424:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185ab // add v11.2d, v13.2d, v1.2d
@@ -52915,35 +52923,35 @@ L424:
 
 L398:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V10.B16, V3.B16
 	VMOV V13.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
 	WORD $0x4e211cb3 // and v19.16b, v5.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L402
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V19.B16, V1.B16
 
@@ -52956,9 +52964,9 @@ L407:
 	CMP $32, R10
 	BGE L403
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L412
 	LSL $1, R10, R13
@@ -52971,28 +52979,28 @@ L407:
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F17
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V18.B16, V14.B16
 	VMOV V17.B16, V15.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeae64b // fcmgt v11.2d, v18.2d, v10.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb01d70 // orr v16.16b, v11.16b, v16.16b
 	WORD $0x4e301c2b // and v11.16b, v1.16b, v16.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eab1d4e // bit v14.16b, v10.16b, v11.16b
 	WORD $0x6eab1daf // bit v15.16b, v13.16b, v11.16b
 	WORD $0x6eab1e4a // bit v10.16b, v18.16b, v11.16b
 	WORD $0x6eab1e2d // bit v13.16b, v17.16b, v11.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1664(R16), F11
@@ -53016,7 +53024,7 @@ L407:
 	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
 	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -53027,14 +53035,14 @@ L407:
 L403:
 	WORD $0x4e641e6e // bic v14.16b, v19.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d4b // eor v11.16b, v10.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eae1d41 // bit v1.16b, v10.16b, v14.16b
 	FMOVQ F1, 2352(R0)
@@ -53052,7 +53060,7 @@ L402:
 	AND $3, R17, R16
 	CBZ R16, L401
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -53074,9 +53082,9 @@ L401:
 
 L386:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L391:
@@ -53088,9 +53096,9 @@ L393:
 	CMP $2, R11
 	BGE L389
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V10.B16
 	FMOVQ 2384(R0), F27
@@ -53109,7 +53117,7 @@ L393:
 
 L399:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V6.B16, V1.B16
 	WORD $0x6e7c1fa1 // bsl v1.16b, v29.16b, v28.16b
@@ -53129,7 +53137,7 @@ L399:
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
 	FMOVQ F1, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L391
 
@@ -53197,7 +53205,7 @@ L446:
 
 L457:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	VMOV V6.B16, V0.B16
 	MOVD $0, R16
@@ -53207,15 +53215,17 @@ L457:
 
 L454:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -53224,7 +53234,7 @@ L454:
 	AND $3, R17, R16
 	CBNZ R16, L457
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -53325,7 +53335,7 @@ L451:
 	VDUP R16, V1.D2
 	WORD $0x6ee34421 // ushl v1.2d, v1.2d, v3.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F3
@@ -53338,12 +53348,12 @@ L451:
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F6
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -53357,7 +53367,7 @@ L451:
 
 L455:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184c5 // add v5.2d, v6.2d, v1.2d
@@ -53482,7 +53492,7 @@ L482:
 
 L496:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	VMOV V11.B16, V0.B16
 	MOVD $0, R16
@@ -53492,15 +53502,17 @@ L496:
 
 L493:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eeb3421 // cmgt v1.2d, v1.2d, v11.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -53509,7 +53521,7 @@ L493:
 	AND $3, R17, R16
 	CBNZ R16, L496
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415568 // shl v8.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -53603,16 +53615,16 @@ L500:
 
 L490:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F11
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -53626,7 +53638,7 @@ L490:
 
 L494:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1856a // add v10.2d, v11.2d, v1.2d
@@ -53674,9 +53686,9 @@ L494:
 
 L468:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F8
 	VMOV V8.B16, V10.B16
 	FMOVQ 2384(R0), F1
@@ -53684,7 +53696,7 @@ L468:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 	VMOV V1.B16, V2.B16
 
@@ -53693,18 +53705,18 @@ L468:
 	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
 	WORD $0x4e281cb2 // and v18.16b, v5.16b, v8.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L472
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V18.B16, V1.B16
 
@@ -53717,9 +53729,9 @@ L477:
 	CMP $32, R13
 	BGE L473
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L482
 	LSL $1, R13, R10
@@ -53732,28 +53744,28 @@ L477:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V17.B16, V13.B16
 	VMOV V16.B16, V14.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeae628 // fcmgt v8.2d, v17.2d, v10.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaf1d0f // orr v15.16b, v8.16b, v15.16b
 	WORD $0x4e2f1c28 // and v8.16b, v1.16b, v15.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea81d4d // bit v13.16b, v10.16b, v8.16b
 	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
 	WORD $0x6ea81e2a // bit v10.16b, v17.16b, v8.16b
 	WORD $0x6ea81e0b // bit v11.16b, v16.16b, v8.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F8
@@ -53777,7 +53789,7 @@ L477:
 	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
 	WORD $0x4ea81c84 // orr v4.16b, v4.16b, v8.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -53788,14 +53800,14 @@ L477:
 L473:
 	WORD $0x4e641e4d // bic v13.16b, v18.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d48 // eor v8.16b, v10.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
 	FMOVQ F1, 2352(R0)
@@ -53813,7 +53825,7 @@ L472:
 	AND $3, R17, R16
 	CBZ R16, L471
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -53912,7 +53924,7 @@ L526:
 
 L540:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $45, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -53921,15 +53933,17 @@ L540:
 
 L537:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -53938,7 +53952,7 @@ L537:
 	AND $3, R17, R16
 	CBNZ R16, L540
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -54025,16 +54039,16 @@ L544:
 
 L534:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -54048,7 +54062,7 @@ L534:
 
 L538:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -54096,9 +54110,9 @@ L538:
 
 L512:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F7
 	VMOV V7.B16, V8.B16
 	FMOVQ 2384(R0), F2
@@ -54106,28 +54120,28 @@ L512:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V3.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $0x4e271c8f // and v15.16b, v4.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L516
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V15.B16, V1.B16
 
@@ -54140,9 +54154,9 @@ L521:
 	CMP $32, R13
 	BGE L517
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L526
 	LSL $1, R13, R10
@@ -54155,28 +54169,28 @@ L521:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V14.B16, V10.B16
 	VMOV V13.B16, V11.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e5c7 // fcmgt v7.2d, v14.2d, v8.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eac1cec // orr v12.16b, v7.16b, v12.16b
 	WORD $0x4e2c1c27 // and v7.16b, v1.16b, v12.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea71dc8 // bit v8.16b, v14.16b, v7.16b
 	WORD $0x6ea71da9 // bit v9.16b, v13.16b, v7.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F7
@@ -54200,7 +54214,7 @@ L521:
 	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -54211,14 +54225,14 @@ L521:
 L517:
 	WORD $0x4e601dea // bic v10.16b, v15.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d07 // eor v7.16b, v8.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
 	FMOVQ F1, 2352(R0)
@@ -54236,7 +54250,7 @@ L516:
 	AND $3, R17, R16
 	CBZ R16, L515
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -55404,7 +55418,7 @@ L824:
 
 L835:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -55413,15 +55427,17 @@ L835:
 
 L832:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -55430,7 +55446,7 @@ L832:
 	AND $3, R17, R16
 	CBNZ R16, L835
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -55526,7 +55542,7 @@ L829:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -55539,12 +55555,12 @@ L829:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -55558,7 +55574,7 @@ L829:
 
 L833:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -57824,7 +57840,7 @@ L1168:
 
 L1182:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -57833,15 +57849,17 @@ L1182:
 
 L1179:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -57850,7 +57868,7 @@ L1179:
 	AND $3, R17, R16
 	CBNZ R16, L1182
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -57943,16 +57961,16 @@ L1186:
 
 L1176:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -57966,7 +57984,7 @@ L1176:
 
 L1180:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -58014,35 +58032,35 @@ L1180:
 
 L1154:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V9.B16, V3.B16
 	VMOV V11.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
 	WORD $0x4e211c91 // and v17.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1158
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V17.B16, V1.B16
 
@@ -58055,9 +58073,9 @@ L1163:
 	CMP $32, R10
 	BGE L1159
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1168
 	LSL $1, R10, R13
@@ -58070,28 +58088,28 @@ L1163:
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F15
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V16.B16, V12.B16
 	VMOV V15.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e60a // fcmgt v10.2d, v16.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
 	WORD $0x4e2e1c2a // and v10.16b, v1.16b, v14.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eaa1d2c // bit v12.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d6d // bit v13.16b, v11.16b, v10.16b
 	WORD $0x6eaa1e09 // bit v9.16b, v16.16b, v10.16b
 	WORD $0x6eaa1deb // bit v11.16b, v15.16b, v10.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1664(R16), F10
@@ -58115,7 +58133,7 @@ L1163:
 	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
 	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -58126,14 +58144,14 @@ L1163:
 L1159:
 	WORD $0x4e601e2c // bic v12.16b, v17.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
 	FMOVQ F1, 2352(R0)
@@ -58151,7 +58169,7 @@ L1158:
 	AND $3, R17, R16
 	CBZ R16, L1157
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -58173,9 +58191,9 @@ L1157:
 
 L1142:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L1147:
@@ -58187,9 +58205,9 @@ L1149:
 	CMP $2, R11
 	BGE L1145
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V9.B16
 	FMOVQ 2384(R0), F27
@@ -58208,7 +58226,7 @@ L1149:
 
 L1155:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -58228,7 +58246,7 @@ L1155:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L1147
 
@@ -58292,7 +58310,7 @@ L1202:
 
 L1213:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -58301,15 +58319,17 @@ L1213:
 
 L1210:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -58318,7 +58338,7 @@ L1210:
 	AND $3, R17, R16
 	CBNZ R16, L1213
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -58414,7 +58434,7 @@ L1207:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -58427,12 +58447,12 @@ L1207:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -58446,7 +58466,7 @@ L1207:
 
 L1211:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -58567,7 +58587,7 @@ L1238:
 
 L1252:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -58576,15 +58596,17 @@ L1252:
 
 L1249:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -58593,7 +58615,7 @@ L1249:
 	AND $3, R17, R16
 	CBNZ R16, L1252
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -58682,16 +58704,16 @@ L1256:
 
 L1246:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -58705,7 +58727,7 @@ L1246:
 
 L1250:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -58753,9 +58775,9 @@ L1250:
 
 L1224:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F7
 	VMOV V7.B16, V9.B16
 	FMOVQ 2384(R0), F2
@@ -58763,7 +58785,7 @@ L1224:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V3.B16
 
 	// Before (event.go:40)
@@ -58771,18 +58793,18 @@ L1224:
 	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $0x4e271c90 // and v16.16b, v4.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1228
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V16.B16, V1.B16
 
@@ -58795,9 +58817,9 @@ L1233:
 	CMP $32, R13
 	BGE L1229
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L1238
 	LSL $1, R13, R10
@@ -58810,28 +58832,28 @@ L1233:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e5e7 // fcmgt v7.2d, v15.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
 	WORD $0x4e2d1c27 // and v7.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
 	WORD $0x6ea71de9 // bit v9.16b, v15.16b, v7.16b
 	WORD $0x6ea71dca // bit v10.16b, v14.16b, v7.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F7
@@ -58855,7 +58877,7 @@ L1233:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -58866,14 +58888,14 @@ L1233:
 L1229:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d27 // eor v7.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -58891,7 +58913,7 @@ L1228:
 	AND $3, R17, R16
 	CBZ R16, L1227
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -59020,7 +59042,7 @@ L1292:
 
 L1306:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -59029,15 +59051,17 @@ L1306:
 
 L1303:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -59046,7 +59070,7 @@ L1303:
 	AND $3, R17, R16
 	CBNZ R16, L1306
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -59137,16 +59161,16 @@ L1310:
 
 L1300:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -59160,7 +59184,7 @@ L1300:
 
 L1304:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -59208,35 +59232,35 @@ L1304:
 
 L1278:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 	VMOV V10.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1282
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V16.B16, V1.B16
 
@@ -59249,9 +59273,9 @@ L1287:
 	CMP $32, R10
 	BGE L1283
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1292
 	LSL $1, R10, R13
@@ -59264,28 +59288,28 @@ L1287:
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
 	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
 	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
 	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
 	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1664(R16), F9
@@ -59309,7 +59333,7 @@ L1287:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -59320,14 +59344,14 @@ L1287:
 L1283:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -59345,7 +59369,7 @@ L1282:
 	AND $3, R17, R16
 	CBZ R16, L1281
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -59367,9 +59391,9 @@ L1281:
 
 L1266:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L1271:
@@ -59381,9 +59405,9 @@ L1273:
 	CMP $2, R11
 	BGE L1269
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
@@ -59402,7 +59426,7 @@ L1273:
 
 L1279:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -59422,7 +59446,7 @@ L1279:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L1271
 
@@ -59484,7 +59508,7 @@ L1326:
 
 L1337:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -59493,15 +59517,17 @@ L1337:
 
 L1334:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -59510,7 +59536,7 @@ L1334:
 	AND $3, R17, R16
 	CBNZ R16, L1337
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -59604,7 +59630,7 @@ L1331:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -59617,12 +59643,12 @@ L1331:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -59636,7 +59662,7 @@ L1331:
 
 L1335:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -59755,7 +59781,7 @@ L1362:
 
 L1376:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $66, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -59764,15 +59790,17 @@ L1376:
 
 L1373:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -59781,7 +59809,7 @@ L1373:
 	AND $3, R17, R16
 	CBNZ R16, L1376
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -59870,16 +59898,16 @@ L1380:
 
 L1370:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -59893,7 +59921,7 @@ L1370:
 
 L1374:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -59941,9 +59969,9 @@ L1374:
 
 L1348:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F8
 	VMOV V8.B16, V9.B16
 	FMOVQ 2384(R0), F2
@@ -59951,7 +59979,7 @@ L1348:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 
 	// Before (event.go:40)
@@ -59959,18 +59987,18 @@ L1348:
 	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
 	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1352
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V16.B16, V1.B16
 
@@ -59983,9 +60011,9 @@ L1357:
 	CMP $32, R13
 	BGE L1353
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L1362
 	LSL $1, R13, R10
@@ -59998,28 +60026,28 @@ L1357:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
 	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
 	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
 	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F8
@@ -60043,7 +60071,7 @@ L1357:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -60054,14 +60082,14 @@ L1357:
 L1353:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -60079,7 +60107,7 @@ L1352:
 	AND $3, R17, R16
 	CBZ R16, L1351
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -61544,7 +61572,7 @@ L1657:
 
 L1671:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -61553,15 +61581,17 @@ L1671:
 
 L1668:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -61570,7 +61600,7 @@ L1668:
 	AND $3, R17, R16
 	CBNZ R16, L1671
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -61665,16 +61695,16 @@ L1675:
 
 L1665:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -61688,7 +61718,7 @@ L1665:
 
 L1669:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -61736,35 +61766,35 @@ L1669:
 
 L1643:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V9.B16, V3.B16
 	VMOV V11.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
 	WORD $0x4e211c92 // and v18.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1647
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V18.B16, V1.B16
 
@@ -61777,9 +61807,9 @@ L1652:
 	CMP $32, R10
 	BGE L1648
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L1657
 	LSL $1, R10, R13
@@ -61792,28 +61822,28 @@ L1652:
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V17.B16, V13.B16
 	VMOV V16.B16, V14.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e62a // fcmgt v10.2d, v17.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaf1d4f // orr v15.16b, v10.16b, v15.16b
 	WORD $0x4e2f1c2a // and v10.16b, v1.16b, v15.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eaa1d2d // bit v13.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d6e // bit v14.16b, v11.16b, v10.16b
 	WORD $0x6eaa1e29 // bit v9.16b, v17.16b, v10.16b
 	WORD $0x6eaa1e0b // bit v11.16b, v16.16b, v10.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1664(R16), F10
@@ -61837,7 +61867,7 @@ L1652:
 	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
 	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -61848,14 +61878,14 @@ L1652:
 L1648:
 	WORD $0x4e601e4d // bic v13.16b, v18.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ead1d21 // bit v1.16b, v9.16b, v13.16b
 	FMOVQ F1, 2352(R0)
@@ -61873,7 +61903,7 @@ L1647:
 	AND $3, R17, R16
 	CBZ R16, L1646
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -61895,9 +61925,9 @@ L1646:
 
 L1631:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L1636:
@@ -61909,9 +61939,9 @@ L1638:
 	CMP $2, R11
 	BGE L1634
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V9.B16
 	FMOVQ 2384(R0), F27
@@ -61930,7 +61960,7 @@ L1638:
 
 L1644:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -61950,7 +61980,7 @@ L1644:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L1636
 
@@ -62016,7 +62046,7 @@ L1691:
 
 L1702:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -62025,15 +62055,17 @@ L1702:
 
 L1699:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -62042,7 +62074,7 @@ L1699:
 	AND $3, R17, R16
 	CBNZ R16, L1702
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -62140,7 +62172,7 @@ L1696:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -62153,12 +62185,12 @@ L1696:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -62172,7 +62204,7 @@ L1696:
 
 L1700:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -62295,7 +62327,7 @@ L1727:
 
 L1741:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -62304,15 +62336,17 @@ L1741:
 
 L1738:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -62321,7 +62355,7 @@ L1738:
 	AND $3, R17, R16
 	CBNZ R16, L1741
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -62412,16 +62446,16 @@ L1745:
 
 L1735:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -62435,7 +62469,7 @@ L1735:
 
 L1739:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -62483,9 +62517,9 @@ L1739:
 
 L1713:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F7
 	VMOV V7.B16, V9.B16
 	FMOVQ 2384(R0), F2
@@ -62493,7 +62527,7 @@ L1713:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V3.B16
 
 	// Before (event.go:40)
@@ -62501,18 +62535,18 @@ L1713:
 	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $0x4e271c91 // and v17.16b, v4.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1717
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V17.B16, V1.B16
 
@@ -62525,9 +62559,9 @@ L1722:
 	CMP $32, R13
 	BGE L1718
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L1727
 	LSL $1, R13, R10
@@ -62540,28 +62574,28 @@ L1722:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F15
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V16.B16, V11.B16
 	VMOV V15.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e607 // fcmgt v7.2d, v16.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1cee // orr v14.16b, v7.16b, v14.16b
 	WORD $0x4e2e1c27 // and v7.16b, v1.16b, v14.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea71d4d // bit v13.16b, v10.16b, v7.16b
 	WORD $0x6ea71e09 // bit v9.16b, v16.16b, v7.16b
 	WORD $0x6ea71dea // bit v10.16b, v15.16b, v7.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F7
@@ -62585,7 +62619,7 @@ L1722:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -62596,14 +62630,14 @@ L1722:
 L1718:
 	WORD $0x4e601e2b // bic v11.16b, v17.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d27 // eor v7.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -62621,7 +62655,7 @@ L1717:
 	AND $3, R17, R16
 	CBZ R16, L1716
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -62720,7 +62754,7 @@ L1771:
 
 L1785:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $45, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -62729,15 +62763,17 @@ L1785:
 
 L1782:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -62746,7 +62782,7 @@ L1782:
 	AND $3, R17, R16
 	CBNZ R16, L1785
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -62833,16 +62869,16 @@ L1789:
 
 L1779:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -62856,7 +62892,7 @@ L1779:
 
 L1783:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -62904,9 +62940,9 @@ L1783:
 
 L1757:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F7
 	VMOV V7.B16, V8.B16
 	FMOVQ 2384(R0), F2
@@ -62914,28 +62950,28 @@ L1757:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V3.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $0x4e271c8f // and v15.16b, v4.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1761
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V15.B16, V1.B16
 
@@ -62948,9 +62984,9 @@ L1766:
 	CMP $32, R13
 	BGE L1762
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L1771
 	LSL $1, R13, R10
@@ -62963,28 +62999,28 @@ L1766:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V14.B16, V10.B16
 	VMOV V13.B16, V11.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e5c7 // fcmgt v7.2d, v14.2d, v8.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eac1cec // orr v12.16b, v7.16b, v12.16b
 	WORD $0x4e2c1c27 // and v7.16b, v1.16b, v12.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea71dc8 // bit v8.16b, v14.16b, v7.16b
 	WORD $0x6ea71da9 // bit v9.16b, v13.16b, v7.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F7
@@ -63008,7 +63044,7 @@ L1766:
 	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -63019,14 +63055,14 @@ L1766:
 L1762:
 	WORD $0x4e601dea // bic v10.16b, v15.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d07 // eor v7.16b, v8.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eaa1d01 // bit v1.16b, v8.16b, v10.16b
 	FMOVQ F1, 2352(R0)
@@ -63044,7 +63080,7 @@ L1761:
 	AND $3, R17, R16
 	CBZ R16, L1760
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -65204,7 +65240,7 @@ L2127:
 
 L2138:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -65213,15 +65249,17 @@ L2138:
 
 L2135:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -65230,7 +65268,7 @@ L2135:
 	AND $3, R17, R16
 	CBNZ R16, L2138
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -65326,7 +65364,7 @@ L2132:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -65339,12 +65377,12 @@ L2132:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -65358,7 +65396,7 @@ L2132:
 
 L2136:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -65526,7 +65564,7 @@ L2180:
 
 L2194:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -65535,15 +65573,17 @@ L2194:
 
 L2191:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -65552,7 +65592,7 @@ L2191:
 	AND $3, R17, R16
 	CBNZ R16, L2194
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -65643,16 +65683,16 @@ L2198:
 
 L2188:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -65666,7 +65706,7 @@ L2188:
 
 L2192:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -65714,35 +65754,35 @@ L2192:
 
 L2166:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 	VMOV V10.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2170
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V16.B16, V1.B16
 
@@ -65755,9 +65795,9 @@ L2175:
 	CMP $32, R10
 	BGE L2171
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L2180
 	LSL $1, R10, R13
@@ -65770,28 +65810,28 @@ L2175:
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
 	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
 	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
 	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
 	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1664(R16), F9
@@ -65815,7 +65855,7 @@ L2175:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -65826,14 +65866,14 @@ L2175:
 L2171:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -65851,7 +65891,7 @@ L2170:
 	AND $3, R17, R16
 	CBZ R16, L2169
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -65873,9 +65913,9 @@ L2169:
 
 L2154:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L2159:
@@ -65887,9 +65927,9 @@ L2161:
 	CMP $2, R11
 	BGE L2157
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
@@ -65908,7 +65948,7 @@ L2161:
 
 L2167:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -65928,7 +65968,7 @@ L2167:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L2159
 
@@ -65990,7 +66030,7 @@ L2214:
 
 L2225:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -65999,15 +66039,17 @@ L2225:
 
 L2222:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -66016,7 +66058,7 @@ L2222:
 	AND $3, R17, R16
 	CBNZ R16, L2225
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -66110,7 +66152,7 @@ L2219:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -66123,12 +66165,12 @@ L2219:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -66142,7 +66184,7 @@ L2219:
 
 L2223:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -66253,7 +66295,7 @@ L2247:
 
 L2261:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $74, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -66262,15 +66304,17 @@ L2261:
 
 L2258:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -66279,7 +66323,7 @@ L2258:
 	AND $3, R17, R16
 	CBNZ R16, L2261
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -66368,16 +66412,16 @@ L2265:
 
 L2255:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -66391,7 +66435,7 @@ L2255:
 
 L2259:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -66439,9 +66483,9 @@ L2259:
 
 L2233:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F8
 	VMOV V8.B16, V9.B16
 	FMOVQ 2384(R0), F2
@@ -66449,7 +66493,7 @@ L2233:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 
 	// Before (event.go:40)
@@ -66457,18 +66501,18 @@ L2233:
 	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
 	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2237
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V16.B16, V1.B16
 
@@ -66481,9 +66525,9 @@ L2242:
 	CMP $32, R13
 	BGE L2238
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L2247
 	LSL $1, R13, R10
@@ -66496,28 +66540,28 @@ L2242:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
 	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
 	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
 	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F8
@@ -66541,7 +66585,7 @@ L2242:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -66552,14 +66596,14 @@ L2242:
 L2238:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -66577,7 +66621,7 @@ L2237:
 	AND $3, R17, R16
 	CBZ R16, L2236
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -68729,7 +68773,7 @@ L2601:
 
 L2612:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -68738,15 +68782,17 @@ L2612:
 
 L2609:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -68755,7 +68801,7 @@ L2609:
 	AND $3, R17, R16
 	CBNZ R16, L2612
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -68851,7 +68897,7 @@ L2606:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -68864,12 +68910,12 @@ L2606:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -68883,7 +68929,7 @@ L2606:
 
 L2610:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -69051,7 +69097,7 @@ L2654:
 
 L2668:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -69060,15 +69106,17 @@ L2668:
 
 L2665:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -69077,7 +69125,7 @@ L2665:
 	AND $3, R17, R16
 	CBNZ R16, L2668
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -69168,16 +69216,16 @@ L2672:
 
 L2662:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -69191,7 +69239,7 @@ L2662:
 
 L2666:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -69239,35 +69287,35 @@ L2666:
 
 L2640:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 	VMOV V10.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2644
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V16.B16, V1.B16
 
@@ -69280,9 +69328,9 @@ L2649:
 	CMP $32, R10
 	BGE L2645
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L2654
 	LSL $1, R10, R13
@@ -69295,28 +69343,28 @@ L2649:
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
 	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
 	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
 	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
 	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1664(R16), F9
@@ -69340,7 +69388,7 @@ L2649:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -69351,14 +69399,14 @@ L2649:
 L2645:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -69376,7 +69424,7 @@ L2644:
 	AND $3, R17, R16
 	CBZ R16, L2643
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -69398,9 +69446,9 @@ L2643:
 
 L2628:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L2633:
@@ -69412,9 +69460,9 @@ L2635:
 	CMP $2, R11
 	BGE L2631
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
@@ -69433,7 +69481,7 @@ L2635:
 
 L2641:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -69453,7 +69501,7 @@ L2641:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L2633
 
@@ -69515,7 +69563,7 @@ L2688:
 
 L2699:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -69524,15 +69572,17 @@ L2699:
 
 L2696:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -69541,7 +69591,7 @@ L2696:
 	AND $3, R17, R16
 	CBNZ R16, L2699
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -69635,7 +69685,7 @@ L2693:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -69648,12 +69698,12 @@ L2693:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -69667,7 +69717,7 @@ L2693:
 
 L2697:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -69778,7 +69828,7 @@ L2721:
 
 L2735:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $74, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -69787,15 +69837,17 @@ L2735:
 
 L2732:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -69804,7 +69856,7 @@ L2732:
 	AND $3, R17, R16
 	CBNZ R16, L2735
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -69893,16 +69945,16 @@ L2739:
 
 L2729:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -69916,7 +69968,7 @@ L2729:
 
 L2733:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -69964,9 +70016,9 @@ L2733:
 
 L2707:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F8
 	VMOV V8.B16, V9.B16
 	FMOVQ 2384(R0), F2
@@ -69974,7 +70026,7 @@ L2707:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 
 	// Before (event.go:40)
@@ -69982,18 +70034,18 @@ L2707:
 	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
 	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2711
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V16.B16, V1.B16
 
@@ -70006,9 +70058,9 @@ L2716:
 	CMP $32, R13
 	BGE L2712
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L2721
 	LSL $1, R13, R10
@@ -70021,28 +70073,28 @@ L2716:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
 	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
 	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
 	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F8
@@ -70066,7 +70118,7 @@ L2716:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -70077,14 +70129,14 @@ L2716:
 L2712:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -70102,7 +70154,7 @@ L2711:
 	AND $3, R17, R16
 	CBZ R16, L2710
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -72282,7 +72334,7 @@ L3052:
 
 L3063:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -72291,15 +72343,17 @@ L3063:
 
 L3060:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -72308,7 +72362,7 @@ L3060:
 	AND $3, R17, R16
 	CBNZ R16, L3063
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -72404,7 +72458,7 @@ L3057:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -72417,12 +72471,12 @@ L3057:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -72436,7 +72490,7 @@ L3057:
 
 L3061:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -72604,7 +72658,7 @@ L3105:
 
 L3119:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -72613,15 +72667,17 @@ L3119:
 
 L3116:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -72630,7 +72686,7 @@ L3116:
 	AND $3, R17, R16
 	CBNZ R16, L3119
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -72721,16 +72777,16 @@ L3123:
 
 L3113:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -72744,7 +72800,7 @@ L3113:
 
 L3117:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -72792,35 +72848,35 @@ L3117:
 
 L3091:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 	VMOV V10.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211c90 // and v16.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3095
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V16.B16, V1.B16
 
@@ -72833,9 +72889,9 @@ L3100:
 	CMP $32, R10
 	BGE L3096
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L3105
 	LSL $1, R10, R13
@@ -72848,28 +72904,28 @@ L3100:
 	ADD R15<<3, R13, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee8e5e9 // fcmgt v9.2d, v15.2d, v8.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
 	WORD $0x4e2d1c29 // and v9.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea91d0b // bit v11.16b, v8.16b, v9.16b
 	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
 	WORD $0x6ea91de8 // bit v8.16b, v15.16b, v9.16b
 	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
 	FMOVQ 1664(R16), F9
@@ -72893,7 +72949,7 @@ L3100:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -72904,14 +72960,14 @@ L3100:
 L3096:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d01 // bit v1.16b, v8.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -72929,7 +72985,7 @@ L3095:
 	AND $3, R17, R16
 	CBZ R16, L3094
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -72951,9 +73007,9 @@ L3094:
 
 L3079:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L3084:
@@ -72965,9 +73021,9 @@ L3086:
 	CMP $2, R11
 	BGE L3082
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V8.B16
 	FMOVQ 2384(R0), F27
@@ -72986,7 +73042,7 @@ L3086:
 
 L3092:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -73006,7 +73062,7 @@ L3092:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L3084
 
@@ -73068,7 +73124,7 @@ L3139:
 
 L3150:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -73077,15 +73133,17 @@ L3150:
 
 L3147:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -73094,7 +73152,7 @@ L3147:
 	AND $3, R17, R16
 	CBNZ R16, L3150
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -73188,7 +73246,7 @@ L3144:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -73201,12 +73259,12 @@ L3144:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -73220,7 +73278,7 @@ L3144:
 
 L3148:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -73339,7 +73397,7 @@ L3175:
 
 L3189:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $66, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -73348,15 +73406,17 @@ L3189:
 
 L3186:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -73365,7 +73425,7 @@ L3186:
 	AND $3, R17, R16
 	CBNZ R16, L3189
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -73454,16 +73514,16 @@ L3193:
 
 L3183:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -73477,7 +73537,7 @@ L3183:
 
 L3187:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -73525,9 +73585,9 @@ L3187:
 
 L3161:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F8
 	VMOV V8.B16, V9.B16
 	FMOVQ 2384(R0), F2
@@ -73535,7 +73595,7 @@ L3161:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V3.B16
 
 	// Before (event.go:40)
@@ -73543,18 +73603,18 @@ L3161:
 	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
 	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3165
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V16.B16, V1.B16
 
@@ -73567,9 +73627,9 @@ L3170:
 	CMP $32, R13
 	BGE L3166
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L3175
 	LSL $1, R13, R10
@@ -73582,28 +73642,28 @@ L3170:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e5e8 // fcmgt v8.2d, v15.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1d0d // orr v13.16b, v8.16b, v13.16b
 	WORD $0x4e2d1c28 // and v8.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
 	WORD $0x6ea81d4c // bit v12.16b, v10.16b, v8.16b
 	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
 	WORD $0x6ea81dca // bit v10.16b, v14.16b, v8.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F8
@@ -73627,7 +73687,7 @@ L3170:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -73638,14 +73698,14 @@ L3170:
 L3166:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d28 // eor v8.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -73663,7 +73723,7 @@ L3165:
 	AND $3, R17, R16
 	CBZ R16, L3164
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -75079,7 +75139,7 @@ L3454:
 
 L3465:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -75088,15 +75148,17 @@ L3465:
 
 L3462:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -75105,7 +75167,7 @@ L3462:
 	AND $3, R17, R16
 	CBNZ R16, L3465
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -75203,7 +75265,7 @@ L3459:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -75216,12 +75278,12 @@ L3459:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -75235,7 +75297,7 @@ L3459:
 
 L3463:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -75471,7 +75533,7 @@ L3524:
 
 L3538:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $81, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -75480,15 +75542,17 @@ L3538:
 
 L3535:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -75497,7 +75561,7 @@ L3535:
 	AND $3, R17, R16
 	CBNZ R16, L3538
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -75592,16 +75656,16 @@ L3542:
 
 L3532:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -75615,7 +75679,7 @@ L3532:
 
 L3536:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -75663,9 +75727,9 @@ L3536:
 
 L3510:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F9
 	VMOV V9.B16, V10.B16
 	FMOVQ 2384(R0), F2
@@ -75673,28 +75737,28 @@ L3510:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V9.B16, V3.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
 	WORD $0x4e291c92 // and v18.16b, v4.16b, v9.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3514
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V18.B16, V1.B16
 
@@ -75707,9 +75771,9 @@ L3519:
 	CMP $32, R10
 	BGE L3515
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L3524
 	LSL $1, R10, R11
@@ -75722,28 +75786,28 @@ L3519:
 	ADD R13<<3, R11, R16
 	FMOVQ 1792(R16), F16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V17.B16, V13.B16
 	VMOV V16.B16, V14.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeae629 // fcmgt v9.2d, v17.2d, v10.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaf1d2f // orr v15.16b, v9.16b, v15.16b
 	WORD $0x4e2f1c29 // and v9.16b, v1.16b, v15.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea91d4d // bit v13.16b, v10.16b, v9.16b
 	WORD $0x6ea91d6e // bit v14.16b, v11.16b, v9.16b
 	WORD $0x6ea91e2a // bit v10.16b, v17.16b, v9.16b
 	WORD $0x6ea91e0b // bit v11.16b, v16.16b, v9.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
 	FMOVQ 1664(R16), F9
@@ -75767,7 +75831,7 @@ L3519:
 	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
 	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -75778,14 +75842,14 @@ L3519:
 L3515:
 	WORD $0x4e601e4d // bic v13.16b, v18.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d49 // eor v9.16b, v10.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ead1d41 // bit v1.16b, v10.16b, v13.16b
 	FMOVQ F1, 2352(R0)
@@ -75803,7 +75867,7 @@ L3514:
 	AND $3, R17, R16
 	CBZ R16, L3513
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -76884,7 +76948,7 @@ L3777:
 
 L3791:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -76893,15 +76957,17 @@ L3791:
 
 L3788:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -76910,7 +76976,7 @@ L3788:
 	AND $3, R17, R16
 	CBNZ R16, L3791
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -77007,16 +77073,16 @@ L3795:
 
 L3785:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -77030,7 +77096,7 @@ L3785:
 
 L3789:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -77078,35 +77144,35 @@ L3789:
 
 L3763:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V9.B16, V3.B16
 	VMOV V11.B16, V2.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee9e421 // fcmgt v1.2d, v1.2d, v9.2d
 	WORD $0x4e211c91 // and v17.16b, v4.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3767
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V17.B16, V1.B16
 
@@ -77119,9 +77185,9 @@ L3772:
 	CMP $32, R10
 	BGE L3768
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L3777
 	LSL $1, R10, R19
@@ -77134,28 +77200,28 @@ L3772:
 	ADD R20<<3, R19, R16
 	FMOVQ 1792(R16), F15
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V16.B16, V12.B16
 	VMOV V15.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e60a // fcmgt v10.2d, v16.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
 	WORD $0x4e2e1c2a // and v10.16b, v1.16b, v14.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eaa1d2c // bit v12.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d6d // bit v13.16b, v11.16b, v10.16b
 	WORD $0x6eaa1e09 // bit v9.16b, v16.16b, v10.16b
 	WORD $0x6eaa1deb // bit v11.16b, v15.16b, v10.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R19
 	ADD R20<<3, R19, R16
 	FMOVQ 1664(R16), F10
@@ -77179,7 +77245,7 @@ L3772:
 	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
 	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -77190,14 +77256,14 @@ L3772:
 L3768:
 	WORD $0x4e601e2c // bic v12.16b, v17.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d2a // eor v10.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eac1d21 // bit v1.16b, v9.16b, v12.16b
 	FMOVQ F1, 2352(R0)
@@ -77215,7 +77281,7 @@ L3767:
 	AND $3, R17, R16
 	CBZ R16, L3766
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -77237,9 +77303,9 @@ L3766:
 
 L3751:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R11
 
 L3756:
@@ -77251,9 +77317,9 @@ L3758:
 	CMP $2, R11
 	BGE L3754
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 2368(R0), F28
 	VMOV V28.B16, V9.B16
 	FMOVQ 2384(R0), F27
@@ -77272,7 +77338,7 @@ L3758:
 
 L3764:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2320(R0), F29
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1fa0 // bsl v0.16b, v29.16b, v28.16b
@@ -77292,7 +77358,7 @@ L3764:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2336(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R11, R11
 	B L3756
 
@@ -77360,7 +77426,7 @@ L3811:
 
 L3822:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -77369,15 +77435,17 @@ L3822:
 
 L3819:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -77386,7 +77454,7 @@ L3819:
 	AND $3, R17, R16
 	CBNZ R16, L3822
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -77483,7 +77551,7 @@ L3816:
 	MOVD $1, R10
 	LSL R11, R10, R11
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -77497,12 +77565,12 @@ L3816:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -77516,7 +77584,7 @@ L3816:
 
 L3820:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -77641,7 +77709,7 @@ L3847:
 
 L3861:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -77650,15 +77718,17 @@ L3861:
 
 L3858:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -77667,7 +77737,7 @@ L3858:
 	AND $3, R17, R16
 	CBNZ R16, L3861
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -77758,16 +77828,16 @@ L3865:
 
 L3855:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -77781,7 +77851,7 @@ L3855:
 
 L3859:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -77829,9 +77899,9 @@ L3859:
 
 L3833:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F7
 	VMOV V7.B16, V9.B16
 	FMOVQ 2384(R0), F2
@@ -77839,7 +77909,7 @@ L3833:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V7.B16, V3.B16
 
 	// Before (event.go:40)
@@ -77847,18 +77917,18 @@ L3833:
 	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $0x4e271c90 // and v16.16b, v4.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3837
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V16.B16, V1.B16
 
@@ -77871,9 +77941,9 @@ L3842:
 	CMP $32, R10
 	BGE L3838
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L3847
 	LSL $1, R10, R11
@@ -77886,28 +77956,28 @@ L3842:
 	ADD R13<<3, R11, R16
 	FMOVQ 1792(R16), F14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V15.B16, V11.B16
 	VMOV V14.B16, V12.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e5e7 // fcmgt v7.2d, v15.2d, v9.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
 	WORD $0x4e2d1c27 // and v7.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea71d4c // bit v12.16b, v10.16b, v7.16b
 	WORD $0x6ea71de9 // bit v9.16b, v15.16b, v7.16b
 	WORD $0x6ea71dca // bit v10.16b, v14.16b, v7.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R11
 	ADD R13<<3, R11, R16
 	FMOVQ 1664(R16), F7
@@ -77931,7 +78001,7 @@ L3842:
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -77942,14 +78012,14 @@ L3842:
 L3838:
 	WORD $0x4e601e0b // bic v11.16b, v16.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d27 // eor v7.16b, v9.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
 	FMOVQ F1, 2352(R0)
@@ -77967,7 +78037,7 @@ L3837:
 	AND $3, R17, R16
 	CBZ R16, L3836
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -78045,7 +78115,7 @@ L3886:
 
 L3900:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $85, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -78054,15 +78124,17 @@ L3900:
 
 L3897:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -78071,7 +78143,7 @@ L3897:
 	AND $3, R17, R16
 	CBNZ R16, L3900
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -78156,16 +78228,16 @@ L3904:
 
 L3894:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -78179,7 +78251,7 @@ L3894:
 
 L3898:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18407 // add v7.2d, v0.2d, v1.2d
@@ -78227,9 +78299,9 @@ L3898:
 
 L3872:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 2368(R0), F6
 	VMOV V6.B16, V7.B16
 	FMOVQ 2384(R0), F2
@@ -78237,28 +78309,28 @@ L3872:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V6.B16, V3.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ee6e426 // fcmgt v6.2d, v1.2d, v6.2d
 	WORD $0x4e261c8e // and v14.16b, v4.16b, v6.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3876
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R13
 	VMOV V14.B16, V1.B16
 
@@ -78271,9 +78343,9 @@ L3881:
 	CMP $32, R13
 	BGE L3877
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R13
 	BHS L3886
 	LSL $1, R13, R10
@@ -78286,28 +78358,28 @@ L3881:
 	ADD R11<<3, R10, R16
 	FMOVQ 1792(R16), F12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V13.B16, V9.B16
 	VMOV V12.B16, V10.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee7e5a6 // fcmgt v6.2d, v13.2d, v7.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eab1ccb // orr v11.16b, v6.16b, v11.16b
 	WORD $0x4e2b1c26 // and v6.16b, v1.16b, v11.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea61ce9 // bit v9.16b, v7.16b, v6.16b
 	WORD $0x6ea61d0a // bit v10.16b, v8.16b, v6.16b
 	WORD $0x6ea61da7 // bit v7.16b, v13.16b, v6.16b
 	WORD $0x6ea61d88 // bit v8.16b, v12.16b, v6.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F6
@@ -78331,7 +78403,7 @@ L3881:
 	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
 	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R13, R13
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -78342,14 +78414,14 @@ L3881:
 L3877:
 	WORD $0x4e601dc9 // bic v9.16b, v14.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211ce6 // eor v6.16b, v7.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2352(R0), F1
 	WORD $0x6ea91ce1 // bit v1.16b, v7.16b, v9.16b
 	FMOVQ F1, 2352(R0)
@@ -78367,7 +78439,7 @@ L3876:
 	AND $3, R17, R16
 	CBZ R16, L3875
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -79380,7 +79452,7 @@ L4129:
 
 L4140:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -79389,15 +79461,17 @@ L4140:
 
 L4137:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -79406,7 +79480,7 @@ L4137:
 	AND $3, R17, R16
 	CBNZ R16, L4140
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -79502,7 +79576,7 @@ L4134:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F1
@@ -79515,12 +79589,12 @@ L4134:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -79534,7 +79608,7 @@ L4134:
 
 L4138:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -80004,7 +80078,7 @@ L4186:
 
 L4200:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $92, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -80013,15 +80087,17 @@ L4200:
 
 L4197:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -80030,7 +80106,7 @@ L4197:
 	AND $3, R17, R16
 	CBNZ R16, L4200
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -80115,16 +80191,16 @@ L4204:
 
 L4194:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -80138,7 +80214,7 @@ L4194:
 
 L4198:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18407 // add v7.2d, v0.2d, v1.2d
@@ -80186,7 +80262,7 @@ L4198:
 
 L4225:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $92, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -80199,16 +80275,18 @@ L4225:
 
 L4222:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -80217,7 +80295,7 @@ L4222:
 	AND $3, R17, R16
 	CBNZ R16, L4225
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -80292,9 +80370,9 @@ L4229:
 
 L4219:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -80309,7 +80387,7 @@ L4219:
 
 L4223:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -80367,7 +80445,7 @@ L4223:
 
 L4241:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $92, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80381,16 +80459,18 @@ L4241:
 
 L4238:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -80399,7 +80479,7 @@ L4238:
 	AND $3, R17, R16
 	CBNZ R16, L4241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -80472,9 +80552,9 @@ L4245:
 
 L4234:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -80483,20 +80563,20 @@ L4234:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4237
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -80511,7 +80591,7 @@ L4234:
 
 L4239:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -80563,7 +80643,7 @@ L4239:
 
 L4237:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -80575,9 +80655,9 @@ L4237:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 2448(R0), F0
@@ -84779,9 +84859,9 @@ L4209:
 	MOVD R5, 2112(R0)
 	FMOVQ F0, 2400(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -84809,11 +84889,11 @@ L4209:
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 2400(R0), F26
 	WORD $0x4e611f42 // bic v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -84830,12 +84910,12 @@ L4209:
 	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V3.B16, V29.B16
 	FMOVQ F29, 2768(R0)
 	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -84846,14 +84926,14 @@ L4209:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
 	FMOVQ F24, 2768(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 2368(R0), F7
 	FMOVQ 2384(R0), F6
 	FMOVQ F7, 2720(R0)
@@ -84864,19 +84944,19 @@ L4209:
 	VDUP R16, V0.D2
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 2320(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 2336(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
@@ -84891,7 +84971,7 @@ L4209:
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
 	FMOVQ F28, 2336(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -84903,21 +84983,21 @@ L4209:
 	FMOVQ 2352(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
 	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4218
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -84932,7 +85012,7 @@ L4209:
 
 L4220:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 2720(R0)
 	VMOV V1.B16, V0.B16
@@ -84960,16 +85040,16 @@ L4218:
 
 L4235:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4251
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -84984,9 +85064,9 @@ L4235:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211f82 // and v2.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -84994,7 +85074,7 @@ L4235:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 2944(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 2736(R0)
@@ -85032,27 +85112,27 @@ L4258:
 	AND $3, R17, R16
 	CBZ R16, L4255
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2720(R0), F8
 	FMOVQ 2880(R0), F18
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2896(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4262
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F3
@@ -85090,9 +85170,9 @@ L4258:
 
 L4262:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
@@ -85103,14 +85183,14 @@ L4262:
 	FMOVQ 2752(R0), F6
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4267
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
@@ -85239,32 +85319,32 @@ L4274:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	WORD $0x6ea61d2b // bit v11.16b, v9.16b, v6.16b
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 2736(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2720(R0), F2
 	VMOV V2.B16, V5.B16
 	FMOVQ 2880(R0), F2
 	VMOV V2.B16, V4.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2896(R0), F2
 	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
 	WORD $0x4e221ccc // and v12.16b, v6.16b, v2.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4335
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -85302,7 +85382,7 @@ L4274:
 
 L4335:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -85310,16 +85390,16 @@ L4335:
 	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
 	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
 	WORD $0x6ea31c92 // bit v18.16b, v4.16b, v3.16b
 	FMOVQ 2736(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	FMOVQ F1, 2736(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x6ee98da9 // cmeq v9.2d, v13.2d, v9.2d
 
 	// event (op.go:21)
@@ -85332,7 +85412,7 @@ L4335:
 	VDUP R16, V1.D2
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
@@ -85347,7 +85427,7 @@ L4267:
 	AND $3, R17, R16
 	CBZ R16, L4261
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -85357,7 +85437,7 @@ L4267:
 	// goesFirst (op.go:25)
 	WORD $0x4ee835a1 // cmgt v1.2d, v13.2d, v8.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
@@ -86566,7 +86646,7 @@ L4345:
 
 L4261:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 2736(R0), F1
 	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
 	FMOVQ F1, 2736(R0)
@@ -86574,7 +86654,7 @@ L4261:
 
 L4255:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -86588,11 +86668,11 @@ L4255:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2768(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -86606,7 +86686,7 @@ L4255:
 	FMOVQ F28, 2768(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -86617,13 +86697,13 @@ L4255:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2320(R0), F19
 
 	// Before (event.go:40)
 	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
@@ -86695,7 +86775,7 @@ L4255:
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 2336(R0), F14
 
 	// kindOf (index.go:35)
@@ -87972,7 +88052,7 @@ L4703:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 2320(R0), F0
 	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
 	FMOVQ F10, 2320(R0)
@@ -87982,7 +88062,7 @@ L4703:
 
 L4549:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -88005,7 +88085,7 @@ L4549:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 2352(R0), F1
 	FMOVQ 2848(R0), F29
 	VMOV V29.B16, V0.B16

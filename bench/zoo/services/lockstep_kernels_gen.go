@@ -236,17 +236,17 @@ L29:
 		goto L67
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f276 = f120
 	i278 = 4398046511104
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f286 = f120
 	i288 = 4398046511104
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f292 = f37
 
 	// Before (event.go:40)
@@ -254,12 +254,12 @@ L29:
 		goto L71
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m297 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n299 = 1
 	s314 = k.Self
 	f336 = 1.7976931348623157e+308
@@ -269,9 +269,9 @@ L75:
 		goto L73
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n302, 33) {
 		goto L80
 	}
@@ -282,18 +282,18 @@ L75:
 	f315 = _math.Float64frombits(uint64(i313))
 	i316 = int64(s314[n312+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f319 = f315
 	i321 = i316
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f325 = f276
 	i326 = i278
 
 	// Before (event.go:40)
 	m327 = _truth(f325 < f315)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m328 = m297
 	m329 = m327 | m328
 	m297 = m329
@@ -301,9 +301,9 @@ L75:
 		goto L84
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f319 = f325
 	i321 = i326
 	f276 = f315
@@ -312,7 +312,7 @@ L75:
 L84:
 L83:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f330 = f319
 	i331 = i321
 	i332 = int64(_math.Float64bits(f330))
@@ -324,13 +324,13 @@ L83:
 		goto L69
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n337 = n302 + 1
 	n299 = n337
 	goto L75
 L73:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f339 = f276
 	i340 = i278
 
@@ -340,7 +340,7 @@ L73:
 	i342 = i341 ^ i343
 	f344 = _math.Float64frombits(uint64(i342))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f339
 	i41 = i340
 	f286 = f344
@@ -349,7 +349,7 @@ L73:
 L71:
 L70:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f345 = f276
 
 	// Fires (event.go:29)
@@ -363,7 +363,7 @@ L69:
 L67:
 L66:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f403 = f123
 	i405 = 6597069766656
 
@@ -371,24 +371,24 @@ L66:
 	f412 = 1.7976931348623157e+308
 	m411 = _truth(f123 <= f412)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	f413 = f37
 
 	// Before (event.go:40)
 	m414 = _truth(f123 < f413)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m415 = m411 &^ m414
 	if m415 != 0 {
 		goto L105
 	}
 L106:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f468 = f403
 	i469 = i405
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f472 = f468
 
 	// Fires (event.go:29)
@@ -397,22 +397,22 @@ L106:
 		goto L119
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f472 = 1.7976931348623157e+308
 	goto L118
 L119:
 L118:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n477 = 0
 	s493 = k.Self
 L123:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n480 = n477
 	n482 = n480 + 1
 	if !_below(n482, 33) {
@@ -427,7 +427,7 @@ L123:
 	f498 = f494
 	i500 = i495
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f504 = f472
 
 	// Before (event.go:40)
@@ -436,16 +436,16 @@ L123:
 		goto L128
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f498 = f468
 	i500 = i469
 	goto L127
 L128:
 L127:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n480, 33) {
 		goto L131
 	}
@@ -461,7 +461,7 @@ L127:
 		goto L117
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n477 = n482
 	goto L123
 L117:
@@ -550,7 +550,7 @@ L42:
 	goto L1
 L60:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 4
 	m11 = -1
 	i13 = i215
@@ -558,17 +558,19 @@ L60:
 	goto L1
 L57:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s221 = k.Self
 	i220 = int64(s221[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i223 = i220 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i215 < i223) {
 		goto L60
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i225 = i215 << (1 & 63)
 	i229 = 8
 	m228 = _truth(i229 < i225)
@@ -632,15 +634,15 @@ L63:
 	goto L1
 L54:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f213 = f138
 	i214 = i140
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s216 = k.Self
 	i215 = int64(s216[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s218 = k.Self
 	i217 = int64(s218[n27+1344])
 	if i215 == i217 {
@@ -648,7 +650,7 @@ L54:
 	}
 L58:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i254 = 1
 	i253 = i215 + i254
 	s256 = k.Self
@@ -675,11 +677,11 @@ L58:
 	goto L55
 L28:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f130 = f117
 	i132 = 0
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f138 = f117
 	i140 = 0
 
@@ -688,12 +690,12 @@ L28:
 		goto L33
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m148 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n150 = 1
 L37:
 	n153 = n150
@@ -701,9 +703,9 @@ L37:
 		goto L35
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n153, 33) {
 		goto L42
 	}
@@ -716,18 +718,18 @@ L37:
 	s174 = k.Self
 	i173 = int64(s174[n169+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f177 = f172
 	i179 = i173
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f183 = f130
 	i184 = i132
 
 	// Before (event.go:40)
 	m185 = _truth(f183 < f172)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m186 = m148
 	m187 = m185 | m186
 	m148 = m187
@@ -735,9 +737,9 @@ L37:
 		goto L46
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f177 = f183
 	i179 = i184
 	f130 = f172
@@ -746,7 +748,7 @@ L37:
 L46:
 L45:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f188 = f177
 	i189 = i179
 	i190 = int64(_math.Float64bits(f188))
@@ -761,13 +763,13 @@ L45:
 		goto L31
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n200 = n153 + 1
 	n150 = n200
 	goto L37
 L35:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f203 = f130
 	i204 = i132
 
@@ -777,7 +779,7 @@ L35:
 	i207 = i205 ^ i208
 	f209 = _math.Float64frombits(uint64(i207))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f203
 	i41 = i204
 	f138 = f209
@@ -786,7 +788,7 @@ L35:
 L33:
 L32:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f210 = f130
 
 	// Fires (event.go:29)
@@ -806,7 +808,7 @@ L80:
 	goto L1
 L98:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 7
 	m11 = -1
 	i13 = i350
@@ -814,17 +816,19 @@ L98:
 	goto L1
 L95:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s356 = k.Self
 	i355 = int64(s356[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i357 = i355 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i350 < i357) {
 		goto L98
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i360 = i350 << (1 & 63)
 	i362 = 8
 	m361 = _truth(i362 < i360)
@@ -888,15 +892,15 @@ L101:
 	goto L1
 L92:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f348 = f286
 	i349 = i288
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s351 = k.Self
 	i350 = int64(s351[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s353 = k.Self
 	i352 = int64(s353[n27+1344])
 	if i350 == i352 {
@@ -904,7 +908,7 @@ L92:
 	}
 L96:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i384 = 1
 	i383 = i350 + i384
 	s386 = k.Self
@@ -931,7 +935,7 @@ L96:
 	goto L93
 L111:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 7
 	m11 = -1
 	i13 = i416
@@ -939,17 +943,19 @@ L111:
 	goto L1
 L108:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s422 = k.Self
 	i421 = int64(s422[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i423 = i421 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i416 < i423) {
 		goto L111
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i425 = i416 << (1 & 63)
 	i427 = 8
 	m426 = _truth(i427 < i425)
@@ -1009,11 +1015,11 @@ L114:
 	goto L1
 L105:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s417 = k.Self
 	i416 = int64(s417[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s419 = k.Self
 	i418 = int64(s419[n27+1344])
 	if i416 == i418 {
@@ -1021,7 +1027,7 @@ L105:
 	}
 L109:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i449 = 1
 	i448 = i416 + i449
 	s451 = k.Self
@@ -1047,7 +1053,7 @@ L109:
 	s466 = k.Self
 	s466[n27+1376] = uint64(i448)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f403 = _math.Float64frombits(0x7ff0000000000000)
 	i405 = 0
 	goto L106
@@ -2528,7 +2534,7 @@ L41:
 	// after (sim.go:132)
 	f532 = f428 + f529
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f532
 
 	// alloc (model.go:78)
@@ -5193,23 +5199,23 @@ L232:
 	// nameOf (sim.go:154)
 	i2392 = i914 | i2393
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m2394 = _truth(i2392 == i473)
 
 	// Fires (event.go:29)
 	m2395 = _truth(f532 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m2396 = m2394 & m2395
 	if m2396 != 0 {
 		goto L499
 	}
 L500:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m2561 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n2563 = 1
 L549:
 	n2566 = n2563
@@ -5228,9 +5234,9 @@ L549:
 		goto L547
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n2580 = n2566 + 1
 	if !_below(n2580, 33) {
 		goto L557
@@ -5247,7 +5253,7 @@ L549:
 	// Name (event.go:32)
 	i2601 = i2578 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m2603 = _truth(i2601 == i2392)
 	m2604 = m2561
 	m2605 = m2603 | m2604
@@ -5256,35 +5262,35 @@ L549:
 		goto L561
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f2593 = f2589
 	i2595 = i2590
 	goto L560
 L561:
 L560:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f2606 = f2593
 	i2607 = i2595
 	i2608 = int64(_math.Float64bits(f2606))
 	s427[n2575+208] = uint64(i2608)
 	s427[n2575+224] = uint64(i2607)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n2563 = n2580
 	goto L549
 L547:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m2611 = m2561
 	f2612 = f221
 
 	// Fires (event.go:29)
 	m2613 = _truth(f2612 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m2614 = m2613 &^ m2611
 	if m2614 != 0 {
 		goto L564
@@ -5299,7 +5305,7 @@ L565:
 	// after (sim.go:132)
 	f2683 = f428 + f2386
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f2684 = f446
 	i2685 = i449
 
@@ -5309,7 +5315,7 @@ L565:
 	}
 L580:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f2821 = f455
 	i2822 = i457
 	f446 = f2821
@@ -5345,7 +5351,7 @@ L487:
 	// nameOf (sim.go:154)
 	i2833 = i555 | i2834
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f2835 = f446
 	i2836 = i449
 
@@ -5355,7 +5361,7 @@ L487:
 	}
 L625:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f2974 = f455
 	i2975 = i457
 	f446 = f2974
@@ -7983,10 +7989,10 @@ L743:
 	// nameOf (sim.go:154)
 	i4185 = i470 | i2393
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m4189 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n4191 = 1
 L1012:
 	n4194 = n4191
@@ -8005,9 +8011,9 @@ L1012:
 		goto L1010
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n4206 = n4194 + 1
 	if !_below(n4206, 33) {
 		goto L1020
@@ -8024,7 +8030,7 @@ L1012:
 	// Name (event.go:32)
 	i4225 = i4204 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m4226 = _truth(i4225 == i4185)
 	m4227 = m4189
 	m4228 = m4226 | m4227
@@ -8033,35 +8039,35 @@ L1012:
 		goto L1024
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f4219 = f4215
 	i4221 = i4216
 	goto L1023
 L1024:
 L1023:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f4229 = f4219
 	i4230 = i4221
 	i4231 = int64(_math.Float64bits(f4229))
 	s427[n4201+208] = uint64(i4231)
 	s427[n4201+224] = uint64(i4230)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n4191 = n4206
 	goto L1012
 L1010:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m4234 = m4189
 	f4235 = f221
 
 	// Fires (event.go:29)
 	m4236 = _truth(f4235 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m4237 = m4236 &^ m4234
 	if m4237 != 0 {
 		goto L1027
@@ -8076,7 +8082,7 @@ L1028:
 	// after (sim.go:132)
 	f4301 = f428 + f4182
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f4301
 	i457 = i4185
 	goto L998
@@ -10495,30 +10501,30 @@ L1177:
 	// nameOf (sim.go:154)
 	i5700 = i4309 | i2393
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f5701 = f455
 	i5702 = i457
 
 	// Name (event.go:32)
 	i5703 = i5702 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m5704 = _truth(i5703 == i5700)
 
 	// Fires (event.go:29)
 	m5705 = _truth(f5701 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m5706 = m5704 & m5705
 	if m5706 != 0 {
 		goto L1444
 	}
 L1445:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m5864 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n5866 = 1
 L1494:
 	n5869 = n5866
@@ -10537,9 +10543,9 @@ L1494:
 		goto L1492
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n5881 = n5869 + 1
 	if !_below(n5881, 33) {
 		goto L1502
@@ -10556,7 +10562,7 @@ L1494:
 	// Name (event.go:32)
 	i5900 = i5879 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m5901 = _truth(i5900 == i5700)
 	m5902 = m5864
 	m5903 = m5901 | m5902
@@ -10565,35 +10571,35 @@ L1494:
 		goto L1506
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f5894 = f5890
 	i5896 = i5891
 	goto L1505
 L1506:
 L1505:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f5904 = f5894
 	i5905 = i5896
 	i5906 = int64(_math.Float64bits(f5904))
 	s427[n5876+208] = uint64(i5906)
 	s427[n5876+224] = uint64(i5905)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n5866 = n5881
 	goto L1494
 L1492:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m5909 = m5864
 	f5910 = f221
 
 	// Fires (event.go:29)
 	m5911 = _truth(f5910 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m5912 = m5911 &^ m5909
 	if m5912 != 0 {
 		goto L1509
@@ -10608,7 +10614,7 @@ L1510:
 	// after (sim.go:132)
 	f5976 = f428 + f5697
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f5977 = f446
 	i5978 = i449
 
@@ -10618,7 +10624,7 @@ L1510:
 	}
 L1525:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f6114 = f455
 	i6115 = i457
 	f446 = f6114
@@ -10645,20 +10651,20 @@ L1432:
 	// nameOf (sim.go:154)
 	i6120 = i4326 | i2834
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f6121 = f446
 	i6122 = i449
 
 	// Name (event.go:32)
 	i6123 = i6122 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m6124 = _truth(i6123 == i6120)
 
 	// Fires (event.go:29)
 	m6125 = _truth(f6121 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m6126 = m6124 & m6125
 	f6127 = f455
 	i6128 = i457
@@ -10666,13 +10672,13 @@ L1432:
 	// Name (event.go:32)
 	i6129 = i6128 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m6130 = _truth(i6129 == i6120)
 
 	// Fires (event.go:29)
 	m6131 = _truth(f6127 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m6132 = m6130 & m6131
 	m6133 = m6126 | m6132
 	if m6133 != 0 {
@@ -10680,10 +10686,10 @@ L1432:
 	}
 L1570:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m6294 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n6296 = 1
 L1619:
 	n6299 = n6296
@@ -10702,9 +10708,9 @@ L1619:
 		goto L1617
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n6312 = n6299 + 1
 	if !_below(n6312, 33) {
 		goto L1627
@@ -10721,7 +10727,7 @@ L1619:
 	// Name (event.go:32)
 	i6331 = i6310 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m6332 = _truth(i6331 == i6120)
 	m6333 = m6294
 	m6334 = m6332 | m6333
@@ -10730,35 +10736,35 @@ L1619:
 		goto L1631
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f6325 = f6321
 	i6327 = i6322
 	goto L1630
 L1631:
 L1630:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f6335 = f6325
 	i6336 = i6327
 	i6337 = int64(_math.Float64bits(f6335))
 	s427[n6307+208] = uint64(i6337)
 	s427[n6307+224] = uint64(i6336)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n6296 = n6312
 	goto L1619
 L1617:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m6340 = m6294
 	f6341 = f221
 
 	// Fires (event.go:29)
 	m6342 = _truth(f6341 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m6343 = m6342 &^ m6340
 	if m6343 != 0 {
 		goto L1634
@@ -10799,7 +10805,7 @@ L1635:
 	// nameOf (sim.go:154)
 	i6425 = i4326 | i6426
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f6427 = f446
 	i6428 = i449
 
@@ -10809,7 +10815,7 @@ L1635:
 	}
 L1650:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f6567 = f455
 	i6568 = i457
 	f446 = f6567
@@ -13218,30 +13224,30 @@ L1742:
 	// nameOf (sim.go:154)
 	i7797 = i6571 | i2393
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f7798 = f455
 	i7799 = i457
 
 	// Name (event.go:32)
 	i7800 = i7799 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m7801 = _truth(i7800 == i7797)
 
 	// Fires (event.go:29)
 	m7802 = _truth(f7798 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m7803 = m7801 & m7802
 	if m7803 != 0 {
 		goto L2009
 	}
 L2010:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m7961 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n7963 = 1
 L2059:
 	n7966 = n7963
@@ -13260,9 +13266,9 @@ L2059:
 		goto L2057
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n7978 = n7966 + 1
 	if !_below(n7978, 33) {
 		goto L2067
@@ -13279,7 +13285,7 @@ L2059:
 	// Name (event.go:32)
 	i7997 = i7976 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m7998 = _truth(i7997 == i7797)
 	m7999 = m7961
 	m8000 = m7998 | m7999
@@ -13288,35 +13294,35 @@ L2059:
 		goto L2071
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f7991 = f7987
 	i7993 = i7988
 	goto L2070
 L2071:
 L2070:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f8001 = f7991
 	i8002 = i7993
 	i8003 = int64(_math.Float64bits(f8001))
 	s427[n7973+208] = uint64(i8003)
 	s427[n7973+224] = uint64(i8002)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n7963 = n7978
 	goto L2059
 L2057:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m8006 = m7961
 	f8007 = f221
 
 	// Fires (event.go:29)
 	m8008 = _truth(f8007 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m8009 = m8008 &^ m8006
 	if m8009 != 0 {
 		goto L2074
@@ -13331,7 +13337,7 @@ L2075:
 	// after (sim.go:132)
 	f8073 = f428 + f7794
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f8074 = f446
 	i8075 = i449
 
@@ -13341,7 +13347,7 @@ L2075:
 	}
 L2090:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f8211 = f455
 	i8212 = i457
 	f446 = f8211
@@ -13377,7 +13383,7 @@ L1997:
 	// nameOf (sim.go:154)
 	i8219 = i3018 | i2834
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f8220 = f446
 	i8221 = i449
 
@@ -13387,7 +13393,7 @@ L1997:
 	}
 L2135:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f8358 = f455
 	i8359 = i457
 	f446 = f8358
@@ -13733,7 +13739,7 @@ L2185:
 	// nameOf (sim.go:154)
 	i8531 = i470 | i6426
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f8528
 	i457 = i8531
 	goto L2182
@@ -16127,10 +16133,10 @@ L2348:
 	// nameOf (sim.go:154)
 	i9921 = i8536 | i2393
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m9925 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n9927 = 1
 L2617:
 	n9930 = n9927
@@ -16149,9 +16155,9 @@ L2617:
 		goto L2615
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n9942 = n9930 + 1
 	if !_below(n9942, 33) {
 		goto L2625
@@ -16168,7 +16174,7 @@ L2617:
 	// Name (event.go:32)
 	i9961 = i9940 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m9962 = _truth(i9961 == i9921)
 	m9963 = m9925
 	m9964 = m9962 | m9963
@@ -16177,35 +16183,35 @@ L2617:
 		goto L2629
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f9955 = f9951
 	i9957 = i9952
 	goto L2628
 L2629:
 L2628:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f9965 = f9955
 	i9966 = i9957
 	i9967 = int64(_math.Float64bits(f9965))
 	s427[n9937+208] = uint64(i9967)
 	s427[n9937+224] = uint64(i9966)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n9927 = n9942
 	goto L2617
 L2615:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m9970 = m9925
 	f9971 = f221
 
 	// Fires (event.go:29)
 	m9972 = _truth(f9971 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m9973 = m9972 &^ m9970
 	if m9973 != 0 {
 		goto L2632
@@ -16220,7 +16226,7 @@ L2633:
 	// after (sim.go:132)
 	f10037 = f428 + f9918
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f10037
 	i457 = i9921
 	goto L2603
@@ -16243,30 +16249,30 @@ L2603:
 	// nameOf (sim.go:154)
 	i10041 = i8541 | i2834
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f10042 = f455
 	i10043 = i457
 
 	// Name (event.go:32)
 	i10044 = i10043 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m10045 = _truth(i10044 == i10041)
 
 	// Fires (event.go:29)
 	m10046 = _truth(f10042 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m10047 = m10045 & m10046
 	if m10047 != 0 {
 		goto L2654
 	}
 L2655:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m10205 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n10207 = 1
 L2704:
 	n10210 = n10207
@@ -16285,9 +16291,9 @@ L2704:
 		goto L2702
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n10222 = n10210 + 1
 	if !_below(n10222, 33) {
 		goto L2712
@@ -16304,7 +16310,7 @@ L2704:
 	// Name (event.go:32)
 	i10241 = i10220 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m10242 = _truth(i10241 == i10041)
 	m10243 = m10205
 	m10244 = m10242 | m10243
@@ -16313,35 +16319,35 @@ L2704:
 		goto L2716
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f10235 = f10231
 	i10237 = i10232
 	goto L2715
 L2716:
 L2715:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f10245 = f10235
 	i10246 = i10237
 	i10247 = int64(_math.Float64bits(f10245))
 	s427[n10217+208] = uint64(i10247)
 	s427[n10217+224] = uint64(i10246)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n10207 = n10222
 	goto L2704
 L2702:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m10250 = m10205
 	f10251 = f221
 
 	// Fires (event.go:29)
 	m10252 = _truth(f10251 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m10253 = m10252 &^ m10250
 	if m10253 != 0 {
 		goto L2719
@@ -16354,7 +16360,7 @@ L2720:
 	// nameOf (sim.go:154)
 	i10318 = i8541 | i10319
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f10320 = f446
 	i10321 = i449
 
@@ -16364,7 +16370,7 @@ L2720:
 	}
 L2732:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f10460 = f455
 	i10461 = i457
 	f446 = f10460
@@ -16696,7 +16702,7 @@ L2780:
 	// nameOf (sim.go:154)
 	i10609 = i470 | i6426
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f10606
 	i457 = i10609
 	goto L2777
@@ -19090,10 +19096,10 @@ L2943:
 	// nameOf (sim.go:154)
 	i11998 = i10614 | i2393
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m12002 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n12004 = 1
 L3212:
 	n12007 = n12004
@@ -19112,9 +19118,9 @@ L3212:
 		goto L3210
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n12019 = n12007 + 1
 	if !_below(n12019, 33) {
 		goto L3220
@@ -19131,7 +19137,7 @@ L3212:
 	// Name (event.go:32)
 	i12038 = i12017 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m12039 = _truth(i12038 == i11998)
 	m12040 = m12002
 	m12041 = m12039 | m12040
@@ -19140,35 +19146,35 @@ L3212:
 		goto L3224
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f12032 = f12028
 	i12034 = i12029
 	goto L3223
 L3224:
 L3223:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f12042 = f12032
 	i12043 = i12034
 	i12044 = int64(_math.Float64bits(f12042))
 	s427[n12014+208] = uint64(i12044)
 	s427[n12014+224] = uint64(i12043)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n12004 = n12019
 	goto L3212
 L3210:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m12047 = m12002
 	f12048 = f221
 
 	// Fires (event.go:29)
 	m12049 = _truth(f12048 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m12050 = m12049 &^ m12047
 	if m12050 != 0 {
 		goto L3227
@@ -19183,7 +19189,7 @@ L3228:
 	// after (sim.go:132)
 	f12114 = f428 + f11995
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f12114
 	i457 = i11998
 	goto L3198
@@ -19206,30 +19212,30 @@ L3198:
 	// nameOf (sim.go:154)
 	i12118 = i10619 | i2834
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f12119 = f455
 	i12120 = i457
 
 	// Name (event.go:32)
 	i12121 = i12120 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m12122 = _truth(i12121 == i12118)
 
 	// Fires (event.go:29)
 	m12123 = _truth(f12119 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m12124 = m12122 & m12123
 	if m12124 != 0 {
 		goto L3249
 	}
 L3250:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m12282 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n12284 = 1
 L3299:
 	n12287 = n12284
@@ -19248,9 +19254,9 @@ L3299:
 		goto L3297
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n12299 = n12287 + 1
 	if !_below(n12299, 33) {
 		goto L3307
@@ -19267,7 +19273,7 @@ L3299:
 	// Name (event.go:32)
 	i12318 = i12297 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m12319 = _truth(i12318 == i12118)
 	m12320 = m12282
 	m12321 = m12319 | m12320
@@ -19276,35 +19282,35 @@ L3299:
 		goto L3311
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f12312 = f12308
 	i12314 = i12309
 	goto L3310
 L3311:
 L3310:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f12322 = f12312
 	i12323 = i12314
 	i12324 = int64(_math.Float64bits(f12322))
 	s427[n12294+208] = uint64(i12324)
 	s427[n12294+224] = uint64(i12323)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n12284 = n12299
 	goto L3299
 L3297:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m12327 = m12282
 	f12328 = f221
 
 	// Fires (event.go:29)
 	m12329 = _truth(f12328 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m12330 = m12329 &^ m12327
 	if m12330 != 0 {
 		goto L3314
@@ -19317,7 +19323,7 @@ L3315:
 	// nameOf (sim.go:154)
 	i12393 = i10619 | i10319
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f12394 = f446
 	i12395 = i449
 
@@ -19327,7 +19333,7 @@ L3315:
 	}
 L3327:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f12531 = f455
 	i12532 = i457
 	f446 = f12531
@@ -21763,10 +21769,10 @@ L3503:
 	// nameOf (sim.go:154)
 	i13931 = i12540 | i2393
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m13935 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n13937 = 1
 L3772:
 	n13940 = n13937
@@ -21785,9 +21791,9 @@ L3772:
 		goto L3770
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n13952 = n13940 + 1
 	if !_below(n13952, 33) {
 		goto L3780
@@ -21804,7 +21810,7 @@ L3772:
 	// Name (event.go:32)
 	i13971 = i13950 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m13972 = _truth(i13971 == i13931)
 	m13973 = m13935
 	m13974 = m13972 | m13973
@@ -21813,35 +21819,35 @@ L3772:
 		goto L3784
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f13965 = f13961
 	i13967 = i13962
 	goto L3783
 L3784:
 L3783:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f13975 = f13965
 	i13976 = i13967
 	i13977 = int64(_math.Float64bits(f13975))
 	s427[n13947+208] = uint64(i13977)
 	s427[n13947+224] = uint64(i13976)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n13937 = n13952
 	goto L3772
 L3770:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m13980 = m13935
 	f13981 = f221
 
 	// Fires (event.go:29)
 	m13982 = _truth(f13981 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m13983 = m13982 &^ m13980
 	if m13983 != 0 {
 		goto L3787
@@ -21856,7 +21862,7 @@ L3788:
 	// after (sim.go:132)
 	f14047 = f428 + f13928
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f14047
 	i457 = i13931
 	goto L3758
@@ -21879,30 +21885,30 @@ L3758:
 	// nameOf (sim.go:154)
 	i14051 = i12557 | i2834
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f14052 = f455
 	i14053 = i457
 
 	// Name (event.go:32)
 	i14054 = i14053 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m14055 = _truth(i14054 == i14051)
 
 	// Fires (event.go:29)
 	m14056 = _truth(f14052 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m14057 = m14055 & m14056
 	if m14057 != 0 {
 		goto L3809
 	}
 L3810:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m14215 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n14217 = 1
 L3859:
 	n14220 = n14217
@@ -21921,9 +21927,9 @@ L3859:
 		goto L3857
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n14232 = n14220 + 1
 	if !_below(n14232, 33) {
 		goto L3867
@@ -21940,7 +21946,7 @@ L3859:
 	// Name (event.go:32)
 	i14251 = i14230 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m14252 = _truth(i14251 == i14051)
 	m14253 = m14215
 	m14254 = m14252 | m14253
@@ -21949,35 +21955,35 @@ L3859:
 		goto L3871
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f14245 = f14241
 	i14247 = i14242
 	goto L3870
 L3871:
 L3870:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f14255 = f14245
 	i14256 = i14247
 	i14257 = int64(_math.Float64bits(f14255))
 	s427[n14227+208] = uint64(i14257)
 	s427[n14227+224] = uint64(i14256)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n14217 = n14232
 	goto L3859
 L3857:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m14260 = m14215
 	f14261 = f221
 
 	// Fires (event.go:29)
 	m14262 = _truth(f14261 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m14263 = m14262 &^ m14260
 	if m14263 != 0 {
 		goto L3874
@@ -22018,7 +22024,7 @@ L3875:
 	// nameOf (sim.go:154)
 	i14342 = i12557 | i6426
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f14343 = f446
 	i14344 = i449
 
@@ -22028,7 +22034,7 @@ L3875:
 	}
 L3890:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f14480 = f455
 	i14481 = i457
 	f446 = f14480
@@ -24437,10 +24443,10 @@ L3982:
 	// nameOf (sim.go:154)
 	i15710 = i14484 | i2393
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m15714 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n15716 = 1
 L4251:
 	n15719 = n15716
@@ -24459,9 +24465,9 @@ L4251:
 		goto L4249
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n15731 = n15719 + 1
 	if !_below(n15731, 33) {
 		goto L4259
@@ -24478,7 +24484,7 @@ L4251:
 	// Name (event.go:32)
 	i15750 = i15729 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m15751 = _truth(i15750 == i15710)
 	m15752 = m15714
 	m15753 = m15751 | m15752
@@ -24487,35 +24493,35 @@ L4251:
 		goto L4263
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f15744 = f15740
 	i15746 = i15741
 	goto L4262
 L4263:
 L4262:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f15754 = f15744
 	i15755 = i15746
 	i15756 = int64(_math.Float64bits(f15754))
 	s427[n15726+208] = uint64(i15756)
 	s427[n15726+224] = uint64(i15755)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n15716 = n15731
 	goto L4251
 L4249:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m15759 = m15714
 	f15760 = f221
 
 	// Fires (event.go:29)
 	m15761 = _truth(f15760 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m15762 = m15761 &^ m15759
 	if m15762 != 0 {
 		goto L4266
@@ -24530,7 +24536,7 @@ L4267:
 	// after (sim.go:132)
 	f15826 = f428 + f15707
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f15826
 	i457 = i15710
 	goto L4237
@@ -24562,7 +24568,7 @@ L4237:
 	// nameOf (sim.go:154)
 	i15833 = i470 | i2834
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f15834 = f455
 	i15835 = i457
 	f446 = f15834
@@ -24741,7 +24747,7 @@ L4308:
 	n15906 = n15841 | n15907
 	i15908 = n15906
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f15909 = f446
 	i15910 = i449
 
@@ -24751,7 +24757,7 @@ L4308:
 	}
 L4320:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f16050 = f455
 	i16051 = i457
 	f446 = f16050
@@ -27013,20 +27019,20 @@ L4367:
 	n17139 = n15841 | n17140
 	i17141 = n17139
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f17142 = f446
 	i17143 = i449
 
 	// Name (event.go:32)
 	i17144 = i17143 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m17145 = _truth(i17144 == i17141)
 
 	// Fires (event.go:29)
 	m17146 = _truth(f17142 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m17147 = m17145 & m17146
 	f17148 = f455
 	i17149 = i457
@@ -27034,13 +27040,13 @@ L4367:
 	// Name (event.go:32)
 	i17150 = i17149 & i2602
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m17151 = _truth(i17150 == i17141)
 
 	// Fires (event.go:29)
 	m17152 = _truth(f17148 <= f493)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m17153 = m17151 & m17152
 	m17154 = m17147 | m17153
 	if m17154 != 0 {
@@ -27048,10 +27054,10 @@ L4367:
 	}
 L4635:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m17312 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n17314 = 1
 L4684:
 	n17317 = n17314
@@ -27070,9 +27076,9 @@ L4684:
 		goto L4682
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n17329 = n17317 + 1
 	if !_below(n17329, 33) {
 		goto L4692
@@ -27089,7 +27095,7 @@ L4684:
 	// Name (event.go:32)
 	i17348 = i17327 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m17349 = _truth(i17348 == i17141)
 	m17350 = m17312
 	m17351 = m17349 | m17350
@@ -27098,35 +27104,35 @@ L4684:
 		goto L4696
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f17342 = f17338
 	i17344 = i17339
 	goto L4695
 L4696:
 L4695:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f17352 = f17342
 	i17353 = i17344
 	i17354 = int64(_math.Float64bits(f17352))
 	s427[n17324+208] = uint64(i17354)
 	s427[n17324+224] = uint64(i17353)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n17314 = n17329
 	goto L4684
 L4682:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m17357 = m17312
 	f17358 = f221
 
 	// Fires (event.go:29)
 	m17359 = _truth(f17358 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m17360 = m17359 &^ m17357
 	if m17360 != 0 {
 		goto L4699
@@ -27141,7 +27147,7 @@ L4700:
 	// after (sim.go:132)
 	f17432 = f428 + f17134
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f17433 = f446
 	i17434 = i449
 
@@ -27151,7 +27157,7 @@ L4700:
 	}
 L4715:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f17570 = f455
 	i17571 = i457
 	f446 = f17570
@@ -27174,7 +27180,7 @@ L4292:
 	// after (sim.go:132)
 	f17574 = f428 + f15875
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f17575 = f446
 	i17576 = i449
 
@@ -27184,7 +27190,7 @@ L4292:
 	}
 L4755:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f17716 = f455
 	i17717 = i457
 	f446 = f17716
@@ -29509,10 +29515,10 @@ L4810:
 	// nameOf (sim.go:154)
 	i18825 = i470 | i2393
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m18829 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n18831 = 1
 L5079:
 	n18834 = n18831
@@ -29531,9 +29537,9 @@ L5079:
 		goto L5077
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n18846 = n18834 + 1
 	if !_below(n18846, 33) {
 		goto L5087
@@ -29550,7 +29556,7 @@ L5079:
 	// Name (event.go:32)
 	i18865 = i18844 & i2602
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m18866 = _truth(i18865 == i18825)
 	m18867 = m18829
 	m18868 = m18866 | m18867
@@ -29559,35 +29565,35 @@ L5079:
 		goto L5091
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f18859 = f18855
 	i18861 = i18856
 	goto L5090
 L5091:
 L5090:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f18869 = f18859
 	i18870 = i18861
 	i18871 = int64(_math.Float64bits(f18869))
 	s427[n18841+208] = uint64(i18871)
 	s427[n18841+224] = uint64(i18870)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n18831 = n18846
 	goto L5079
 L5077:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m18874 = m18829
 	f18875 = f221
 
 	// Fires (event.go:29)
 	m18876 = _truth(f18875 <= f493)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m18877 = m18876 &^ m18874
 	if m18877 != 0 {
 		goto L5094
@@ -29602,7 +29608,7 @@ L5095:
 	// after (sim.go:132)
 	f18941 = f428 + f18822
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f18941
 	i457 = i18825
 	goto L5065
@@ -29733,7 +29739,7 @@ L5121:
 	// after (sim.go:132)
 	f19076 = f428 + f18949
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f455 = f19076
 	i457 = 6597069766656
 	goto L5111
@@ -29747,44 +29753,44 @@ L2173:
 L663:
 L30:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f19079 = f446
 	i19080 = i449
 
 	// Fires (event.go:29)
 	m19081 = _truth(f19079 <= f493)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f19082 = f221
 
 	// Before (event.go:40)
 	m19083 = _truth(f19079 < f19082)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m19084 = m19081 & m19083
 	if m19084 == 0 {
 		goto L5136
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f19087 = f19079
 	i19089 = i19080
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f19095 = f19079
 	i19097 = i19080
 	if m19083 == 0 {
 		goto L5140
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m19104 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n19106 = 1
 L5144:
 	n19109 = n19106
@@ -29792,9 +29798,9 @@ L5144:
 		goto L5142
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n19109, 33) {
 		goto L5149
 	}
@@ -29805,18 +29811,18 @@ L5144:
 	f19121 = _math.Float64frombits(uint64(i19120))
 	i19122 = int64(s427[n19119+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f19125 = f19121
 	i19127 = i19122
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f19131 = f19087
 	i19132 = i19089
 
 	// Before (event.go:40)
 	m19133 = _truth(f19131 < f19121)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m19134 = m19104
 	m19135 = m19133 | m19134
 	m19104 = m19135
@@ -29824,9 +29830,9 @@ L5144:
 		goto L5153
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f19125 = f19131
 	i19127 = i19132
 	f19087 = f19121
@@ -29835,7 +29841,7 @@ L5144:
 L5153:
 L5152:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f19136 = f19125
 	i19137 = i19127
 	i19138 = int64(_math.Float64bits(f19136))
@@ -29847,13 +29853,13 @@ L5152:
 		goto L5138
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n19142 = n19109 + 1
 	n19106 = n19142
 	goto L5144
 L5142:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f19144 = f19087
 	i19145 = i19089
 
@@ -29862,7 +29868,7 @@ L5142:
 	i19147 = i19146 ^ i499
 	f19148 = _math.Float64frombits(uint64(i19147))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f19144
 	i225 = i19145
 	f19095 = f19148
@@ -29871,7 +29877,7 @@ L5142:
 L5140:
 L5139:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f19149 = f19087
 
 	// Fires (event.go:29)
@@ -29881,14 +29887,14 @@ L5139:
 L5162:
 L5138:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f446 = _math.Float64frombits(0x7ff0000000000000)
 	i449 = 0
 	goto L5135
 L5136:
 L5135:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f19205 = f221
 
 	// Fires (event.go:29)
@@ -29897,11 +29903,11 @@ L5135:
 	}
 L5175:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f21628 = f455
 	i21629 = i457
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f21632 = f21628
 
 	// Fires (event.go:29)
@@ -29909,21 +29915,21 @@ L5175:
 		goto L5977
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f21632 = 1.7976931348623157e+308
 	goto L5976
 L5977:
 L5976:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n21636 = 0
 L5981:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n21639 = n21636
 	n21641 = n21639 + 1
 	if !_below(n21641, 33) {
@@ -29938,7 +29944,7 @@ L5981:
 	f21655 = f21651
 	i21657 = i21652
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f21661 = f21632
 
 	// Before (event.go:40)
@@ -29947,16 +29953,16 @@ L5981:
 		goto L5986
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f21655 = f21628
 	i21657 = i21629
 	goto L5985
 L5986:
 L5985:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n21639, 33) {
 		goto L5989
 	}
@@ -29972,7 +29978,7 @@ L5985:
 		goto L5975
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n21636 = n21641
 	goto L5981
 L5975:
@@ -32905,7 +32911,7 @@ L523:
 	goto L6
 L541:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i2498
@@ -32913,17 +32919,19 @@ L541:
 	goto L6
 L538:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2504 = k.Self
 	i2503 = int64(s2504[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2505 = i2503 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2498 < i2505) {
 		goto L541
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2508 = i2498 << (1 & 63)
 	i2510 = 8
 	m2509 = _truth(i2510 < i2508)
@@ -33233,15 +33241,15 @@ L544:
 	goto L6
 L535:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f2496 = f2420
 	i2497 = i2422
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2499 = k.Self
 	i2498 = int64(s2499[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2501 = k.Self
 	i2500 = int64(s2501[n164+1344])
 	if i2498 == i2500 {
@@ -33249,7 +33257,7 @@ L535:
 	}
 L539:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2534 = 1
 	i2533 = i2498 + i2534
 	s2536 = k.Self
@@ -33276,15 +33284,15 @@ L539:
 	goto L536
 L509:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f2412 = f2406
 	i2414 = i2407
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f2420 = f2406
 	i2422 = i2407
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f2426 = f221
 
 	// Before (event.go:40)
@@ -33292,12 +33300,12 @@ L509:
 		goto L514
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m2431 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2433 = 1
 L518:
 	n2436 = n2433
@@ -33305,9 +33313,9 @@ L518:
 		goto L516
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n2436, 33) {
 		goto L523
 	}
@@ -33320,18 +33328,18 @@ L518:
 	s2458 = k.Self
 	i2457 = int64(s2458[n2453+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f2461 = f2456
 	i2463 = i2457
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f2467 = f2412
 	i2468 = i2414
 
 	// Before (event.go:40)
 	m2469 = _truth(f2467 < f2456)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m2470 = m2431
 	m2471 = m2469 | m2470
 	m2431 = m2471
@@ -33339,9 +33347,9 @@ L518:
 		goto L527
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f2461 = f2467
 	i2463 = i2468
 	f2412 = f2456
@@ -33350,7 +33358,7 @@ L518:
 L527:
 L526:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f2472 = f2461
 	i2473 = i2463
 	i2474 = int64(_math.Float64bits(f2472))
@@ -33365,13 +33373,13 @@ L526:
 		goto L512
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2484 = n2436 + 1
 	n2433 = n2484
 	goto L518
 L516:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f2487 = f2412
 	i2488 = i2414
 
@@ -33381,7 +33389,7 @@ L516:
 	i2490 = i2489 ^ i2491
 	f2492 = _math.Float64frombits(uint64(i2490))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f2487
 	i225 = i2488
 	f2420 = f2492
@@ -33390,7 +33398,7 @@ L516:
 L514:
 L513:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f2493 = f2412
 
 	// Fires (event.go:29)
@@ -33403,7 +33411,7 @@ L512:
 	goto L510
 L499:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n2398 = 0
 L504:
 	n2401 = n2398
@@ -33411,9 +33419,9 @@ L504:
 		goto L502
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f2406 = f446
 	i2407 = i449
 
@@ -33424,7 +33432,7 @@ L504:
 	}
 L510:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f2552 = f455
 	i2553 = i457
 	f446 = f2552
@@ -33432,7 +33440,7 @@ L510:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n2555 = n2401 + 1
 	n2398 = n2555
 	goto L504
@@ -33454,7 +33462,7 @@ L557:
 	goto L6
 L570:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i2628
@@ -33462,17 +33470,19 @@ L570:
 	goto L6
 L567:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2634 = k.Self
 	i2633 = int64(s2634[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2635 = i2633 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2628 < i2635) {
 		goto L570
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2637 = i2628 << (1 & 63)
 	i2639 = 8
 	m2638 = _truth(i2639 < i2637)
@@ -33789,18 +33799,18 @@ L564:
 	i2621 = 1
 	i2620 = i2621 << (i2618 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s2623 = k.Self
 	i2622 = int64(s2623[n164+1392])
 	i2624 = i2622 | i2620
 	s2627 = k.Self
 	s2627[n164+1392] = uint64(i2624)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2629 = k.Self
 	i2628 = int64(s2629[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2631 = k.Self
 	i2630 = int64(s2631[n164+1344])
 	if i2628 == i2630 {
@@ -33808,7 +33818,7 @@ L564:
 	}
 L568:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2661 = 1
 	i2660 = i2628 + i2661
 	s2663 = k.Self
@@ -33851,7 +33861,7 @@ L593:
 	goto L6
 L611:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i2771
@@ -33859,17 +33869,19 @@ L611:
 	goto L6
 L608:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2777 = k.Self
 	i2776 = int64(s2777[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2778 = i2776 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2771 < i2778) {
 		goto L611
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2780 = i2771 << (1 & 63)
 	i2782 = 8
 	m2781 = _truth(i2782 < i2780)
@@ -34177,15 +34189,15 @@ L614:
 	goto L6
 L605:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f2769 = f2697
 	i2770 = i2699
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2772 = k.Self
 	i2771 = int64(s2772[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2774 = k.Self
 	i2773 = int64(s2774[n164+1344])
 	if i2771 == i2773 {
@@ -34193,7 +34205,7 @@ L605:
 	}
 L609:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2804 = 1
 	i2803 = i2771 + i2804
 	s2806 = k.Self
@@ -34220,11 +34232,11 @@ L609:
 	goto L606
 L579:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f2689 = f2684
 	i2691 = i2685
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f2697 = f2684
 	i2699 = i2685
 
@@ -34233,12 +34245,12 @@ L579:
 		goto L584
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m2707 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2709 = 1
 L588:
 	n2712 = n2709
@@ -34246,9 +34258,9 @@ L588:
 		goto L586
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n2712, 33) {
 		goto L593
 	}
@@ -34261,18 +34273,18 @@ L588:
 	s2731 = k.Self
 	i2730 = int64(s2731[n2726+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f2734 = f2729
 	i2736 = i2730
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f2740 = f2689
 	i2741 = i2691
 
 	// Before (event.go:40)
 	m2742 = _truth(f2740 < f2729)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m2743 = m2707
 	m2744 = m2742 | m2743
 	m2707 = m2744
@@ -34280,9 +34292,9 @@ L588:
 		goto L597
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f2734 = f2740
 	i2736 = i2741
 	f2689 = f2729
@@ -34291,7 +34303,7 @@ L588:
 L597:
 L596:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f2745 = f2734
 	i2746 = i2736
 	i2747 = int64(_math.Float64bits(f2745))
@@ -34306,13 +34318,13 @@ L596:
 		goto L582
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2757 = n2712 + 1
 	n2709 = n2757
 	goto L588
 L586:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f2760 = f2689
 	i2761 = i2691
 
@@ -34322,7 +34334,7 @@ L586:
 	i2763 = i2762 ^ i2764
 	f2765 = _math.Float64frombits(uint64(i2763))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f2760
 	i225 = i2761
 	f2697 = f2765
@@ -34331,7 +34343,7 @@ L586:
 L584:
 L583:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f2766 = f2689
 
 	// Fires (event.go:29)
@@ -34367,7 +34379,7 @@ L638:
 	goto L6
 L656:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 45
 	m148 = -1
 	i150 = i2924
@@ -34375,17 +34387,19 @@ L656:
 	goto L6
 L653:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2930 = k.Self
 	i2929 = int64(s2930[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2931 = i2929 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2924 < i2931) {
 		goto L656
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2933 = i2924 << (1 & 63)
 	i2935 = 8
 	m2934 = _truth(i2935 < i2933)
@@ -34687,15 +34701,15 @@ L659:
 	goto L6
 L650:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f2922 = f2848
 	i2923 = i2850
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2925 = k.Self
 	i2924 = int64(s2925[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2927 = k.Self
 	i2926 = int64(s2927[n164+1344])
 	if i2924 == i2926 {
@@ -34703,7 +34717,7 @@ L650:
 	}
 L654:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2957 = 1
 	i2956 = i2924 + i2957
 	s2959 = k.Self
@@ -34730,15 +34744,15 @@ L654:
 	goto L651
 L624:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f2840 = f2835
 	i2842 = i2836
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f2848 = f2835
 	i2850 = i2836
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f2854 = f221
 
 	// Before (event.go:40)
@@ -34746,12 +34760,12 @@ L624:
 		goto L629
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m2859 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2861 = 1
 L633:
 	n2864 = n2861
@@ -34759,9 +34773,9 @@ L633:
 		goto L631
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n2864, 33) {
 		goto L638
 	}
@@ -34774,18 +34788,18 @@ L633:
 	s2884 = k.Self
 	i2883 = int64(s2884[n2879+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f2887 = f2882
 	i2889 = i2883
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f2893 = f2840
 	i2894 = i2842
 
 	// Before (event.go:40)
 	m2895 = _truth(f2893 < f2882)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m2896 = m2859
 	m2897 = m2895 | m2896
 	m2859 = m2897
@@ -34793,9 +34807,9 @@ L633:
 		goto L642
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f2887 = f2893
 	i2889 = i2894
 	f2840 = f2882
@@ -34804,7 +34818,7 @@ L633:
 L642:
 L641:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f2898 = f2887
 	i2899 = i2889
 	i2900 = int64(_math.Float64bits(f2898))
@@ -34819,13 +34833,13 @@ L641:
 		goto L627
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2910 = n2864 + 1
 	n2861 = n2910
 	goto L633
 L631:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f2913 = f2840
 	i2914 = i2842
 
@@ -34835,7 +34849,7 @@ L631:
 	i2916 = i2915 ^ i2917
 	f2918 = _math.Float64frombits(uint64(i2916))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f2913
 	i225 = i2914
 	f2848 = f2918
@@ -34844,7 +34858,7 @@ L631:
 L629:
 L628:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f2919 = f2840
 
 	// Fires (event.go:29)
@@ -35609,7 +35623,7 @@ L1020:
 	goto L6
 L1033:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i4249
@@ -35617,17 +35631,19 @@ L1033:
 	goto L6
 L1030:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s4255 = k.Self
 	i4254 = int64(s4255[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i4256 = i4254 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i4249 < i4256) {
 		goto L1033
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i4258 = i4249 << (1 & 63)
 	i4260 = 8
 	m4259 = _truth(i4260 < i4258)
@@ -35938,18 +35954,18 @@ L1027:
 	i4242 = 1
 	i4241 = i4242 << (i4239 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s4244 = k.Self
 	i4243 = int64(s4244[n164+1392])
 	i4245 = i4243 | i4241
 	s4248 = k.Self
 	s4248[n164+1392] = uint64(i4245)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s4250 = k.Self
 	i4249 = int64(s4250[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s4252 = k.Self
 	i4251 = int64(s4252[n164+1344])
 	if i4249 == i4251 {
@@ -35957,7 +35973,7 @@ L1027:
 	}
 L1031:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i4282 = 1
 	i4281 = i4249 + i4282
 	s4284 = k.Self
@@ -37720,7 +37736,7 @@ L1468:
 	goto L6
 L1486:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i5805
@@ -37728,17 +37744,19 @@ L1486:
 	goto L6
 L1483:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s5811 = k.Self
 	i5810 = int64(s5811[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i5812 = i5810 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i5805 < i5812) {
 		goto L1486
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i5814 = i5805 << (1 & 63)
 	i5816 = 8
 	m5815 = _truth(i5816 < i5814)
@@ -38046,15 +38064,15 @@ L1489:
 	goto L6
 L1480:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f5803 = f5730
 	i5804 = i5732
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s5806 = k.Self
 	i5805 = int64(s5806[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s5808 = k.Self
 	i5807 = int64(s5808[n164+1344])
 	if i5805 == i5807 {
@@ -38062,7 +38080,7 @@ L1480:
 	}
 L1484:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i5838 = 1
 	i5837 = i5805 + i5838
 	s5840 = k.Self
@@ -38089,15 +38107,15 @@ L1484:
 	goto L1481
 L1454:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f5722 = f5716
 	i5724 = i5717
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f5730 = f5716
 	i5732 = i5717
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f5736 = f221
 
 	// Before (event.go:40)
@@ -38105,12 +38123,12 @@ L1454:
 		goto L1459
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m5741 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n5743 = 1
 L1463:
 	n5746 = n5743
@@ -38118,9 +38136,9 @@ L1463:
 		goto L1461
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n5746, 33) {
 		goto L1468
 	}
@@ -38133,18 +38151,18 @@ L1463:
 	s5765 = k.Self
 	i5764 = int64(s5765[n5760+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f5768 = f5763
 	i5770 = i5764
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f5774 = f5722
 	i5775 = i5724
 
 	// Before (event.go:40)
 	m5776 = _truth(f5774 < f5763)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m5777 = m5741
 	m5778 = m5776 | m5777
 	m5741 = m5778
@@ -38152,9 +38170,9 @@ L1463:
 		goto L1472
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f5768 = f5774
 	i5770 = i5775
 	f5722 = f5763
@@ -38163,7 +38181,7 @@ L1463:
 L1472:
 L1471:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f5779 = f5768
 	i5780 = i5770
 	i5781 = int64(_math.Float64bits(f5779))
@@ -38178,13 +38196,13 @@ L1471:
 		goto L1457
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n5791 = n5746 + 1
 	n5743 = n5791
 	goto L1463
 L1461:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f5794 = f5722
 	i5795 = i5724
 
@@ -38194,7 +38212,7 @@ L1461:
 	i5797 = i5796 ^ i5798
 	f5799 = _math.Float64frombits(uint64(i5797))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f5794
 	i225 = i5795
 	f5730 = f5799
@@ -38203,7 +38221,7 @@ L1461:
 L1459:
 L1458:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f5800 = f5722
 
 	// Fires (event.go:29)
@@ -38216,7 +38234,7 @@ L1457:
 	goto L1455
 L1444:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n5708 = 0
 L1449:
 	n5711 = n5708
@@ -38224,9 +38242,9 @@ L1449:
 		goto L1447
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f5716 = f446
 	i5717 = i449
 
@@ -38237,7 +38255,7 @@ L1449:
 	}
 L1455:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f5855 = f455
 	i5856 = i457
 	f446 = f5855
@@ -38245,7 +38263,7 @@ L1455:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n5858 = n5711 + 1
 	n5708 = n5858
 	goto L1449
@@ -38267,7 +38285,7 @@ L1502:
 	goto L6
 L1515:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i5924
@@ -38275,17 +38293,19 @@ L1515:
 	goto L6
 L1512:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s5930 = k.Self
 	i5929 = int64(s5930[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i5931 = i5929 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i5924 < i5931) {
 		goto L1515
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i5933 = i5924 << (1 & 63)
 	i5935 = 8
 	m5934 = _truth(i5935 < i5933)
@@ -38600,18 +38620,18 @@ L1509:
 	i5917 = 1
 	i5916 = i5917 << (i5914 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s5919 = k.Self
 	i5918 = int64(s5919[n164+1392])
 	i5920 = i5918 | i5916
 	s5923 = k.Self
 	s5923[n164+1392] = uint64(i5920)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s5925 = k.Self
 	i5924 = int64(s5925[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s5927 = k.Self
 	i5926 = int64(s5927[n164+1344])
 	if i5924 == i5926 {
@@ -38619,7 +38639,7 @@ L1509:
 	}
 L1513:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i5957 = 1
 	i5956 = i5924 + i5957
 	s5959 = k.Self
@@ -38662,7 +38682,7 @@ L1538:
 	goto L6
 L1556:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i6064
@@ -38670,17 +38690,19 @@ L1556:
 	goto L6
 L1553:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s6070 = k.Self
 	i6069 = int64(s6070[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i6071 = i6069 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i6064 < i6071) {
 		goto L1556
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i6073 = i6064 << (1 & 63)
 	i6075 = 8
 	m6074 = _truth(i6075 < i6073)
@@ -38986,15 +39008,15 @@ L1559:
 	goto L6
 L1550:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f6062 = f5990
 	i6063 = i5992
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s6065 = k.Self
 	i6064 = int64(s6065[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s6067 = k.Self
 	i6066 = int64(s6067[n164+1344])
 	if i6064 == i6066 {
@@ -39002,7 +39024,7 @@ L1550:
 	}
 L1554:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i6097 = 1
 	i6096 = i6064 + i6097
 	s6099 = k.Self
@@ -39029,11 +39051,11 @@ L1554:
 	goto L1551
 L1524:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f5982 = f5977
 	i5984 = i5978
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f5990 = f5977
 	i5992 = i5978
 
@@ -39042,12 +39064,12 @@ L1524:
 		goto L1529
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m6000 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6002 = 1
 L1533:
 	n6005 = n6002
@@ -39055,9 +39077,9 @@ L1533:
 		goto L1531
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n6005, 33) {
 		goto L1538
 	}
@@ -39070,18 +39092,18 @@ L1533:
 	s6024 = k.Self
 	i6023 = int64(s6024[n6019+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f6027 = f6022
 	i6029 = i6023
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f6033 = f5982
 	i6034 = i5984
 
 	// Before (event.go:40)
 	m6035 = _truth(f6033 < f6022)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m6036 = m6000
 	m6037 = m6035 | m6036
 	m6000 = m6037
@@ -39089,9 +39111,9 @@ L1533:
 		goto L1542
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f6027 = f6033
 	i6029 = i6034
 	f5982 = f6022
@@ -39100,7 +39122,7 @@ L1533:
 L1542:
 L1541:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f6038 = f6027
 	i6039 = i6029
 	i6040 = int64(_math.Float64bits(f6038))
@@ -39115,13 +39137,13 @@ L1541:
 		goto L1527
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6050 = n6005 + 1
 	n6002 = n6050
 	goto L1533
 L1531:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f6053 = f5982
 	i6054 = i5984
 
@@ -39131,7 +39153,7 @@ L1531:
 	i6056 = i6055 ^ i6057
 	f6058 = _math.Float64frombits(uint64(i6056))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f6053
 	i225 = i6054
 	f5990 = f6058
@@ -39140,7 +39162,7 @@ L1531:
 L1529:
 L1528:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f6059 = f5982
 
 	// Fires (event.go:29)
@@ -39168,7 +39190,7 @@ L1593:
 	goto L6
 L1611:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i6233
@@ -39176,17 +39198,19 @@ L1611:
 	goto L6
 L1608:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s6239 = k.Self
 	i6238 = int64(s6239[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i6240 = i6238 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i6233 < i6240) {
 		goto L1611
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i6243 = i6233 << (1 & 63)
 	i6245 = 8
 	m6244 = _truth(i6245 < i6243)
@@ -39492,15 +39516,15 @@ L1614:
 	goto L6
 L1605:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f6231 = f6157
 	i6232 = i6159
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s6234 = k.Self
 	i6233 = int64(s6234[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s6236 = k.Self
 	i6235 = int64(s6236[n164+1344])
 	if i6233 == i6235 {
@@ -39508,7 +39532,7 @@ L1605:
 	}
 L1609:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i6267 = 1
 	i6266 = i6233 + i6267
 	s6269 = k.Self
@@ -39535,15 +39559,15 @@ L1609:
 	goto L1606
 L1579:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f6149 = f6143
 	i6151 = i6144
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f6157 = f6143
 	i6159 = i6144
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f6163 = f221
 
 	// Before (event.go:40)
@@ -39551,12 +39575,12 @@ L1579:
 		goto L1584
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m6168 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6170 = 1
 L1588:
 	n6173 = n6170
@@ -39564,9 +39588,9 @@ L1588:
 		goto L1586
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n6173, 33) {
 		goto L1593
 	}
@@ -39579,18 +39603,18 @@ L1588:
 	s6193 = k.Self
 	i6192 = int64(s6193[n6188+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f6196 = f6191
 	i6198 = i6192
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f6202 = f6149
 	i6203 = i6151
 
 	// Before (event.go:40)
 	m6204 = _truth(f6202 < f6191)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m6205 = m6168
 	m6206 = m6204 | m6205
 	m6168 = m6206
@@ -39598,9 +39622,9 @@ L1588:
 		goto L1597
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f6196 = f6202
 	i6198 = i6203
 	f6149 = f6191
@@ -39609,7 +39633,7 @@ L1588:
 L1597:
 L1596:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f6207 = f6196
 	i6208 = i6198
 	i6209 = int64(_math.Float64bits(f6207))
@@ -39624,13 +39648,13 @@ L1596:
 		goto L1582
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6219 = n6173 + 1
 	n6170 = n6219
 	goto L1588
 L1586:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f6222 = f6149
 	i6223 = i6151
 
@@ -39640,7 +39664,7 @@ L1586:
 	i6225 = i6224 ^ i6226
 	f6227 = _math.Float64frombits(uint64(i6225))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f6222
 	i225 = i6223
 	f6157 = f6227
@@ -39649,7 +39673,7 @@ L1586:
 L1584:
 L1583:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f6228 = f6149
 
 	// Fires (event.go:29)
@@ -39662,7 +39686,7 @@ L1582:
 	goto L1580
 L1569:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n6135 = 0
 L1574:
 	n6138 = n6135
@@ -39670,9 +39694,9 @@ L1574:
 		goto L1572
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f6143 = f446
 	i6144 = i449
 
@@ -39683,7 +39707,7 @@ L1574:
 	}
 L1580:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f6285 = f455
 	i6286 = i457
 	f446 = f6285
@@ -39691,7 +39715,7 @@ L1580:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n6288 = n6138 + 1
 	n6135 = n6288
 	goto L1574
@@ -39713,7 +39737,7 @@ L1627:
 	goto L6
 L1640:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i6355
@@ -39721,17 +39745,19 @@ L1640:
 	goto L6
 L1637:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s6361 = k.Self
 	i6360 = int64(s6361[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i6362 = i6360 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i6355 < i6362) {
 		goto L1640
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i6364 = i6355 << (1 & 63)
 	i6366 = 8
 	m6365 = _truth(i6366 < i6364)
@@ -40044,18 +40070,18 @@ L1634:
 	i6348 = 1
 	i6347 = i6348 << (i6345 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s6350 = k.Self
 	i6349 = int64(s6350[n164+1392])
 	i6351 = i6349 | i6347
 	s6354 = k.Self
 	s6354[n164+1392] = uint64(i6351)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s6356 = k.Self
 	i6355 = int64(s6356[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s6358 = k.Self
 	i6357 = int64(s6358[n164+1344])
 	if i6355 == i6357 {
@@ -40063,7 +40089,7 @@ L1634:
 	}
 L1638:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i6388 = 1
 	i6387 = i6355 + i6388
 	s6390 = k.Self
@@ -40103,7 +40129,7 @@ L1663:
 	goto L6
 L1681:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 66
 	m148 = -1
 	i150 = i6515
@@ -40111,17 +40137,19 @@ L1681:
 	goto L6
 L1678:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s6521 = k.Self
 	i6520 = int64(s6521[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i6522 = i6520 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i6515 < i6522) {
 		goto L1681
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i6525 = i6515 << (1 & 63)
 	i6527 = 8
 	m6526 = _truth(i6527 < i6525)
@@ -40423,15 +40451,15 @@ L1684:
 	goto L6
 L1675:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f6513 = f6440
 	i6514 = i6442
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s6516 = k.Self
 	i6515 = int64(s6516[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s6518 = k.Self
 	i6517 = int64(s6518[n164+1344])
 	if i6515 == i6517 {
@@ -40439,7 +40467,7 @@ L1675:
 	}
 L1679:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i6549 = 1
 	i6548 = i6515 + i6549
 	s6551 = k.Self
@@ -40466,11 +40494,11 @@ L1679:
 	goto L1676
 L1649:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f6432 = f6427
 	i6434 = i6428
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f6440 = f6427
 	i6442 = i6428
 
@@ -40479,12 +40507,12 @@ L1649:
 		goto L1654
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m6450 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6452 = 1
 L1658:
 	n6455 = n6452
@@ -40492,9 +40520,9 @@ L1658:
 		goto L1656
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n6455, 33) {
 		goto L1663
 	}
@@ -40507,18 +40535,18 @@ L1658:
 	s6475 = k.Self
 	i6474 = int64(s6475[n6470+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f6478 = f6473
 	i6480 = i6474
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f6484 = f6432
 	i6485 = i6434
 
 	// Before (event.go:40)
 	m6486 = _truth(f6484 < f6473)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m6487 = m6450
 	m6488 = m6486 | m6487
 	m6450 = m6488
@@ -40526,9 +40554,9 @@ L1658:
 		goto L1667
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f6478 = f6484
 	i6480 = i6485
 	f6432 = f6473
@@ -40537,7 +40565,7 @@ L1658:
 L1667:
 L1666:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f6489 = f6478
 	i6490 = i6480
 	i6491 = int64(_math.Float64bits(f6489))
@@ -40552,13 +40580,13 @@ L1666:
 		goto L1652
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n6501 = n6455 + 1
 	n6452 = n6501
 	goto L1658
 L1656:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f6504 = f6432
 	i6505 = i6434
 
@@ -40568,7 +40596,7 @@ L1656:
 	i6507 = i6506 ^ i6508
 	f6509 = _math.Float64frombits(uint64(i6507))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f6504
 	i225 = i6505
 	f6440 = f6509
@@ -40577,7 +40605,7 @@ L1656:
 L1654:
 L1653:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f6510 = f6432
 
 	// Fires (event.go:29)
@@ -41738,7 +41766,7 @@ L2033:
 	goto L6
 L2051:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i7902
@@ -41746,17 +41774,19 @@ L2051:
 	goto L6
 L2048:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s7908 = k.Self
 	i7907 = int64(s7908[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i7909 = i7907 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i7902 < i7909) {
 		goto L2051
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i7911 = i7902 << (1 & 63)
 	i7913 = 8
 	m7912 = _truth(i7913 < i7911)
@@ -42066,15 +42096,15 @@ L2054:
 	goto L6
 L2045:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f7900 = f7827
 	i7901 = i7829
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s7903 = k.Self
 	i7902 = int64(s7903[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s7905 = k.Self
 	i7904 = int64(s7905[n164+1344])
 	if i7902 == i7904 {
@@ -42082,7 +42112,7 @@ L2045:
 	}
 L2049:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i7935 = 1
 	i7934 = i7902 + i7935
 	s7937 = k.Self
@@ -42109,15 +42139,15 @@ L2049:
 	goto L2046
 L2019:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f7819 = f7813
 	i7821 = i7814
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f7827 = f7813
 	i7829 = i7814
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f7833 = f221
 
 	// Before (event.go:40)
@@ -42125,12 +42155,12 @@ L2019:
 		goto L2024
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m7838 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n7840 = 1
 L2028:
 	n7843 = n7840
@@ -42138,9 +42168,9 @@ L2028:
 		goto L2026
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n7843, 33) {
 		goto L2033
 	}
@@ -42153,18 +42183,18 @@ L2028:
 	s7862 = k.Self
 	i7861 = int64(s7862[n7857+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f7865 = f7860
 	i7867 = i7861
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f7871 = f7819
 	i7872 = i7821
 
 	// Before (event.go:40)
 	m7873 = _truth(f7871 < f7860)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m7874 = m7838
 	m7875 = m7873 | m7874
 	m7838 = m7875
@@ -42172,9 +42202,9 @@ L2028:
 		goto L2037
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f7865 = f7871
 	i7867 = i7872
 	f7819 = f7860
@@ -42183,7 +42213,7 @@ L2028:
 L2037:
 L2036:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f7876 = f7865
 	i7877 = i7867
 	i7878 = int64(_math.Float64bits(f7876))
@@ -42198,13 +42228,13 @@ L2036:
 		goto L2022
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n7888 = n7843 + 1
 	n7840 = n7888
 	goto L2028
 L2026:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f7891 = f7819
 	i7892 = i7821
 
@@ -42214,7 +42244,7 @@ L2026:
 	i7894 = i7893 ^ i7895
 	f7896 = _math.Float64frombits(uint64(i7894))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f7891
 	i225 = i7892
 	f7827 = f7896
@@ -42223,7 +42253,7 @@ L2026:
 L2024:
 L2023:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f7897 = f7819
 
 	// Fires (event.go:29)
@@ -42236,7 +42266,7 @@ L2022:
 	goto L2020
 L2009:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n7805 = 0
 L2014:
 	n7808 = n7805
@@ -42244,9 +42274,9 @@ L2014:
 		goto L2012
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f7813 = f446
 	i7814 = i449
 
@@ -42257,7 +42287,7 @@ L2014:
 	}
 L2020:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f7952 = f455
 	i7953 = i457
 	f446 = f7952
@@ -42265,7 +42295,7 @@ L2020:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n7955 = n7808 + 1
 	n7805 = n7955
 	goto L2014
@@ -42287,7 +42317,7 @@ L2067:
 	goto L6
 L2080:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i8021
@@ -42295,17 +42325,19 @@ L2080:
 	goto L6
 L2077:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s8027 = k.Self
 	i8026 = int64(s8027[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i8028 = i8026 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i8021 < i8028) {
 		goto L2080
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i8030 = i8021 << (1 & 63)
 	i8032 = 8
 	m8031 = _truth(i8032 < i8030)
@@ -42622,18 +42654,18 @@ L2074:
 	i8014 = 1
 	i8013 = i8014 << (i8011 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s8016 = k.Self
 	i8015 = int64(s8016[n164+1392])
 	i8017 = i8015 | i8013
 	s8020 = k.Self
 	s8020[n164+1392] = uint64(i8017)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s8022 = k.Self
 	i8021 = int64(s8022[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s8024 = k.Self
 	i8023 = int64(s8024[n164+1344])
 	if i8021 == i8023 {
@@ -42641,7 +42673,7 @@ L2074:
 	}
 L2078:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i8054 = 1
 	i8053 = i8021 + i8054
 	s8056 = k.Self
@@ -42684,7 +42716,7 @@ L2103:
 	goto L6
 L2121:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i8161
@@ -42692,17 +42724,19 @@ L2121:
 	goto L6
 L2118:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s8167 = k.Self
 	i8166 = int64(s8167[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i8168 = i8166 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i8161 < i8168) {
 		goto L2121
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i8170 = i8161 << (1 & 63)
 	i8172 = 8
 	m8171 = _truth(i8172 < i8170)
@@ -43010,15 +43044,15 @@ L2124:
 	goto L6
 L2115:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f8159 = f8087
 	i8160 = i8089
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s8162 = k.Self
 	i8161 = int64(s8162[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s8164 = k.Self
 	i8163 = int64(s8164[n164+1344])
 	if i8161 == i8163 {
@@ -43026,7 +43060,7 @@ L2115:
 	}
 L2119:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i8194 = 1
 	i8193 = i8161 + i8194
 	s8196 = k.Self
@@ -43053,11 +43087,11 @@ L2119:
 	goto L2116
 L2089:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f8079 = f8074
 	i8081 = i8075
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f8087 = f8074
 	i8089 = i8075
 
@@ -43066,12 +43100,12 @@ L2089:
 		goto L2094
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m8097 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8099 = 1
 L2098:
 	n8102 = n8099
@@ -43079,9 +43113,9 @@ L2098:
 		goto L2096
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n8102, 33) {
 		goto L2103
 	}
@@ -43094,18 +43128,18 @@ L2098:
 	s8121 = k.Self
 	i8120 = int64(s8121[n8116+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f8124 = f8119
 	i8126 = i8120
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f8130 = f8079
 	i8131 = i8081
 
 	// Before (event.go:40)
 	m8132 = _truth(f8130 < f8119)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m8133 = m8097
 	m8134 = m8132 | m8133
 	m8097 = m8134
@@ -43113,9 +43147,9 @@ L2098:
 		goto L2107
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f8124 = f8130
 	i8126 = i8131
 	f8079 = f8119
@@ -43124,7 +43158,7 @@ L2098:
 L2107:
 L2106:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f8135 = f8124
 	i8136 = i8126
 	i8137 = int64(_math.Float64bits(f8135))
@@ -43139,13 +43173,13 @@ L2106:
 		goto L2092
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8147 = n8102 + 1
 	n8099 = n8147
 	goto L2098
 L2096:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f8150 = f8079
 	i8151 = i8081
 
@@ -43155,7 +43189,7 @@ L2096:
 	i8153 = i8152 ^ i8154
 	f8155 = _math.Float64frombits(uint64(i8153))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f8150
 	i225 = i8151
 	f8087 = f8155
@@ -43164,7 +43198,7 @@ L2096:
 L2094:
 L2093:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f8156 = f8079
 
 	// Fires (event.go:29)
@@ -43200,7 +43234,7 @@ L2148:
 	goto L6
 L2166:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 45
 	m148 = -1
 	i150 = i8308
@@ -43208,17 +43242,19 @@ L2166:
 	goto L6
 L2163:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s8314 = k.Self
 	i8313 = int64(s8314[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i8315 = i8313 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i8308 < i8315) {
 		goto L2166
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i8317 = i8308 << (1 & 63)
 	i8319 = 8
 	m8318 = _truth(i8319 < i8317)
@@ -43520,15 +43556,15 @@ L2169:
 	goto L6
 L2160:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f8306 = f8233
 	i8307 = i8235
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s8309 = k.Self
 	i8308 = int64(s8309[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s8311 = k.Self
 	i8310 = int64(s8311[n164+1344])
 	if i8308 == i8310 {
@@ -43536,7 +43572,7 @@ L2160:
 	}
 L2164:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i8341 = 1
 	i8340 = i8308 + i8341
 	s8343 = k.Self
@@ -43563,15 +43599,15 @@ L2164:
 	goto L2161
 L2134:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f8225 = f8220
 	i8227 = i8221
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f8233 = f8220
 	i8235 = i8221
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f8239 = f221
 
 	// Before (event.go:40)
@@ -43579,12 +43615,12 @@ L2134:
 		goto L2139
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m8244 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8246 = 1
 L2143:
 	n8249 = n8246
@@ -43592,9 +43628,9 @@ L2143:
 		goto L2141
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n8249, 33) {
 		goto L2148
 	}
@@ -43607,18 +43643,18 @@ L2143:
 	s8268 = k.Self
 	i8267 = int64(s8268[n8263+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f8271 = f8266
 	i8273 = i8267
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f8277 = f8225
 	i8278 = i8227
 
 	// Before (event.go:40)
 	m8279 = _truth(f8277 < f8266)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m8280 = m8244
 	m8281 = m8279 | m8280
 	m8244 = m8281
@@ -43626,9 +43662,9 @@ L2143:
 		goto L2152
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f8271 = f8277
 	i8273 = i8278
 	f8225 = f8266
@@ -43637,7 +43673,7 @@ L2143:
 L2152:
 L2151:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f8282 = f8271
 	i8283 = i8273
 	i8284 = int64(_math.Float64bits(f8282))
@@ -43652,13 +43688,13 @@ L2151:
 		goto L2137
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n8294 = n8249 + 1
 	n8246 = n8294
 	goto L2143
 L2141:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f8297 = f8225
 	i8298 = i8227
 
@@ -43668,7 +43704,7 @@ L2141:
 	i8300 = i8299 ^ i8301
 	f8302 = _math.Float64frombits(uint64(i8300))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f8297
 	i225 = i8298
 	f8233 = f8302
@@ -43677,7 +43713,7 @@ L2141:
 L2139:
 L2138:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f8303 = f8225
 
 	// Fires (event.go:29)
@@ -45456,7 +45492,7 @@ L2625:
 	goto L6
 L2638:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i9985
@@ -45464,17 +45500,19 @@ L2638:
 	goto L6
 L2635:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s9991 = k.Self
 	i9990 = int64(s9991[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i9992 = i9990 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i9985 < i9992) {
 		goto L2638
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i9994 = i9985 << (1 & 63)
 	i9996 = 8
 	m9995 = _truth(i9996 < i9994)
@@ -45783,18 +45821,18 @@ L2632:
 	i9978 = 1
 	i9977 = i9978 << (i9975 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s9980 = k.Self
 	i9979 = int64(s9980[n164+1392])
 	i9981 = i9979 | i9977
 	s9984 = k.Self
 	s9984[n164+1392] = uint64(i9981)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s9986 = k.Self
 	i9985 = int64(s9986[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s9988 = k.Self
 	i9987 = int64(s9988[n164+1344])
 	if i9985 == i9987 {
@@ -45802,7 +45840,7 @@ L2632:
 	}
 L2636:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i10018 = 1
 	i10017 = i9985 + i10018
 	s10020 = k.Self
@@ -45853,7 +45891,7 @@ L2678:
 	goto L6
 L2696:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i10146
@@ -45861,17 +45899,19 @@ L2696:
 	goto L6
 L2693:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s10152 = k.Self
 	i10151 = int64(s10152[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i10153 = i10151 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i10146 < i10153) {
 		goto L2696
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i10155 = i10146 << (1 & 63)
 	i10157 = 8
 	m10156 = _truth(i10157 < i10155)
@@ -46177,15 +46217,15 @@ L2699:
 	goto L6
 L2690:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f10144 = f10071
 	i10145 = i10073
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s10147 = k.Self
 	i10146 = int64(s10147[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s10149 = k.Self
 	i10148 = int64(s10149[n164+1344])
 	if i10146 == i10148 {
@@ -46193,7 +46233,7 @@ L2690:
 	}
 L2694:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i10179 = 1
 	i10178 = i10146 + i10179
 	s10181 = k.Self
@@ -46220,15 +46260,15 @@ L2694:
 	goto L2691
 L2664:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f10063 = f10057
 	i10065 = i10058
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f10071 = f10057
 	i10073 = i10058
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f10077 = f221
 
 	// Before (event.go:40)
@@ -46236,12 +46276,12 @@ L2664:
 		goto L2669
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m10082 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n10084 = 1
 L2673:
 	n10087 = n10084
@@ -46249,9 +46289,9 @@ L2673:
 		goto L2671
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n10087, 33) {
 		goto L2678
 	}
@@ -46264,18 +46304,18 @@ L2673:
 	s10106 = k.Self
 	i10105 = int64(s10106[n10101+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f10109 = f10104
 	i10111 = i10105
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f10115 = f10063
 	i10116 = i10065
 
 	// Before (event.go:40)
 	m10117 = _truth(f10115 < f10104)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m10118 = m10082
 	m10119 = m10117 | m10118
 	m10082 = m10119
@@ -46283,9 +46323,9 @@ L2673:
 		goto L2682
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f10109 = f10115
 	i10111 = i10116
 	f10063 = f10104
@@ -46294,7 +46334,7 @@ L2673:
 L2682:
 L2681:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f10120 = f10109
 	i10121 = i10111
 	i10122 = int64(_math.Float64bits(f10120))
@@ -46309,13 +46349,13 @@ L2681:
 		goto L2667
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n10132 = n10087 + 1
 	n10084 = n10132
 	goto L2673
 L2671:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f10135 = f10063
 	i10136 = i10065
 
@@ -46325,7 +46365,7 @@ L2671:
 	i10138 = i10137 ^ i10139
 	f10140 = _math.Float64frombits(uint64(i10138))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f10135
 	i225 = i10136
 	f10071 = f10140
@@ -46334,7 +46374,7 @@ L2671:
 L2669:
 L2668:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f10141 = f10063
 
 	// Fires (event.go:29)
@@ -46347,7 +46387,7 @@ L2667:
 	goto L2665
 L2654:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n10049 = 0
 L2659:
 	n10052 = n10049
@@ -46355,9 +46395,9 @@ L2659:
 		goto L2657
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f10057 = f446
 	i10058 = i449
 
@@ -46368,7 +46408,7 @@ L2659:
 	}
 L2665:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f10196 = f455
 	i10197 = i457
 	f446 = f10196
@@ -46376,7 +46416,7 @@ L2665:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n10199 = n10052 + 1
 	n10049 = n10199
 	goto L2659
@@ -46398,7 +46438,7 @@ L2712:
 	goto L6
 L2725:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i10265
@@ -46406,17 +46446,19 @@ L2725:
 	goto L6
 L2722:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s10271 = k.Self
 	i10270 = int64(s10271[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i10272 = i10270 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i10265 < i10272) {
 		goto L2725
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i10274 = i10265 << (1 & 63)
 	i10276 = 8
 	m10275 = _truth(i10276 < i10274)
@@ -46729,18 +46771,18 @@ L2719:
 	i10258 = 1
 	i10257 = i10258 << (i10255 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s10260 = k.Self
 	i10259 = int64(s10260[n164+1392])
 	i10261 = i10259 | i10257
 	s10264 = k.Self
 	s10264[n164+1392] = uint64(i10261)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s10266 = k.Self
 	i10265 = int64(s10266[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s10268 = k.Self
 	i10267 = int64(s10268[n164+1344])
 	if i10265 == i10267 {
@@ -46748,7 +46790,7 @@ L2719:
 	}
 L2723:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i10298 = 1
 	i10297 = i10265 + i10298
 	s10300 = k.Self
@@ -46782,7 +46824,7 @@ L2745:
 	goto L6
 L2763:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 74
 	m148 = -1
 	i150 = i10408
@@ -46790,17 +46832,19 @@ L2763:
 	goto L6
 L2760:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s10414 = k.Self
 	i10413 = int64(s10414[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i10415 = i10413 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i10408 < i10415) {
 		goto L2763
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i10418 = i10408 << (1 & 63)
 	i10420 = 8
 	m10419 = _truth(i10420 < i10418)
@@ -47102,15 +47146,15 @@ L2766:
 	goto L6
 L2757:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f10406 = f10333
 	i10407 = i10335
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s10409 = k.Self
 	i10408 = int64(s10409[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s10411 = k.Self
 	i10410 = int64(s10411[n164+1344])
 	if i10408 == i10410 {
@@ -47118,7 +47162,7 @@ L2757:
 	}
 L2761:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i10442 = 1
 	i10441 = i10408 + i10442
 	s10444 = k.Self
@@ -47145,11 +47189,11 @@ L2761:
 	goto L2758
 L2731:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f10325 = f10320
 	i10327 = i10321
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f10333 = f10320
 	i10335 = i10321
 
@@ -47158,12 +47202,12 @@ L2731:
 		goto L2736
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m10343 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n10345 = 1
 L2740:
 	n10348 = n10345
@@ -47171,9 +47215,9 @@ L2740:
 		goto L2738
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n10348, 33) {
 		goto L2745
 	}
@@ -47186,18 +47230,18 @@ L2740:
 	s10368 = k.Self
 	i10367 = int64(s10368[n10363+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f10371 = f10366
 	i10373 = i10367
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f10377 = f10325
 	i10378 = i10327
 
 	// Before (event.go:40)
 	m10379 = _truth(f10377 < f10366)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m10380 = m10343
 	m10381 = m10379 | m10380
 	m10343 = m10381
@@ -47205,9 +47249,9 @@ L2740:
 		goto L2749
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f10371 = f10377
 	i10373 = i10378
 	f10325 = f10366
@@ -47216,7 +47260,7 @@ L2740:
 L2749:
 L2748:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f10382 = f10371
 	i10383 = i10373
 	i10384 = int64(_math.Float64bits(f10382))
@@ -47231,13 +47275,13 @@ L2748:
 		goto L2734
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n10394 = n10348 + 1
 	n10345 = n10394
 	goto L2740
 L2738:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f10397 = f10325
 	i10398 = i10327
 
@@ -47247,7 +47291,7 @@ L2738:
 	i10400 = i10399 ^ i10401
 	f10402 = _math.Float64frombits(uint64(i10400))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f10397
 	i225 = i10398
 	f10333 = f10402
@@ -47256,7 +47300,7 @@ L2738:
 L2736:
 L2735:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f10403 = f10325
 
 	// Fires (event.go:29)
@@ -49029,7 +49073,7 @@ L3220:
 	goto L6
 L3233:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i12062
@@ -49037,17 +49081,19 @@ L3233:
 	goto L6
 L3230:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s12068 = k.Self
 	i12067 = int64(s12068[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i12069 = i12067 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i12062 < i12069) {
 		goto L3233
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i12071 = i12062 << (1 & 63)
 	i12073 = 8
 	m12072 = _truth(i12073 < i12071)
@@ -49356,18 +49402,18 @@ L3227:
 	i12055 = 1
 	i12054 = i12055 << (i12052 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s12057 = k.Self
 	i12056 = int64(s12057[n164+1392])
 	i12058 = i12056 | i12054
 	s12061 = k.Self
 	s12061[n164+1392] = uint64(i12058)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s12063 = k.Self
 	i12062 = int64(s12063[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s12065 = k.Self
 	i12064 = int64(s12065[n164+1344])
 	if i12062 == i12064 {
@@ -49375,7 +49421,7 @@ L3227:
 	}
 L3231:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i12095 = 1
 	i12094 = i12062 + i12095
 	s12097 = k.Self
@@ -49426,7 +49472,7 @@ L3273:
 	goto L6
 L3291:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i12223
@@ -49434,17 +49480,19 @@ L3291:
 	goto L6
 L3288:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s12229 = k.Self
 	i12228 = int64(s12229[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i12230 = i12228 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i12223 < i12230) {
 		goto L3291
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i12232 = i12223 << (1 & 63)
 	i12234 = 8
 	m12233 = _truth(i12234 < i12232)
@@ -49750,15 +49798,15 @@ L3294:
 	goto L6
 L3285:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f12221 = f12148
 	i12222 = i12150
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s12224 = k.Self
 	i12223 = int64(s12224[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s12226 = k.Self
 	i12225 = int64(s12226[n164+1344])
 	if i12223 == i12225 {
@@ -49766,7 +49814,7 @@ L3285:
 	}
 L3289:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i12256 = 1
 	i12255 = i12223 + i12256
 	s12258 = k.Self
@@ -49793,15 +49841,15 @@ L3289:
 	goto L3286
 L3259:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f12140 = f12134
 	i12142 = i12135
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f12148 = f12134
 	i12150 = i12135
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f12154 = f221
 
 	// Before (event.go:40)
@@ -49809,12 +49857,12 @@ L3259:
 		goto L3264
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m12159 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n12161 = 1
 L3268:
 	n12164 = n12161
@@ -49822,9 +49870,9 @@ L3268:
 		goto L3266
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n12164, 33) {
 		goto L3273
 	}
@@ -49837,18 +49885,18 @@ L3268:
 	s12183 = k.Self
 	i12182 = int64(s12183[n12178+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f12186 = f12181
 	i12188 = i12182
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f12192 = f12140
 	i12193 = i12142
 
 	// Before (event.go:40)
 	m12194 = _truth(f12192 < f12181)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m12195 = m12159
 	m12196 = m12194 | m12195
 	m12159 = m12196
@@ -49856,9 +49904,9 @@ L3268:
 		goto L3277
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f12186 = f12192
 	i12188 = i12193
 	f12140 = f12181
@@ -49867,7 +49915,7 @@ L3268:
 L3277:
 L3276:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f12197 = f12186
 	i12198 = i12188
 	i12199 = int64(_math.Float64bits(f12197))
@@ -49882,13 +49930,13 @@ L3276:
 		goto L3262
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n12209 = n12164 + 1
 	n12161 = n12209
 	goto L3268
 L3266:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f12212 = f12140
 	i12213 = i12142
 
@@ -49898,7 +49946,7 @@ L3266:
 	i12215 = i12214 ^ i12216
 	f12217 = _math.Float64frombits(uint64(i12215))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f12212
 	i225 = i12213
 	f12148 = f12217
@@ -49907,7 +49955,7 @@ L3266:
 L3264:
 L3263:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f12218 = f12140
 
 	// Fires (event.go:29)
@@ -49920,7 +49968,7 @@ L3262:
 	goto L3260
 L3249:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n12126 = 0
 L3254:
 	n12129 = n12126
@@ -49928,9 +49976,9 @@ L3254:
 		goto L3252
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f12134 = f446
 	i12135 = i449
 
@@ -49941,7 +49989,7 @@ L3254:
 	}
 L3260:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f12273 = f455
 	i12274 = i457
 	f446 = f12273
@@ -49949,7 +49997,7 @@ L3260:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n12276 = n12129 + 1
 	n12126 = n12276
 	goto L3254
@@ -49971,7 +50019,7 @@ L3307:
 	goto L6
 L3320:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i12342
@@ -49979,17 +50027,19 @@ L3320:
 	goto L6
 L3317:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s12348 = k.Self
 	i12347 = int64(s12348[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i12349 = i12347 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i12342 < i12349) {
 		goto L3320
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i12351 = i12342 << (1 & 63)
 	i12353 = 8
 	m12352 = _truth(i12353 < i12351)
@@ -50302,18 +50352,18 @@ L3314:
 	i12335 = 1
 	i12334 = i12335 << (i12332 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s12337 = k.Self
 	i12336 = int64(s12337[n164+1392])
 	i12338 = i12336 | i12334
 	s12341 = k.Self
 	s12341[n164+1392] = uint64(i12338)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s12343 = k.Self
 	i12342 = int64(s12343[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s12345 = k.Self
 	i12344 = int64(s12345[n164+1344])
 	if i12342 == i12344 {
@@ -50321,7 +50371,7 @@ L3314:
 	}
 L3318:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i12375 = 1
 	i12374 = i12342 + i12375
 	s12377 = k.Self
@@ -50355,7 +50405,7 @@ L3340:
 	goto L6
 L3358:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 74
 	m148 = -1
 	i150 = i12481
@@ -50363,17 +50413,19 @@ L3358:
 	goto L6
 L3355:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s12487 = k.Self
 	i12486 = int64(s12487[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i12488 = i12486 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i12481 < i12488) {
 		goto L3358
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i12490 = i12481 << (1 & 63)
 	i12492 = 8
 	m12491 = _truth(i12492 < i12490)
@@ -50675,15 +50727,15 @@ L3361:
 	goto L6
 L3352:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f12479 = f12407
 	i12480 = i12409
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s12482 = k.Self
 	i12481 = int64(s12482[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s12484 = k.Self
 	i12483 = int64(s12484[n164+1344])
 	if i12481 == i12483 {
@@ -50691,7 +50743,7 @@ L3352:
 	}
 L3356:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i12514 = 1
 	i12513 = i12481 + i12514
 	s12516 = k.Self
@@ -50718,11 +50770,11 @@ L3356:
 	goto L3353
 L3326:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f12399 = f12394
 	i12401 = i12395
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f12407 = f12394
 	i12409 = i12395
 
@@ -50731,12 +50783,12 @@ L3326:
 		goto L3331
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m12417 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n12419 = 1
 L3335:
 	n12422 = n12419
@@ -50744,9 +50796,9 @@ L3335:
 		goto L3333
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n12422, 33) {
 		goto L3340
 	}
@@ -50759,18 +50811,18 @@ L3335:
 	s12441 = k.Self
 	i12440 = int64(s12441[n12436+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f12444 = f12439
 	i12446 = i12440
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f12450 = f12399
 	i12451 = i12401
 
 	// Before (event.go:40)
 	m12452 = _truth(f12450 < f12439)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m12453 = m12417
 	m12454 = m12452 | m12453
 	m12417 = m12454
@@ -50778,9 +50830,9 @@ L3335:
 		goto L3344
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f12444 = f12450
 	i12446 = i12451
 	f12399 = f12439
@@ -50789,7 +50841,7 @@ L3335:
 L3344:
 L3343:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f12455 = f12444
 	i12456 = i12446
 	i12457 = int64(_math.Float64bits(f12455))
@@ -50804,13 +50856,13 @@ L3343:
 		goto L3329
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n12467 = n12422 + 1
 	n12419 = n12467
 	goto L3335
 L3333:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f12470 = f12399
 	i12471 = i12401
 
@@ -50820,7 +50872,7 @@ L3333:
 	i12473 = i12472 ^ i12474
 	f12475 = _math.Float64frombits(uint64(i12473))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f12470
 	i225 = i12471
 	f12407 = f12475
@@ -50829,7 +50881,7 @@ L3333:
 L3331:
 L3330:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f12476 = f12399
 
 	// Fires (event.go:29)
@@ -52576,7 +52628,7 @@ L3780:
 	goto L6
 L3793:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i13995
@@ -52584,17 +52636,19 @@ L3793:
 	goto L6
 L3790:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s14001 = k.Self
 	i14000 = int64(s14001[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i14002 = i14000 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i13995 < i14002) {
 		goto L3793
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i14004 = i13995 << (1 & 63)
 	i14006 = 8
 	m14005 = _truth(i14006 < i14004)
@@ -52903,18 +52957,18 @@ L3787:
 	i13988 = 1
 	i13987 = i13988 << (i13985 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s13990 = k.Self
 	i13989 = int64(s13990[n164+1392])
 	i13991 = i13989 | i13987
 	s13994 = k.Self
 	s13994[n164+1392] = uint64(i13991)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s13996 = k.Self
 	i13995 = int64(s13996[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s13998 = k.Self
 	i13997 = int64(s13998[n164+1344])
 	if i13995 == i13997 {
@@ -52922,7 +52976,7 @@ L3787:
 	}
 L3791:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i14028 = 1
 	i14027 = i13995 + i14028
 	s14030 = k.Self
@@ -52973,7 +53027,7 @@ L3833:
 	goto L6
 L3851:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i14156
@@ -52981,17 +53035,19 @@ L3851:
 	goto L6
 L3848:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s14162 = k.Self
 	i14161 = int64(s14162[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i14163 = i14161 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i14156 < i14163) {
 		goto L3851
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i14165 = i14156 << (1 & 63)
 	i14167 = 8
 	m14166 = _truth(i14167 < i14165)
@@ -53297,15 +53353,15 @@ L3854:
 	goto L6
 L3845:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f14154 = f14081
 	i14155 = i14083
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s14157 = k.Self
 	i14156 = int64(s14157[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s14159 = k.Self
 	i14158 = int64(s14159[n164+1344])
 	if i14156 == i14158 {
@@ -53313,7 +53369,7 @@ L3845:
 	}
 L3849:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i14189 = 1
 	i14188 = i14156 + i14189
 	s14191 = k.Self
@@ -53340,15 +53396,15 @@ L3849:
 	goto L3846
 L3819:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f14073 = f14067
 	i14075 = i14068
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f14081 = f14067
 	i14083 = i14068
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f14087 = f221
 
 	// Before (event.go:40)
@@ -53356,12 +53412,12 @@ L3819:
 		goto L3824
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m14092 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n14094 = 1
 L3828:
 	n14097 = n14094
@@ -53369,9 +53425,9 @@ L3828:
 		goto L3826
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n14097, 33) {
 		goto L3833
 	}
@@ -53384,18 +53440,18 @@ L3828:
 	s14116 = k.Self
 	i14115 = int64(s14116[n14111+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f14119 = f14114
 	i14121 = i14115
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f14125 = f14073
 	i14126 = i14075
 
 	// Before (event.go:40)
 	m14127 = _truth(f14125 < f14114)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m14128 = m14092
 	m14129 = m14127 | m14128
 	m14092 = m14129
@@ -53403,9 +53459,9 @@ L3828:
 		goto L3837
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f14119 = f14125
 	i14121 = i14126
 	f14073 = f14114
@@ -53414,7 +53470,7 @@ L3828:
 L3837:
 L3836:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f14130 = f14119
 	i14131 = i14121
 	i14132 = int64(_math.Float64bits(f14130))
@@ -53429,13 +53485,13 @@ L3836:
 		goto L3822
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n14142 = n14097 + 1
 	n14094 = n14142
 	goto L3828
 L3826:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f14145 = f14073
 	i14146 = i14075
 
@@ -53445,7 +53501,7 @@ L3826:
 	i14148 = i14147 ^ i14149
 	f14150 = _math.Float64frombits(uint64(i14148))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f14145
 	i225 = i14146
 	f14081 = f14150
@@ -53454,7 +53510,7 @@ L3826:
 L3824:
 L3823:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f14151 = f14073
 
 	// Fires (event.go:29)
@@ -53467,7 +53523,7 @@ L3822:
 	goto L3820
 L3809:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n14059 = 0
 L3814:
 	n14062 = n14059
@@ -53475,9 +53531,9 @@ L3814:
 		goto L3812
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f14067 = f446
 	i14068 = i449
 
@@ -53488,7 +53544,7 @@ L3814:
 	}
 L3820:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f14206 = f455
 	i14207 = i457
 	f446 = f14206
@@ -53496,7 +53552,7 @@ L3820:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n14209 = n14062 + 1
 	n14059 = n14209
 	goto L3814
@@ -53518,7 +53574,7 @@ L3867:
 	goto L6
 L3880:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 60
 	m148 = -1
 	i150 = i14275
@@ -53526,17 +53582,19 @@ L3880:
 	goto L6
 L3877:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s14281 = k.Self
 	i14280 = int64(s14281[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i14282 = i14280 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i14275 < i14282) {
 		goto L3880
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i14284 = i14275 << (1 & 63)
 	i14286 = 8
 	m14285 = _truth(i14286 < i14284)
@@ -53849,18 +53907,18 @@ L3874:
 	i14268 = 1
 	i14267 = i14268 << (i14265 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s14270 = k.Self
 	i14269 = int64(s14270[n164+1392])
 	i14271 = i14269 | i14267
 	s14274 = k.Self
 	s14274[n164+1392] = uint64(i14271)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s14276 = k.Self
 	i14275 = int64(s14276[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s14278 = k.Self
 	i14277 = int64(s14278[n164+1344])
 	if i14275 == i14277 {
@@ -53868,7 +53926,7 @@ L3874:
 	}
 L3878:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i14308 = 1
 	i14307 = i14275 + i14308
 	s14310 = k.Self
@@ -53908,7 +53966,7 @@ L3903:
 	goto L6
 L3921:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 66
 	m148 = -1
 	i150 = i14430
@@ -53916,17 +53974,19 @@ L3921:
 	goto L6
 L3918:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s14436 = k.Self
 	i14435 = int64(s14436[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i14437 = i14435 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i14430 < i14437) {
 		goto L3921
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i14439 = i14430 << (1 & 63)
 	i14441 = 8
 	m14440 = _truth(i14441 < i14439)
@@ -54228,15 +54288,15 @@ L3924:
 	goto L6
 L3915:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f14428 = f14356
 	i14429 = i14358
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s14431 = k.Self
 	i14430 = int64(s14431[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s14433 = k.Self
 	i14432 = int64(s14433[n164+1344])
 	if i14430 == i14432 {
@@ -54244,7 +54304,7 @@ L3915:
 	}
 L3919:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i14463 = 1
 	i14462 = i14430 + i14463
 	s14465 = k.Self
@@ -54271,11 +54331,11 @@ L3919:
 	goto L3916
 L3889:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f14348 = f14343
 	i14350 = i14344
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f14356 = f14343
 	i14358 = i14344
 
@@ -54284,12 +54344,12 @@ L3889:
 		goto L3894
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m14366 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n14368 = 1
 L3898:
 	n14371 = n14368
@@ -54297,9 +54357,9 @@ L3898:
 		goto L3896
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n14371, 33) {
 		goto L3903
 	}
@@ -54312,18 +54372,18 @@ L3898:
 	s14390 = k.Self
 	i14389 = int64(s14390[n14385+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f14393 = f14388
 	i14395 = i14389
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f14399 = f14348
 	i14400 = i14350
 
 	// Before (event.go:40)
 	m14401 = _truth(f14399 < f14388)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m14402 = m14366
 	m14403 = m14401 | m14402
 	m14366 = m14403
@@ -54331,9 +54391,9 @@ L3898:
 		goto L3907
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f14393 = f14399
 	i14395 = i14400
 	f14348 = f14388
@@ -54342,7 +54402,7 @@ L3898:
 L3907:
 L3906:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f14404 = f14393
 	i14405 = i14395
 	i14406 = int64(_math.Float64bits(f14404))
@@ -54357,13 +54417,13 @@ L3906:
 		goto L3892
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n14416 = n14371 + 1
 	n14368 = n14416
 	goto L3898
 L3896:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f14419 = f14348
 	i14420 = i14350
 
@@ -54373,7 +54433,7 @@ L3896:
 	i14422 = i14421 ^ i14423
 	f14424 = _math.Float64frombits(uint64(i14422))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f14419
 	i225 = i14420
 	f14356 = f14424
@@ -54382,7 +54442,7 @@ L3896:
 L3894:
 L3893:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f14425 = f14348
 
 	// Fires (event.go:29)
@@ -55542,7 +55602,7 @@ L4259:
 	goto L6
 L4272:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i15774
@@ -55550,17 +55610,19 @@ L4272:
 	goto L6
 L4269:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s15780 = k.Self
 	i15779 = int64(s15780[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i15781 = i15779 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i15774 < i15781) {
 		goto L4272
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i15783 = i15774 << (1 & 63)
 	i15785 = 8
 	m15784 = _truth(i15785 < i15783)
@@ -55867,18 +55929,18 @@ L4266:
 	i15767 = 1
 	i15766 = i15767 << (i15764 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s15769 = k.Self
 	i15768 = int64(s15769[n164+1392])
 	i15770 = i15768 | i15766
 	s15773 = k.Self
 	s15773[n164+1392] = uint64(i15770)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s15775 = k.Self
 	i15774 = int64(s15775[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s15777 = k.Self
 	i15776 = int64(s15777[n164+1344])
 	if i15774 == i15776 {
@@ -55886,7 +55948,7 @@ L4266:
 	}
 L4270:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i15807 = 1
 	i15806 = i15774 + i15807
 	s15809 = k.Self
@@ -55969,7 +56031,7 @@ L4333:
 	goto L6
 L4351:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 81
 	m148 = -1
 	i150 = i15998
@@ -55977,17 +56039,19 @@ L4351:
 	goto L6
 L4348:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s16004 = k.Self
 	i16003 = int64(s16004[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i16005 = i16003 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i15998 < i16005) {
 		goto L4351
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i16008 = i15998 << (1 & 63)
 	i16010 = 8
 	m16009 = _truth(i16010 < i16008)
@@ -56301,15 +56365,15 @@ L4354:
 	goto L6
 L4345:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f15996 = f15922
 	i15997 = i15924
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s15999 = k.Self
 	i15998 = int64(s15999[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s16001 = k.Self
 	i16000 = int64(s16001[n164+1344])
 	if i15998 == i16000 {
@@ -56317,7 +56381,7 @@ L4345:
 	}
 L4349:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i16032 = 1
 	i16031 = i15998 + i16032
 	s16034 = k.Self
@@ -56344,15 +56408,15 @@ L4349:
 	goto L4346
 L4319:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f15914 = f15909
 	i15916 = i15910
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f15922 = f15909
 	i15924 = i15910
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f15928 = f221
 
 	// Before (event.go:40)
@@ -56360,12 +56424,12 @@ L4319:
 		goto L4324
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m15933 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n15935 = 1
 L4328:
 	n15938 = n15935
@@ -56373,9 +56437,9 @@ L4328:
 		goto L4326
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n15938, 33) {
 		goto L4333
 	}
@@ -56388,18 +56452,18 @@ L4328:
 	s15958 = k.Self
 	i15957 = int64(s15958[n15953+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f15961 = f15956
 	i15963 = i15957
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f15967 = f15914
 	i15968 = i15916
 
 	// Before (event.go:40)
 	m15969 = _truth(f15967 < f15956)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m15970 = m15933
 	m15971 = m15969 | m15970
 	m15933 = m15971
@@ -56407,9 +56471,9 @@ L4328:
 		goto L4337
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f15961 = f15967
 	i15963 = i15968
 	f15914 = f15956
@@ -56418,7 +56482,7 @@ L4328:
 L4337:
 L4336:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f15972 = f15961
 	i15973 = i15963
 	i15974 = int64(_math.Float64bits(f15972))
@@ -56433,13 +56497,13 @@ L4336:
 		goto L4322
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n15984 = n15938 + 1
 	n15935 = n15984
 	goto L4328
 L4326:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f15987 = f15914
 	i15988 = i15916
 
@@ -56449,7 +56513,7 @@ L4326:
 	i15990 = i15989 ^ i15991
 	f15992 = _math.Float64frombits(uint64(i15990))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f15987
 	i225 = i15988
 	f15922 = f15992
@@ -56458,7 +56522,7 @@ L4326:
 L4324:
 L4323:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f15993 = f15914
 
 	// Fires (event.go:29)
@@ -57142,7 +57206,7 @@ L4658:
 	goto L6
 L4676:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i17253
@@ -57150,17 +57214,19 @@ L4676:
 	goto L6
 L4673:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s17259 = k.Self
 	i17258 = int64(s17259[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i17260 = i17258 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i17253 < i17260) {
 		goto L4676
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i17262 = i17253 << (1 & 63)
 	i17264 = 8
 	m17263 = _truth(i17264 < i17262)
@@ -57472,15 +57538,15 @@ L4679:
 	goto L6
 L4670:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f17251 = f17178
 	i17252 = i17180
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s17254 = k.Self
 	i17253 = int64(s17254[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s17256 = k.Self
 	i17255 = int64(s17256[n164+1344])
 	if i17253 == i17255 {
@@ -57488,7 +57554,7 @@ L4670:
 	}
 L4674:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i17286 = 1
 	i17285 = i17253 + i17286
 	s17288 = k.Self
@@ -57515,15 +57581,15 @@ L4674:
 	goto L4671
 L4644:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f17170 = f17164
 	i17172 = i17165
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f17178 = f17164
 	i17180 = i17165
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f17184 = f221
 
 	// Before (event.go:40)
@@ -57531,12 +57597,12 @@ L4644:
 		goto L4649
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m17189 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n17191 = 1
 L4653:
 	n17194 = n17191
@@ -57544,9 +57610,9 @@ L4653:
 		goto L4651
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n17194, 33) {
 		goto L4658
 	}
@@ -57559,18 +57625,18 @@ L4653:
 	s17213 = k.Self
 	i17212 = int64(s17213[n17208+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f17216 = f17211
 	i17218 = i17212
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f17222 = f17170
 	i17223 = i17172
 
 	// Before (event.go:40)
 	m17224 = _truth(f17222 < f17211)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m17225 = m17189
 	m17226 = m17224 | m17225
 	m17189 = m17226
@@ -57578,9 +57644,9 @@ L4653:
 		goto L4662
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f17216 = f17222
 	i17218 = i17223
 	f17170 = f17211
@@ -57589,7 +57655,7 @@ L4653:
 L4662:
 L4661:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f17227 = f17216
 	i17228 = i17218
 	i17229 = int64(_math.Float64bits(f17227))
@@ -57604,13 +57670,13 @@ L4661:
 		goto L4647
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n17239 = n17194 + 1
 	n17191 = n17239
 	goto L4653
 L4651:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f17242 = f17170
 	i17243 = i17172
 
@@ -57620,7 +57686,7 @@ L4651:
 	i17245 = i17244 ^ i17246
 	f17247 = _math.Float64frombits(uint64(i17245))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f17242
 	i225 = i17243
 	f17178 = f17247
@@ -57629,7 +57695,7 @@ L4651:
 L4649:
 L4648:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f17248 = f17170
 
 	// Fires (event.go:29)
@@ -57642,7 +57708,7 @@ L4647:
 	goto L4645
 L4634:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n17156 = 0
 L4639:
 	n17159 = n17156
@@ -57650,9 +57716,9 @@ L4639:
 		goto L4637
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f17164 = f446
 	i17165 = i449
 
@@ -57663,7 +57729,7 @@ L4639:
 	}
 L4645:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f17303 = f455
 	i17304 = i457
 	f446 = f17303
@@ -57671,7 +57737,7 @@ L4645:
 	f455 = _math.Float64frombits(0x7ff0000000000000)
 	i457 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n17306 = n17159 + 1
 	n17156 = n17306
 	goto L4639
@@ -57693,7 +57759,7 @@ L4692:
 	goto L6
 L4705:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i17378
@@ -57701,17 +57767,19 @@ L4705:
 	goto L6
 L4702:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s17384 = k.Self
 	i17383 = int64(s17384[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i17385 = i17383 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i17378 < i17385) {
 		goto L4705
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i17387 = i17378 << (1 & 63)
 	i17389 = 8
 	m17388 = _truth(i17389 < i17387)
@@ -58029,7 +58097,7 @@ L4699:
 	n17369 = 1
 	n17368 = n17369 << (n17365 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s17372 = k.Self
 	i17371 = int64(s17372[n164+1392])
 	i17373 = n17368
@@ -58037,11 +58105,11 @@ L4699:
 	s17377 = k.Self
 	s17377[n164+1392] = uint64(i17374)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s17379 = k.Self
 	i17378 = int64(s17379[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s17381 = k.Self
 	i17380 = int64(s17381[n164+1344])
 	if i17378 == i17380 {
@@ -58049,7 +58117,7 @@ L4699:
 	}
 L4703:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i17411 = 1
 	i17410 = i17378 + i17411
 	s17413 = k.Self
@@ -58093,7 +58161,7 @@ L4728:
 	goto L6
 L4746:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i17520
@@ -58101,17 +58169,19 @@ L4746:
 	goto L6
 L4743:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s17526 = k.Self
 	i17525 = int64(s17526[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i17527 = i17525 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i17520 < i17527) {
 		goto L4746
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i17529 = i17520 << (1 & 63)
 	i17531 = 8
 	m17530 = _truth(i17531 < i17529)
@@ -58419,15 +58489,15 @@ L4749:
 	goto L6
 L4740:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f17518 = f17446
 	i17519 = i17448
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s17521 = k.Self
 	i17520 = int64(s17521[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s17523 = k.Self
 	i17522 = int64(s17523[n164+1344])
 	if i17520 == i17522 {
@@ -58435,7 +58505,7 @@ L4740:
 	}
 L4744:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i17553 = 1
 	i17552 = i17520 + i17553
 	s17555 = k.Self
@@ -58462,11 +58532,11 @@ L4744:
 	goto L4741
 L4714:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f17438 = f17433
 	i17440 = i17434
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f17446 = f17433
 	i17448 = i17434
 
@@ -58475,12 +58545,12 @@ L4714:
 		goto L4719
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m17456 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n17458 = 1
 L4723:
 	n17461 = n17458
@@ -58488,9 +58558,9 @@ L4723:
 		goto L4721
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n17461, 33) {
 		goto L4728
 	}
@@ -58503,18 +58573,18 @@ L4723:
 	s17480 = k.Self
 	i17479 = int64(s17480[n17475+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f17483 = f17478
 	i17485 = i17479
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f17489 = f17438
 	i17490 = i17440
 
 	// Before (event.go:40)
 	m17491 = _truth(f17489 < f17478)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m17492 = m17456
 	m17493 = m17491 | m17492
 	m17456 = m17493
@@ -58522,9 +58592,9 @@ L4723:
 		goto L4732
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f17483 = f17489
 	i17485 = i17490
 	f17438 = f17478
@@ -58533,7 +58603,7 @@ L4723:
 L4732:
 L4731:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f17494 = f17483
 	i17495 = i17485
 	i17496 = int64(_math.Float64bits(f17494))
@@ -58548,13 +58618,13 @@ L4731:
 		goto L4717
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n17506 = n17461 + 1
 	n17458 = n17506
 	goto L4723
 L4721:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f17509 = f17438
 	i17510 = i17440
 
@@ -58564,7 +58634,7 @@ L4721:
 	i17512 = i17511 ^ i17513
 	f17514 = _math.Float64frombits(uint64(i17512))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f17509
 	i225 = i17510
 	f17446 = f17514
@@ -58573,7 +58643,7 @@ L4721:
 L4719:
 L4718:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f17515 = f17438
 
 	// Fires (event.go:29)
@@ -58593,7 +58663,7 @@ L4768:
 	goto L6
 L4786:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 85
 	m148 = -1
 	i150 = i17664
@@ -58601,17 +58671,19 @@ L4786:
 	goto L6
 L4783:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s17670 = k.Self
 	i17669 = int64(s17670[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i17671 = i17669 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i17664 < i17671) {
 		goto L4786
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i17674 = i17664 << (1 & 63)
 	i17676 = 8
 	m17675 = _truth(i17676 < i17674)
@@ -58911,15 +58983,15 @@ L4789:
 	goto L6
 L4780:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f17662 = f17588
 	i17663 = i17590
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s17665 = k.Self
 	i17664 = int64(s17665[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s17667 = k.Self
 	i17666 = int64(s17667[n164+1344])
 	if i17664 == i17666 {
@@ -58927,7 +58999,7 @@ L4780:
 	}
 L4784:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i17698 = 1
 	i17697 = i17664 + i17698
 	s17700 = k.Self
@@ -58954,15 +59026,15 @@ L4784:
 	goto L4781
 L4754:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f17580 = f17575
 	i17582 = i17576
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f17588 = f17575
 	i17590 = i17576
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f17594 = f221
 
 	// Before (event.go:40)
@@ -58970,12 +59042,12 @@ L4754:
 		goto L4759
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m17599 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n17601 = 1
 L4763:
 	n17604 = n17601
@@ -58983,9 +59055,9 @@ L4763:
 		goto L4761
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n17604, 33) {
 		goto L4768
 	}
@@ -58998,18 +59070,18 @@ L4763:
 	s17624 = k.Self
 	i17623 = int64(s17624[n17619+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f17627 = f17622
 	i17629 = i17623
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f17633 = f17580
 	i17634 = i17582
 
 	// Before (event.go:40)
 	m17635 = _truth(f17633 < f17622)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m17636 = m17599
 	m17637 = m17635 | m17636
 	m17599 = m17637
@@ -59017,9 +59089,9 @@ L4763:
 		goto L4772
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f17627 = f17633
 	i17629 = i17634
 	f17580 = f17622
@@ -59028,7 +59100,7 @@ L4763:
 L4772:
 L4771:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f17638 = f17627
 	i17639 = i17629
 	i17640 = int64(_math.Float64bits(f17638))
@@ -59043,13 +59115,13 @@ L4771:
 		goto L4757
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n17650 = n17604 + 1
 	n17601 = n17650
 	goto L4763
 L4761:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f17653 = f17580
 	i17654 = i17582
 
@@ -59059,7 +59131,7 @@ L4761:
 	i17656 = i17655 ^ i17657
 	f17658 = _math.Float64frombits(uint64(i17656))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f17653
 	i225 = i17654
 	f17588 = f17658
@@ -59068,7 +59140,7 @@ L4761:
 L4759:
 L4758:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f17659 = f17580
 
 	// Fires (event.go:29)
@@ -59764,7 +59836,7 @@ L5087:
 	goto L6
 L5100:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 37
 	m148 = -1
 	i150 = i18889
@@ -59772,17 +59844,19 @@ L5100:
 	goto L6
 L5097:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s18895 = k.Self
 	i18894 = int64(s18895[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i18896 = i18894 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i18889 < i18896) {
 		goto L5100
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i18898 = i18889 << (1 & 63)
 	i18900 = 8
 	m18899 = _truth(i18900 < i18898)
@@ -60089,18 +60163,18 @@ L5094:
 	i18882 = 1
 	i18881 = i18882 << (i18879 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s18884 = k.Self
 	i18883 = int64(s18884[n164+1392])
 	i18885 = i18883 | i18881
 	s18888 = k.Self
 	s18888[n164+1392] = uint64(i18885)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s18890 = k.Self
 	i18889 = int64(s18890[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s18892 = k.Self
 	i18891 = int64(s18892[n164+1344])
 	if i18889 == i18891 {
@@ -60108,7 +60182,7 @@ L5094:
 	}
 L5098:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i18922 = 1
 	i18921 = i18889 + i18922
 	s18924 = k.Self
@@ -60270,7 +60344,7 @@ L5149:
 	goto L6
 L5167:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 92
 	m148 = -1
 	i150 = i19153
@@ -60278,17 +60352,19 @@ L5167:
 	goto L6
 L5164:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s19159 = k.Self
 	i19158 = int64(s19159[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i19160 = i19158 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i19153 < i19160) {
 		goto L5167
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i19163 = i19153 << (1 & 63)
 	i19165 = 8
 	m19164 = _truth(i19165 < i19163)
@@ -60586,15 +60662,15 @@ L5170:
 	goto L6
 L5161:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f19151 = f19095
 	i19152 = i19097
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s19154 = k.Self
 	i19153 = int64(s19154[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s19156 = k.Self
 	i19155 = int64(s19156[n164+1344])
 	if i19153 == i19155 {
@@ -60602,7 +60678,7 @@ L5161:
 	}
 L5165:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i19187 = 1
 	i19186 = i19153 + i19187
 	s19189 = k.Self
@@ -60629,7 +60705,7 @@ L5165:
 	goto L5162
 L5198:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 92
 	m148 = -1
 	i150 = i19207
@@ -60637,17 +60713,19 @@ L5198:
 	goto L6
 L5195:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s19275 = k.Self
 	i19274 = int64(s19275[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i19276 = i19274 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i19207 < i19276) {
 		goto L5198
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i19278 = i19207 << (1 & 63)
 	i19280 = 8
 	m19279 = _truth(i19280 < i19278)
@@ -60949,7 +61027,7 @@ L5201:
 	goto L6
 L5192:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s19272 = k.Self
 	i19271 = int64(s19272[n164+1344])
 	if i19207 == i19271 {
@@ -60957,7 +61035,7 @@ L5192:
 	}
 L5196:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i19302 = 1
 	i19301 = i19207 + i19302
 	s19304 = k.Self
@@ -60984,7 +61062,7 @@ L5196:
 	goto L5193
 L5214:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 92
 	m148 = -1
 	i150 = i19324
@@ -60992,17 +61070,19 @@ L5214:
 	goto L6
 L5211:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s19330 = k.Self
 	i19329 = int64(s19330[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i19331 = i19329 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i19324 < i19331) {
 		goto L5214
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i19333 = i19324 << (1 & 63)
 	i19335 = 8
 	m19334 = _truth(i19335 < i19333)
@@ -63237,9 +63317,9 @@ L5843:
 	goto L6
 L5174:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s19208 = k.Self
 	i19207 = int64(s19208[n164+1376])
 	i19210 = 2
@@ -63258,13 +63338,13 @@ L5174:
 	m19220 = _truth(i19219 < i19209)
 	m19221 = ^m19220
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m19225 = m19221
 	if m19220 != 0 {
 		goto L5178
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s19227 = k.Self
 	i19226 = int64(s19227[n164+1392])
 	s19229 = k.Self
@@ -63278,13 +63358,13 @@ L5178:
 L5177:
 	m19233 = m19225
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m19237 = m19233
 	if m19233 == 0 {
 		goto L5182
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s19239 = k.Self
 	i19238 = int64(s19239[n164+240])
 	f19240 = _math.Float64frombits(uint64(i19238))
@@ -63293,7 +63373,7 @@ L5177:
 	f19242 = 1.7976931348623157e+308
 	m19241 = _truth(f19240 <= f19242)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m19243 = ^m19241
 	m19237 = m19243
 	goto L5181
@@ -63301,7 +63381,7 @@ L5182:
 L5181:
 	m19244 = m19237
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f19245 = f446
 	i19246 = i449
 	f19249 = f19245
@@ -63311,21 +63391,21 @@ L5181:
 	f19256 = 1.7976931348623157e+308
 	m19255 = _truth(f19245 <= f19256)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f19257 = f455
 
 	// Before (event.go:40)
 	m19258 = _truth(f19245 < f19257)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m19259 = m19255 & m19258
 	if m19259 == 0 {
 		goto L5186
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i19260 = i457
 	f19249 = f19257
 	i19251 = i19260
@@ -63335,7 +63415,7 @@ L5181:
 L5186:
 L5185:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f19261 = f455
 
 	// Fires (event.go:29)
@@ -63345,18 +63425,18 @@ L5185:
 	// Before (event.go:40)
 	m19264 = _truth(f19261 < f19205)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m19265 = m19262 &^ m19264
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m19266 = m19265 &^ m19244
 	if m19266 == 0 {
 		goto L5190
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f19267 = f19249
 	i19268 = i19251
 
@@ -63367,7 +63447,7 @@ L5185:
 	}
 L5193:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i19319 = i457
 	f19249 = f19261
 	i19251 = i19319
@@ -63380,9 +63460,9 @@ L5189:
 		goto L5206
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f19320 = f19249
 	i19321 = i19251
 
@@ -63392,13 +63472,13 @@ L5189:
 		goto L5209
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s19325 = k.Self
 	i19324 = int64(s19325[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s19327 = k.Self
 	i19326 = int64(s19327[n164+1344])
 	if i19324 == i19326 {
@@ -63406,7 +63486,7 @@ L5189:
 	}
 L5212:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i19357 = 1
 	i19356 = i19324 + i19357
 	s19359 = k.Self
@@ -63434,7 +63514,7 @@ L5212:
 L5209:
 L5208:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s19375 = k.Self
 	i19374 = int64(s19375[n164+1376])
 	s19377 = k.Self
@@ -63443,9 +63523,9 @@ L5208:
 		goto L5222
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L5221
 L5222:
@@ -63453,13 +63533,13 @@ L5221:
 	goto L5205
 L5206:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f19380 = f19249
 	i19381 = i19251
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s19383 = k.Self
 	i19382 = int64(s19383[n164+1376])
 	i19384 = i19382
@@ -63470,9 +63550,9 @@ L5206:
 		goto L5227
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i19391 = 1
 	i19390 = i19382 + i19391
 	i19384 = i19390
@@ -63480,7 +63560,7 @@ L5206:
 L5227:
 L5226:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i19392 = 0
 	s19409 = k.Self
 	m19417 = -1
@@ -63510,20 +63590,20 @@ L5232:
 		goto L5230
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f19401 = f19380
 	i19403 = i19381
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i19396 < i19382) {
 		goto L5239
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i19408 = int64(s19409[n164+1328])
 	i19410 = int64(uint64(i19408) >> (3 & 63))
 	i19411 = int64(s19409[n164+1344])
@@ -63549,11 +63629,11 @@ L5232:
 L5239:
 L5238:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f19421 = f19401
 	i19422 = i19403
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f19425 = f19421
 	i19427 = i19422
 	i19431 = 0
@@ -63563,9 +63643,9 @@ L5238:
 		goto L5246
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i19438 = 0
 
 	// bucketOf (index.go:42)
@@ -63639,24 +63719,24 @@ L5256:
 	// unindex (index.go:75)
 	i19697 = i19438
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i19431 = i19697
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i19698 = i19396 + i19477
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f19701 = f19380
 	i19703 = i19381
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i19698 < i19382) {
 		goto L5325
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i19708 = int64(s19409[n164+1328])
 	i19709 = int64(uint64(i19708) >> (3 & 63))
 	i19710 = int64(s19409[n164+1344])
@@ -63682,7 +63762,7 @@ L5256:
 L5325:
 L5324:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f19717 = f19701
 	i19718 = i19703
 
@@ -63691,9 +63771,9 @@ L5324:
 		goto L5332
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f19425 = f19717
 	i19427 = i19718
 	i19392 = i19698
@@ -63701,7 +63781,7 @@ L5324:
 L5332:
 L5331:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m19720 = _truth(i19697 == i19482)
 	f19721 = f19425
 
@@ -63713,7 +63793,7 @@ L5331:
 	// Fires (event.go:29)
 	m19726 = _truth(f19725 <= f19727)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m19728 = m19720 &^ m19726
 	if m19728 != 0 {
 		goto L5237
@@ -63722,7 +63802,7 @@ L5331:
 L5246:
 L5245:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f19729 = f19425
 	i19730 = i19427
 
@@ -63734,7 +63814,7 @@ L5245:
 	// goesFirst (op.go:25)
 	m19734 = _truth(i19731 < i19482)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i19735 = i19431
 	i19736 = i19735
 
@@ -65005,25 +65085,25 @@ L5581:
 L5340:
 L5237:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i20566 = i19392
 	i20567 = i20566 + i19477
 	i19392 = i20567
 	goto L5232
 L5230:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i20570 = 0
 	s20571 = k.Self
 	s20571[n164+1376] = uint64(i20570)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m20575 = m19244
 	if m19244 == 0 {
 		goto L5650
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s20577 = k.Self
 	i20576 = int64(s20577[n164+1888])
 	i20579 = 0
@@ -65038,7 +65118,7 @@ L5649:
 		goto L5654
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s20586 = k.Self
 	i20585 = int64(s20586[n164+1440])
 
@@ -65047,13 +65127,13 @@ L5649:
 	i20587 = i20588 - i20585
 	f20589 = _math.Float64frombits(uint64(i20587))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f20590 = f455
 
 	// Before (event.go:40)
 	m20591 = _truth(f20590 < f20589)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m20592 = ^m20591
 	m20584 = m20592
 	goto L5653
@@ -65097,7 +65177,7 @@ L5653:
 		i20612 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f20615 = f455
 	i20616 = i457
 
@@ -66177,14 +66257,14 @@ L5970:
 	s21616 = k.Self
 	s21616[n164+1456] = uint64(i21610)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f455 = f20600
 	i457 = i20612
 	goto L5657
 L5658:
 L5657:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s21618 = k.Self
 	i21617 = int64(s21618[n164+1440])
 	s21620 = k.Self
@@ -66201,7 +66281,7 @@ L5657:
 	i21627 = -281474976710656
 	i21626 = i21624 & i21627
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f221 = f21623
 	i225 = i21626
 L5205:

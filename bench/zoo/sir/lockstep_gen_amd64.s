@@ -272,14 +272,14 @@ L21:
 	TESTQ R9, R9
 	JNE   L32
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z22, Z19, K1, K5
 	KORTESTB K5, K5
 	JNE      L35
 
 L36:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	// Uint64 (stream.go:50)
 	VPADDQ Z8, Z11, Z20
 	VPROLQ $0x17, Z20, Z20
@@ -388,7 +388,7 @@ L36:
 	JNE      L75
 
 L76:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVAPD Z23, Z19
 	MOVQ    CX, R8
 	VMOVAPD Z18, Z17
@@ -399,38 +399,38 @@ L76:
 	JMP  L19
 
 L17:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	VPBROADCASTQ R8, Z2
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z19, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K2, K2
 	JEQ      L112
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Z19, Z18
 	VMOVAPD Z2, Z21
 	KXORB   K0, K0, K5
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z19, Z1
 	VMOVAPD Z2, Z0
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1088(BP), Z19, K2, K4
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K4, K4
 	JEQ      L114
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), CX
@@ -445,8 +445,8 @@ L119:
 	CMPQ R9, $+32
 	JGE  L115
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L124
 	MOVQ    R9, R8
@@ -456,26 +456,26 @@ L119:
 	VMOVUPD 1664(CX)(R8*8), Z24
 	VMOVUPD 1792(CX)(R8*8), Z23
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z24, Z20
 	VMOVAPD Z23, Z22
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z24, Z18, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z18, Z20, K6, Z20
 	VBLENDMPD Z21, Z22, K6, Z22
 	VBLENDMPD Z24, Z18, K6, Z18
 	VBLENDMPD Z23, Z21, K6, Z21
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z20, K3, 1664(CX)(R8*8)
 	VMOVUPD Z22, K3, 1792(CX)(R8*8)
 
@@ -484,7 +484,7 @@ L119:
 	VCMPPD $0x12, Z3, Z24, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
 	JNE      L117
@@ -492,11 +492,11 @@ L119:
 L115:
 	KANDNB K4, K5, K4
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+184(SB), Z18, Z20
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z18, Z3, K4, Z3
 	VMOVUPD   Z3, 1088(BP)
@@ -512,7 +512,7 @@ L114:
 	KORTESTB K2, K2
 	JEQ      L113
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z18, K2, K4
 	KORTESTB    K4, K4
@@ -521,7 +521,7 @@ L114:
 L133:
 L113:
 L112:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VPBROADCASTQ SI, Z0
 	VMOVAPD      Z17, Z23
 	VMOVAPD      Z0, Z22
@@ -529,27 +529,27 @@ L112:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z17, K2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, 1088(BP), Z17, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L147
 
 L148:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z23, Z18
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+48(SB), Z23, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+48(SB), Z18, K2, Z18
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), R8
@@ -560,8 +560,8 @@ L165:
 	JLT   L166
 
 L167:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), CX
 	CMPQ    CX, $+33
 	JCC     L168
@@ -573,16 +573,16 @@ L167:
 	VMOVUPD 1792(R8)(SI*8), Z3
 	VMOVAPD Z20, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z20, Z18, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z23, Z1, K2, Z1
 	VBLENDMPD Z22, Z3, K2, Z3
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L173
 	MOVQ    R9, SI
@@ -593,7 +593,7 @@ L167:
 	VMOVUPD Z3, K3, 1792(R8)(SI*8)
 	VCMPPD  $0x15, Z20, Z18, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     CX, R9
 	KORTESTB K3, K3
 	JNE      L165
@@ -903,25 +903,27 @@ L49:
 	JMP          L1
 
 L63:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+5, DX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L60:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), R8
 	VMOVUPD 11392(R8)(DX*8), Z18
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z18, Z18
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z18, Z18
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z18, Z21, K3, K2
 	KORTESTB K2, K2
 	JNE      L63
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z21, Z19
 	VPBROADCASTQ constants<>+208(SB), Z18
 	VPCMPQ       $0x01, Z19, Z18, K2
@@ -1024,20 +1026,20 @@ L67:
 	JMP   L1
 
 L57:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), R8
 	VMOVUPD 11008(R8)(DX*8), Z21
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(DX*8), Z21, K4, K3
 	KORTESTB K3, K3
 	JNE      L60
 
 L61:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+56(SB), Z21, Z18
 	MOVQ          72(DI), R8
 	VMOVUPD       10624(R8)(DX*8), Z19
@@ -1079,28 +1081,28 @@ L61:
 	JMP           L58
 
 L35:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ R8, Z20
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z19, Z29
 	VPBROADCASTQ R8, Z28
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1088(BP), Z19, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L39
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L42:
@@ -1112,8 +1114,8 @@ L44:
 	CMPQ R9, $+32
 	JGE  L40
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L49
 	MOVQ    R9, R8
@@ -1125,26 +1127,26 @@ L44:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z31
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z18, Z21
 	VMOVAPD Z31, Z30
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z18, Z19, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z19, Z21, K6, Z21
 	VBLENDMPD Z20, Z30, K6, Z30
 	VBLENDMPD Z18, Z19, K6, Z19
 	VBLENDMPD Z31, Z20, K6, Z20
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R10
 	VMOVUPD Z21, K3, 1664(R10)(R8*8)
 	MOVQ    72(DI), R10
@@ -1155,7 +1157,7 @@ L44:
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z18, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
 	JNE      L42
@@ -1164,11 +1166,11 @@ L40:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+184(SB), Z19, Z18
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1088(BP), Z21
 	VBLENDMPD Z19, Z21, K2, Z21
 	VMOVUPD   Z21, 1088(BP)
@@ -1183,7 +1185,7 @@ L39:
 	KORTESTB K5, K5
 	JEQ      L38
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z19, K5, K4
 	KORTESTB    K4, K4
@@ -1286,25 +1288,27 @@ L89:
 	JMP          L1
 
 L103:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, DX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L100:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(DX*8), Z17
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z17, Z17
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z17, Z17
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z17, Z21, K3, K2
 	KORTESTB K2, K2
 	JNE      L103
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z21, Z20
 	VPBROADCASTQ constants<>+208(SB), Z17
 	VPCMPQ       $0x01, Z20, Z17, K2
@@ -1407,20 +1411,20 @@ L107:
 	JMP   L1
 
 L97:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(DX*8), Z21
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(DX*8), Z21, K4, K3
 	KORTESTB K3, K3
 	JNE      L100
 
 L101:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+56(SB), Z21, Z17
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(DX*8), Z29
@@ -1462,28 +1466,28 @@ L101:
 	JMP           L98
 
 L75:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ SI, Z21
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z17, Z28
 	VPBROADCASTQ SI, Z19
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1088(BP), Z17, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L79
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L82:
@@ -1495,8 +1499,8 @@ L84:
 	CMPQ R8, $+32
 	JGE  L80
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L89
 	MOVQ    R8, SI
@@ -1508,26 +1512,26 @@ L84:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Z31
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z20, Z29
 	VMOVAPD Z31, Z30
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z20, Z17, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z17, Z29, K6, Z29
 	VBLENDMPD Z21, Z30, K6, Z30
 	VBLENDMPD Z20, Z17, K6, Z17
 	VBLENDMPD Z31, Z21, K6, Z21
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R10
 	VMOVUPD Z29, K3, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
@@ -1538,7 +1542,7 @@ L84:
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z20, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L82
@@ -1547,11 +1551,11 @@ L80:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+184(SB), Z17, Z20
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1088(BP), Z29
 	VBLENDMPD Z17, Z29, K2, Z29
 	VMOVUPD   Z29, 1088(BP)
@@ -1566,7 +1570,7 @@ L79:
 	KORTESTB K5, K5
 	JEQ      L78
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z17, K5, K4
 	KORTESTB    K4, K4
@@ -1652,25 +1656,27 @@ L124:
 	JMP          L1
 
 L138:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, DX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L135:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(DX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z21, K3, K2
 	KORTESTB K2, K2
 	JNE      L138
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z21, Z18
 	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x01, Z18, Z3, K2
@@ -1761,20 +1767,20 @@ L142:
 	JMP   L1
 
 L132:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(DX*8), Z21
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(DX*8), Z21, K4, K3
 	KORTESTB K3, K3
 	JNE      L135
 
 L136:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+56(SB), Z21, Z18
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z3
@@ -1816,25 +1822,27 @@ L136:
 	JMP           L133
 
 L153:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, DX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L150:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(DX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z21, K3, K2
 	KORTESTB K2, K2
 	JNE      L153
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z21, Z3
 	VPBROADCASTQ constants<>+208(SB), Z1
 	VPCMPQ       $0x01, Z3, Z1, K2
@@ -1927,19 +1935,19 @@ L157:
 	JMP   L1
 
 L147:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(DX*8), Z21
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPQ   $0x00, 10752(CX)(DX*8), Z21, K4, K3
 	KORTESTB K3, K3
 	JNE      L150
 
 L151:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+56(SB), Z21, Z24
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(DX*8), Z18
@@ -1981,7 +1989,7 @@ L151:
 	MOVQ          72(DI), CX
 	VMOVUPD       Z24, K4, 11008(CX)(DX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z23, K4, Z23
 	VBLENDMPD.BCST constants<>+8(SB), Z22, K4, Z22
 	JMP            L148
@@ -2399,7 +2407,7 @@ L21:
 	TESTQ R9, R9
 	JNE   L32
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y1, Y0
 	VPAND   Y0, Y6, Y12
@@ -2407,7 +2415,7 @@ L21:
 	JNE     L35
 
 L36:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	// Uint64 (stream.go:50)
 	VMOVUPD 768(BP), Y14
 	VMOVUPD 992(BP), Y12
@@ -2529,7 +2537,7 @@ L36:
 	JNE          L75
 
 L76:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVAPD Y2, Y1
 	MOVQ    DX, R8
 	VMOVUPD Y0, 1088(BP)
@@ -2540,7 +2548,7 @@ L76:
 	JMP  L19
 
 L17:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y3, 1312(BP)
@@ -2550,33 +2558,33 @@ L17:
 	VPAND   Y0, Y6, Y14
 	VMOVUPD Y14, 928(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y14, Y14
 	JEQ     L112
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Y1, Y0
 	VMOVAPD Y3, Y2
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y1, 1056(BP)
 	VMOVUPD Y3, 1120(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1408(BP), Y1, Y5
 	VPAND   Y5, Y14, Y3
 	VMOVUPD Y3, 896(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L114
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R8
 	VMOVAPD      Y3, Y10
 	MOVQ         72(DI), CX
@@ -2591,8 +2599,8 @@ L119:
 	CMPQ R8, $+32
 	JGE  L115
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L124
 	MOVQ    R8, DX
@@ -2602,26 +2610,26 @@ L119:
 	VMOVUPD 1664(CX)(DX*8), Y9
 	VMOVUPD 1792(CX)(DX*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y10, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y2, Y3, Y3
 	VBLENDVPD Y14, Y9, Y0, Y0
 	VBLENDVPD Y14, Y8, Y2, Y2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(CX)(DX*8), Y8
 	VBLENDVPD Y10, Y13, Y8, Y8
 	VMOVUPD   Y8, 1664(CX)(DX*8)
@@ -2635,7 +2643,7 @@ L119:
 	VPAND  Y9, Y10, Y10
 	VPOR   Y3, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
 	JNE     L117
@@ -2643,11 +2651,11 @@ L119:
 L115:
 	VPANDN 896(BP), Y11, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+1024(SB), Y0, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1408(BP), Y5
 	VBLENDVPD Y3, Y0, Y5, Y5
 	VMOVUPD   Y5, 1408(BP)
@@ -2666,7 +2674,7 @@ L114:
 	VTESTPD Y8, Y8
 	JEQ     L113
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y0, Y0
 	VPAND   Y0, Y8, Y8
@@ -2676,7 +2684,7 @@ L114:
 L133:
 L113:
 L112:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	MOVQ         1280(BP), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
@@ -2687,30 +2695,30 @@ L112:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y14, Y5
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1408(BP), Y14, Y3
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y5, Y3, Y2
 	VPAND   Y2, Y6, Y11
 	VTESTPD Y11, Y11
 	JNE     L147
 
 L148:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y9, Y3
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y9, Y2
 	VPANDN Y6, Y2, Y5
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y5, constants<>+960(SB), Y3, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
 	VMOVAPD Y6, Y5
 	MOVQ    72(DI), R8
@@ -2721,8 +2729,8 @@ L165:
 	JLT   L166
 
 L167:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), CX
 	CMPQ    CX, $+33
 	JCC     L168
@@ -2733,17 +2741,17 @@ L167:
 	VMOVUPD 1664(R8)(DX*8), Y11
 	VMOVUPD 1792(R8)(DX*8), Y12
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y11, Y3, Y2
 	VPAND  Y2, Y5, Y10
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y10, Y9, Y11, Y11
 	VBLENDVPD Y10, Y8, Y12, Y12
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L173
 	MOVQ      R9, DX
@@ -2758,7 +2766,7 @@ L167:
 	VMOVUPD   Y10, 1792(R8)(DX*8)
 	VPANDN    Y5, Y2, Y5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    CX, R9
 	VTESTPD Y5, Y5
 	JNE     L165
@@ -3025,26 +3033,28 @@ L49:
 	JMP          L1
 
 L63:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+5, BX
 	VMOVAPD      Y1, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L60:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L63
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y9
 	VPCMPGTQ     constants<>+1056(SB), Y9, Y3
 	VPBROADCASTQ constants<>+208(SB), Y1
@@ -3107,13 +3117,13 @@ L67:
 	JMP     L1
 
 L57:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y5, Y0
 	VPAND    Y0, Y8, Y0
@@ -3121,7 +3131,7 @@ L57:
 	JNE      L60
 
 L61:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1088(SB), Y5, Y1
 	MOVQ         72(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y0
@@ -3162,32 +3172,32 @@ L61:
 	JMP          L58
 
 L35:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VPXOR        Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      Y1, 1248(BP)
 	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y3, 1120(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1408(BP), Y1, Y3
 	VPAND   Y3, Y12, Y3
 	VMOVUPD Y3, 896(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L39
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y5, Y5, Y5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y3, Y10
 
@@ -3200,8 +3210,8 @@ L44:
 	CMPQ R9, $+32
 	JGE  L40
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L49
 	MOVQ    R9, R8
@@ -3213,26 +3223,26 @@ L44:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y1, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y5, Y14, Y5
 	VPAND Y5, Y10, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y1, Y13, Y13
 	VBLENDVPD Y14, Y0, Y3, Y3
 	VBLENDVPD Y14, Y9, Y1, Y1
 	VBLENDVPD Y14, Y8, Y0, Y0
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      72(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y8
 	VBLENDVPD Y10, Y13, Y8, Y8
@@ -3250,7 +3260,7 @@ L44:
 	VPAND  Y9, Y10, Y10
 	VPOR   Y3, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y10, Y10
 	JNE     L42
@@ -3258,11 +3268,11 @@ L44:
 L40:
 	VPANDN 896(BP), Y11, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+1024(SB), Y1, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1408(BP), Y5
 	VBLENDVPD Y3, Y1, Y5, Y5
 	VMOVUPD   Y5, 1408(BP)
@@ -3281,7 +3291,7 @@ L39:
 	VTESTPD Y12, Y12
 	JEQ     L38
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y1, Y1
 	VPAND   Y1, Y12, Y8
@@ -3347,26 +3357,28 @@ L89:
 	JMP          L1
 
 L103:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, BX
 	VMOVAPD      Y3, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L100:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y1, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L103
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y10
 	VPCMPGTQ     constants<>+1056(SB), Y10, Y8
 	VPBROADCASTQ constants<>+208(SB), Y3
@@ -3433,13 +3445,13 @@ L107:
 	JMP     L1
 
 L97:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y5, Y1
 	VPAND    Y1, Y9, Y1
@@ -3447,7 +3459,7 @@ L97:
 	JNE      L100
 
 L101:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1088(SB), Y5, Y8
 	MOVQ         72(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -3488,35 +3500,35 @@ L101:
 	JMP          L98
 
 L75:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	MOVQ         1280(BP), R8
 	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
 	VPXOR        Y3, Y3, Y3
 	VMOVUPD      Y3, 1472(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      1088(BP), Y5
 	VMOVUPD      Y5, 1248(BP)
 	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y3, 1120(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1408(BP), Y5, Y5
 	VPAND   Y5, Y13, Y3
 	VMOVUPD Y3, 896(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L79
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y3, Y12
 
@@ -3529,8 +3541,8 @@ L84:
 	CMPQ R9, $+32
 	JGE  L80
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L89
 	MOVQ    R9, R8
@@ -3542,28 +3554,28 @@ L84:
 	MOVQ    72(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y10
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y11, Y5
 	VMOVAPD Y10, Y3
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VMOVUPD 1088(BP), Y14
 	VCMPPD  $0x11, Y11, Y14, Y8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y9, Y8, Y9
 	VPAND Y9, Y12, Y8
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y8, Y14, Y5, Y5
 	VBLENDVPD Y8, Y1, Y3, Y3
 	VBLENDVPD Y8, Y11, Y14, Y14
 	VMOVUPD   Y14, 1088(BP)
 	VBLENDVPD Y8, Y10, Y1, Y1
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y5, Y8
 	MOVQ      72(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y5
@@ -3583,7 +3595,7 @@ L84:
 	VPOR    1472(BP), Y5, Y3
 	VMOVUPD Y3, 1472(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y12, Y12
 	JNE     L82
@@ -3592,12 +3604,12 @@ L80:
 	VMOVUPD 1472(BP), Y3
 	VPANDN  896(BP), Y3, Y3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VMOVUPD 1088(BP), Y8
 	VXORPD  constants<>+1024(SB), Y8, Y9
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1408(BP), Y5
 	VBLENDVPD Y3, Y8, Y5, Y5
 	VMOVUPD   Y5, 1408(BP)
@@ -3617,7 +3629,7 @@ L79:
 	VTESTPD Y13, Y13
 	JEQ     L78
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VMOVUPD 1088(BP), Y1
 	VCMPPD  $0x12, constants<>+960(SB), Y1, Y1
@@ -3674,26 +3686,28 @@ L124:
 	JMP          L1
 
 L138:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, BX
 	VMOVAPD      Y2, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L135:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L138
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y9
 	VPCMPGTQ     constants<>+1056(SB), Y9, Y3
 	VPBROADCASTQ constants<>+208(SB), Y2
@@ -3753,13 +3767,13 @@ L142:
 	JMP     L1
 
 L132:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y5, Y0
 	VPAND    Y0, Y8, Y0
@@ -3767,7 +3781,7 @@ L132:
 	JNE      L135
 
 L136:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1088(SB), Y5, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y0
@@ -3808,26 +3822,28 @@ L136:
 	JMP          L133
 
 L153:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, BX
 	VMOVAPD      Y3, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L150:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), CX
 	VMOVUPD 11392(CX)(BX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L153
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y12
 	VPCMPGTQ     constants<>+1056(SB), Y12, Y10
 	VPBROADCASTQ constants<>+208(SB), Y3
@@ -3893,12 +3909,12 @@ L157:
 	JMP     L1
 
 L147:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(BX*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(BX*8), Y5, Y2
 	VPAND    Y2, Y11, Y2
@@ -3906,7 +3922,7 @@ L147:
 	JNE      L150
 
 L151:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1088(SB), Y5, Y10
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(BX*8), Y2
@@ -3947,7 +3963,7 @@ L151:
 	MOVQ         72(DI), CX
 	VMOVUPD      Y10, 11008(CX)(BX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y11, constants<>+1152(SB), Y9, Y9
 	VBLENDVPD Y11, constants<>+928(SB), Y8, Y8
 	JMP       L148
@@ -4693,7 +4709,7 @@ L48:
 	VORPD.BCST constants<>+1360(SB), Z11, Z23
 	VORPD.BCST constants<>+1360(SB), Z14, Z20
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z13, Z6, K2, Z6
 	VBLENDMPD Z12, Z19, K1, Z19
 	VBLENDMPD Z11, Z5, K2, Z5
@@ -4786,7 +4802,7 @@ L54:
 	KORTESTB    K6, K2
 	JNE         L58
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z7, Z6, K4, K5
 	VCMPPD   $0x12, Z7, Z19, K1, K3
@@ -4794,7 +4810,7 @@ L54:
 	JNE      L61
 
 L62:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z3, Z6, K4, Z6
 	VBLENDMPD Z17, Z19, K1, Z19
 	VBLENDMPD Z2, Z5, K4, Z5
@@ -4898,11 +4914,11 @@ L32:
 	KORTESTB    K6, K2
 	JNE         L103
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K5
 	KXORB K0, K0, K2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R10
 	KMOVB K3, 13696(BP)
 	KMOVB K1, 13952(BP)
@@ -4934,8 +4950,8 @@ L110:
 	KORTESTB K6, K3
 	JEQ      L107
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L116
@@ -4952,7 +4968,7 @@ L110:
 	VANDPD.BCST constants<>+1384(SB), Z20, Z22
 	VANDPD.BCST constants<>+1384(SB), Z10, Z9
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z8, Z22, K1
 	VPCMPQ $0x00, Z0, Z9, K4
 	KORB   K5, K1, K1
@@ -4972,14 +4988,14 @@ L110:
 	KMOVB  13952(BP), K1
 	KANDB  K4, K1, K1
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z24, Z21, K3, Z21
 	VBLENDMPD Z13, Z11, K1, Z11
 	VBLENDMPD Z23, Z20, K3, Z20
 	VBLENDMPD Z12, Z10, K1, Z10
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z21, Z12
 	VMOVAPD Z11, Z9
 	VMOVUPD Z12, K6, 1664(DX)(R9*8)
@@ -4988,16 +5004,16 @@ L110:
 	VMOVUPD Z20, K6, 1792(DX)(R9*8)
 	VMOVUPD Z10, K1, 1856(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L108
 
 L107:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VCMPPD $0x1d, 14784(BP), Z7, K3
 	VCMPPD $0x1d, 17344(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K3, K5, K3
 	KANDNB   K1, K2, K1
 	KMOVB    17536(BP), K4
@@ -5010,14 +5026,14 @@ L107:
 L122:
 L99:
 L98:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z7, Z6, K2
 	VCMPPD $0x12, Z7, Z19, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 14784(BP), Z13
 	VCMPPD  $0x11, Z13, Z6, K2, K3
 	VMOVUPD 17344(BP), Z31
@@ -5029,11 +5045,11 @@ L98:
 	KANDB   K2, K1, K2
 	KMOVB   K2, 17472(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K6, K2
 	JEQ      L136
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z6, Z11
 	VMOVAPD Z19, Z14
 	VMOVAPD Z5, Z12
@@ -5042,7 +5058,7 @@ L98:
 	KXORB   K0, K0, K1
 	KMOVB   K1, 20032(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z6, Z10
 	VMOVAPD Z19, Z1
 	VMOVAPD Z5, Z9
@@ -5052,15 +5068,15 @@ L98:
 	VCMPPD  $0x11, Z31, Z19, K2, K2
 	KMOVB   K2, 17600(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
 	JEQ      L138
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K4
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 13696(BP)
 	KMOVB K2, 13952(BP)
@@ -5074,8 +5090,8 @@ L143:
 	CMPQ R9, $+32
 	JGE  L139
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L148
 	MOVQ    R9, R10
@@ -5087,18 +5103,18 @@ L143:
 	VMOVUPD 1792(DX)(R10*8), Z25
 	VMOVUPD 1856(DX)(R10*8), Z21
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z26, Z24
 	VMOVAPD Z22, Z13
 	VMOVAPD Z25, Z23
 	VMOVAPD Z21, Z20
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z26, Z11, K3
 	VCMPPD $0x11, Z22, Z14, K2
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K4, K3, K4
 	KORB  K1, K2, K1
 	KMOVB 13696(BP), K6
@@ -5106,8 +5122,8 @@ L143:
 	KMOVB 13952(BP), K2
 	KANDB K1, K2, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z11, Z24, K3, Z24
 	VBLENDMPD Z14, Z13, K2, Z13
 	VBLENDMPD Z12, Z23, K3, Z23
@@ -5117,7 +5133,7 @@ L143:
 	VBLENDMPD Z25, Z12, K3, Z12
 	VBLENDMPD Z21, Z8, K2, Z8
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD Z24, Z21
 	VMOVUPD Z21, K6, 1664(DX)(R10*8)
 	KMOVB   13952(BP), K2
@@ -5138,7 +5154,7 @@ L143:
 	KORB   K2, K3, K2
 	KMOVB  K2, 20032(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KMOVB    13696(BP), K2
 	KORTESTB K2, K6
@@ -5151,12 +5167,12 @@ L139:
 	KMOVB  20032(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+184(SB), Z11, Z21
 	VXORPD.BCST constants<>+184(SB), Z14, Z20
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   14784(BP), Z13
 	VBLENDMPD Z11, Z13, K3, Z13
 	VMOVUPD   Z13, 14784(BP)
@@ -5183,7 +5199,7 @@ L138:
 	KORTESTB K3, K2
 	JEQ      L137
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z7, Z11, K3, K4
 	VCMPPD   $0x12, Z7, Z14, K2, K2
@@ -5192,7 +5208,7 @@ L138:
 
 L157:
 L137:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	KMOVB          17536(BP), K6
 	VBLENDMPD.BCST constants<>+0(SB), Z6, K6, Z6
 	KMOVB          17472(BP), K1
@@ -5201,7 +5217,7 @@ L137:
 	VBLENDMPD.BCST constants<>+8(SB), Z18, K1, Z18
 
 L136:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    14528(BP), K6
 	VCMPPD   $0x1d, 14784(BP), Z7, K6, K2
@@ -5211,8 +5227,8 @@ L136:
 	JNE      L171
 
 L172:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z3, Z10
 	VMOVAPD Z17, Z5
 
@@ -5220,12 +5236,12 @@ L172:
 	VCMPPD $0x16, Z7, Z3, K6, K2
 	VCMPPD $0x16, Z7, Z17, K5, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD Z7, Z10, K2, Z10
 	VBLENDMPD Z7, Z5, K1, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K6, 13696(BP)
 	KMOVB K5, 13952(BP)
@@ -5236,8 +5252,8 @@ L744:
 	JLT   L745
 
 L746:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L747
@@ -5252,21 +5268,21 @@ L746:
 	VMOVAPD Z11, Z8
 	VMOVAPD Z6, Z0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	KMOVB  13696(BP), K6
 	VCMPPD $0x11, Z11, Z10, K6, K2
 	KMOVB  13952(BP), K5
 	VCMPPD $0x11, Z6, Z5, K5, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z3, Z8, K2, Z8
 	VBLENDMPD Z17, Z0, K1, Z0
 	VBLENDMPD Z2, Z9, K2, Z9
 	VBLENDMPD Z16, Z1, K1, Z1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
 	JCC     L752
 	SHLQ    $0x01, R10
@@ -5281,7 +5297,7 @@ L746:
 	VCMPPD  $0x15, Z6, Z5, K5, K2
 	KMOVB   K2, 13952(BP)
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
 	JNE      L744
@@ -6713,22 +6729,24 @@ L75:
 	JMP          L6
 
 L89:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z24
 	JMP          L6
 
 L86:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z21
 	VMOVUPD 11456(R9)(SI*8), Z13
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z21, Z21
-	VPSLLQ   $0x02, Z13, Z13
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z21, Z21
+	VPSLLQ $0x02, Z13, Z13
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z21, Z11, K3, K5
 	KMOVB    K5, 13696(BP)
 	VPCMPQ   $0x05, Z13, Z14, K2, K6
@@ -6736,7 +6754,7 @@ L86:
 	KORTESTB K5, K6
 	JNE      L89
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z11, Z23
 	VPSLLQ       $0x01, Z14, Z13
 	VPBROADCASTQ constants<>+208(SB), Z21
@@ -6842,14 +6860,14 @@ L93:
 	JMP  L6
 
 L83:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z11
 	VMOVUPD 11072(R9)(SI*8), Z14
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z14, K1, K2
@@ -6857,7 +6875,7 @@ L83:
 	JNE      L86
 
 L87:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+56(SB), Z13
 	VPADDQ        Z13, Z11, Z21
 	VPADDQ        Z13, Z14, Z13
@@ -6935,8 +6953,8 @@ L87:
 	JMP           L84
 
 L61:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z6, Z21
 	VMOVAPD Z19, Z11
 	VMOVAPD Z5, Z24
@@ -6946,29 +6964,29 @@ L61:
 	KXORB   K0, K0, K1
 	KMOVB   K1, 17600(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Z6, 18752(BP)
 	VMOVAPD Z19, Z12
 	VMOVAPD Z5, Z22
 	VMOVAPD Z18, Z10
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 14784(BP), Z6, K5, K6
 	KMOVB  K6, 18368(BP)
 	VCMPPD $0x11, 17344(BP), Z19, K3, K2
 	KMOVB  K2, 18304(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
 	JEQ      L65
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 20032(BP)
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R10
 	KMOVB K6, 13696(BP)
 	KMOVB K2, 13952(BP)
@@ -6982,8 +7000,8 @@ L70:
 	CMPQ R10, $+32
 	JGE  L66
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R10, $+33
 	JCC     L75
 	MOVQ    R10, R9
@@ -6997,18 +7015,18 @@ L70:
 	VMOVUPD 1792(R11)(R9*8), Z31
 	VMOVUPD 1856(R11)(R9*8), Z27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z13, Z30
 	VMOVAPD Z28, Z23
 	VMOVAPD Z31, Z29
 	VMOVAPD Z27, Z26
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z13, Z21, K6
 	VCMPPD $0x11, Z28, Z11, K4
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 20032(BP), K2
 	KORB  K2, K6, K2
 	KMOVB K2, 20032(BP)
@@ -7018,8 +7036,8 @@ L70:
 	KMOVB 13952(BP), K2
 	KANDB K1, K2, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z21, Z30, K4, Z30
 	VBLENDMPD Z11, Z23, K2, Z23
 	VBLENDMPD Z24, Z29, K4, Z29
@@ -7029,7 +7047,7 @@ L70:
 	VBLENDMPD Z31, Z24, K4, Z24
 	VBLENDMPD Z27, Z14, K2, Z14
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD Z30, Z27
 	MOVQ    80(DI), R11
 	VMOVUPD Z27, K6, 1664(R11)(R9*8)
@@ -7056,7 +7074,7 @@ L70:
 	KORB         K2, K4, K2
 	KMOVB        K2, 17600(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R10), R10
 	KMOVB    13952(BP), K4
 	KMOVB    13696(BP), K2
@@ -7071,13 +7089,13 @@ L66:
 	KMOVB  17600(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VPBROADCASTQ constants<>+184(SB), Z13
 	VXORPD       Z13, Z21, Z23
 	VXORPD       Z13, Z11, Z13
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   14784(BP), Z26
 	VBLENDMPD Z21, Z26, K4, Z26
 	VMOVUPD   Z26, 14784(BP)
@@ -7105,7 +7123,7 @@ L65:
 	KORTESTB K5, K3
 	JEQ      L64
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Z13
 	VCMPPD       $0x12, Z13, Z21, K5, K4
@@ -7204,22 +7222,24 @@ L116:
 	JMP          L6
 
 L127:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z24
 	JMP          L6
 
 L124:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z9
 	VMOVUPD 11456(R9)(SI*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z9, Z9
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z9, Z9
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z9, Z11, K3, K5
 	KMOVB    K5, 13696(BP)
 	VPCMPQ   $0x05, Z1, Z14, K1, K6
@@ -7227,7 +7247,7 @@ L124:
 	KORTESTB K5, K6
 	JNE      L127
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z11, Z10
 	VPSLLQ       $0x01, Z14, Z1
 	VPBROADCASTQ constants<>+208(SB), Z9
@@ -7328,7 +7348,7 @@ L121:
 	VPSLLVQ      Z10, Z9, Z11
 	VPSLLVQ      Z1, Z9, Z9
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R9
 	VORPD   11136(R9)(SI*8), Z11, Z10
 	VORPD   11200(R9)(SI*8), Z9, Z1
@@ -7336,12 +7356,12 @@ L121:
 	VMOVUPD Z10, K4, 11136(R9)(SI*8)
 	VMOVUPD Z1, K2, 11200(R9)(SI*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z11
 	VMOVUPD 11072(R9)(SI*8), Z14
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z14, K2, K1
@@ -7349,7 +7369,7 @@ L121:
 	JNE      L124
 
 L125:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+56(SB), Z1
 	VPADDQ        Z1, Z11, Z12
 	VPADDQ        Z1, Z14, Z9
@@ -7496,22 +7516,24 @@ L148:
 	JMP          L6
 
 L162:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z24
 	JMP          L6
 
 L159:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z12
 	VMOVUPD 11456(R9)(SI*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z11, K3, K5
 	KMOVB    K5, 13696(BP)
 	VPCMPQ   $0x05, Z8, Z14, K1, K6
@@ -7519,7 +7541,7 @@ L159:
 	KORTESTB K5, K6
 	JNE      L162
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z11, Z13
 	VPSLLQ       $0x01, Z14, Z8
 	VPBROADCASTQ constants<>+208(SB), Z12
@@ -7615,14 +7637,14 @@ L166:
 	JMP  L6
 
 L156:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z11
 	VMOVUPD 11072(R9)(SI*8), Z14
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z11, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z14, K2, K1
@@ -7630,7 +7652,7 @@ L156:
 	JNE      L159
 
 L160:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+56(SB), Z12
 	VPADDQ        Z12, Z11, Z8
 	VPADDQ        Z12, Z14, Z13
@@ -7707,7 +7729,7 @@ L160:
 	JMP           L157
 
 L187:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -7723,22 +7745,24 @@ L187:
 	JMP          L761
 
 L184:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z6
 	VMOVUPD 11456(DX)(CX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z6, Z2, K1, K6
 	VPCMPQ   $0x05, Z3, Z0, K5, K3
 	KORTESTB K6, K3
 	JNE      L187
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z7
 	VPSLLQ       $0x01, Z0, Z3
 	VPBROADCASTQ constants<>+208(SB), Z6
@@ -7816,8 +7840,8 @@ L191:
 	JMP     L761
 
 L181:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     14272(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z6
@@ -7827,7 +7851,7 @@ L181:
 	JNE      L184
 
 L185:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+56(SB), Z3
 	VPADDQ        Z3, Z2, Z10
 	VPADDQ        Z3, Z0, Z3
@@ -7916,7 +7940,7 @@ L185:
 	JMP           L182
 
 L203:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -7934,22 +7958,24 @@ L203:
 	JMP          L761
 
 L200:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L203
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
 	VPBROADCASTQ constants<>+208(SB), Z1
@@ -8029,8 +8055,8 @@ L207:
 	JMP     L761
 
 L196:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Z1
 	VMOVUPD      19200(BP), Z30
@@ -8040,17 +8066,17 @@ L196:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 17536(BP)
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
 	JEQ      L199
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -8059,7 +8085,7 @@ L196:
 	JNE      L200
 
 L201:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+56(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
@@ -8136,7 +8162,7 @@ L201:
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
 L199:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z3
@@ -8147,8 +8173,8 @@ L199:
 	VPCMPQ  $0x01, Z3, Z2, K3, K2
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1480(SB), Z1
 	VMOVUPD      15296(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z2
@@ -13107,8 +13133,8 @@ L171:
 	VMOVUPD Z17, 16448(BP)
 	VMOVUPD Z16, 16512(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z2
@@ -13139,13 +13165,13 @@ L171:
 	KNOTB     K2, K6
 	KMOVB     K6, 17664(BP)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	KMOVB  14976(BP), K1
 	VPCMPQ $0x05, Z8, Z6, K1, K4
 	KMOVB  16384(BP), K1
 	VPCMPQ $0x05, Z5, Z1, K1, K2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ         80(DI), DX
 	VMOVUPD      11136(DX)(CX*8), Z6
 	VMOVUPD      11200(DX)(CX*8), Z3
@@ -13166,7 +13192,7 @@ L171:
 	KORB         K4, K1, K6
 	KMOVB        K6, 17664(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB K5, 19776(BP)
 	KMOVB K6, 19840(BP)
 	KMOVB 14976(BP), K4
@@ -13174,7 +13200,7 @@ L171:
 	KMOVB 16384(BP), K2
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z5
 	VMOVUPD 1984(DX)(CX*8), Z1
@@ -13184,7 +13210,7 @@ L171:
 	VCMPPD       $0x12, Z3, Z5, K3
 	VCMPPD       $0x12, Z3, Z1, K1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -13196,7 +13222,7 @@ L171:
 	KORB   K4, K1, K4
 	KMOVB  K4, 19840(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 14848(BP), Z11
 	VMOVUPD 16256(BP), Z8
 	VMOVUPD 14912(BP), Z1
@@ -13211,12 +13237,12 @@ L171:
 	VCMPPD       $0x12, Z3, Z11, K2
 	VCMPPD       $0x12, Z3, Z8, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 15040(BP), Z10
 	VMOVUPD 16448(BP), Z31
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z10, Z11, K2, K3
 	VCMPPD $0x11, Z31, Z8, K1, K2
 	KMOVB  14976(BP), K6
@@ -13224,8 +13250,8 @@ L171:
 	KMOVB  16384(BP), K5
 	KANDB  K2, K5, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   15104(BP), Z9
 	VMOVUPD   16512(BP), Z30
 	VBLENDMPD Z10, Z11, K3, Z27
@@ -13245,7 +13271,7 @@ L171:
 	VMOVUPD   Z28, 15104(BP)
 	VMOVUPD   Z29, 16512(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z25, Z1
 	VMOVAPD Z31, Z5
 
@@ -13255,11 +13281,11 @@ L171:
 	VCMPPD       $0x12, Z3, Z5, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 14784(BP), Z1, K2, K3
 	VCMPPD $0x15, 17344(BP), Z5, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KMOVB  19776(BP), K1
 	KANDNB K3, K1, K3
 	KANDNB K2, K4, K2
@@ -13268,11 +13294,11 @@ L171:
 	KANDB  K2, K5, K1
 	KMOVB  K1, 17472(BP)
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K6, K1
 	JEQ      L180
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Z6
 	VCMPPD       $0x12, Z6, Z27, K6, K2
@@ -13281,7 +13307,7 @@ L171:
 	JNE          L181
 
 L182:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD    Z1, Z27, K6, Z1
 	VMOVUPD      Z1, 19200(BP)
 	VBLENDMPD    Z5, Z26, K1, Z0
@@ -13316,12 +13342,12 @@ L180:
 	JNE      L196
 
 L197:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K6, K5
 	JEQ      L213
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -13336,8 +13362,8 @@ L197:
 	VCMPPD       $0x1d, 19200(BP), Z1, K6, K2
 	VCMPPD       $0x1d, 18752(BP), Z1, K5, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+56(SB), Z1
 	VPADDQ       Z1, Z31, Z2
 	VPADDQ       Z1, Z30, Z1
@@ -13346,7 +13372,7 @@ L197:
 	VBLENDMPD    Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 19648(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 19136(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -13375,27 +13401,27 @@ L220:
 	KORTESTB K6, K2
 	JEQ      L217
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
 	KMOVB K1, 18368(BP)
 	KXORB K0, K0, K1
 	KMOVB K1, 18304(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 19200(BP), Z22
 	VMOVUPD 18752(BP), Z6
 	VMOVUPD 19456(BP), Z3
 	VMOVUPD 19392(BP), Z21
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 19584(BP), Z31, K6, K4
 	VPCMPQ $0x01, 19520(BP), Z30, K2, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L224
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z7
 	VMOVUPD       10688(DX)(BX*8), Z2
@@ -13465,8 +13491,8 @@ L220:
 	VBLENDMPD     Z1, Z21, K1, Z21
 
 L224:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 18496(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -13480,11 +13506,11 @@ L224:
 	VCMPPD.BCST $0x11, constants<>+1792(SB), Z6, K1, K1
 	KMOVB       K1, 17728(BP)
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	KORTESTB K6, K1
 	JEQ      L229
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z7
 
@@ -13667,7 +13693,7 @@ L233:
 
 L236:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   18496(BP), Z0
 	VBLENDMPD Z23, Z0, K6, Z0
 	VMOVUPD   Z0, 18496(BP)
@@ -13675,13 +13701,13 @@ L236:
 	VBLENDMPD Z7, Z0, K5, Z0
 	VMOVUPD   Z0, 18560(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VPADDQ       19136(BP), Z0, Z0
 	VPBROADCASTQ constants<>+56(SB), Z1
 	VPADDQ       19072(BP), Z1, Z2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 19200(BP), Z1
 	VMOVAPD Z1, Z11
 	VMOVUPD 18752(BP), Z1
@@ -13691,15 +13717,15 @@ L236:
 	VMOVUPD 19392(BP), Z1
 	VMOVAPD Z1, Z5
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 19584(BP), Z0, K6, K4
 	VPCMPQ $0x01, 19520(BP), Z2, K5, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L297
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z13
 	VMOVUPD       10688(DX)(BX*8), Z9
@@ -13769,15 +13795,15 @@ L236:
 	VBLENDMPD     Z9, Z5, K1, Z5
 
 L297:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	KMOVB       17792(BP), K5
 	VCMPPD.BCST $0x15, constants<>+1792(SB), Z11, K5, K2
 	KMOVB       17728(BP), K6
 	VCMPPD.BCST $0x15, constants<>+1792(SB), Z8, K6, K1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDMPD Z11, Z22, K2, Z22
 	VBLENDMPD Z8, Z6, K1, Z6
 	VBLENDMPD Z10, Z3, K2, Z3
@@ -13789,7 +13815,7 @@ L297:
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 19072(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K1
 
@@ -13800,7 +13826,7 @@ L297:
 	VANDNPD      Z6, Z0, Z1
 
 	// Fires (event.go:29)
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VCMPPD.BCST $0x16, constants<>+48(SB), Z2, K2, K3
 	VCMPPD.BCST $0x16, constants<>+48(SB), Z1, K1, K2
 	KANDB       K3, K5, K3
@@ -13824,7 +13850,7 @@ L229:
 	KORTESTB K6, K2
 	JEQ      L223
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+184(SB), Z0
 	VANDNPD      Z22, Z0, Z5
@@ -13832,7 +13858,7 @@ L229:
 	VANDNPD      Z6, Z0, Z0
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	KXORB K0, K0, K1
 	KMOVB K1, 18368(BP)
 	KXORB K0, K0, K1
@@ -15046,7 +15072,7 @@ L472:
 L502:
 L307:
 L223:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+56(SB), Z0
 	VPADDQ       19136(BP), Z0, Z0
 	VMOVUPD      Z0, 19136(BP)
@@ -15056,7 +15082,7 @@ L223:
 	JMP          L218
 
 L217:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), R11
@@ -15065,13 +15091,13 @@ L217:
 	KMOVB        19904(BP), K2
 	VMOVUPD      Z0, K2, 11072(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 19776(BP), K5
 	KANDB K5, K4, K4
 	KMOVB 19840(BP), K6
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -15090,7 +15116,7 @@ L217:
 	KMOVB        19904(BP), K2
 	KANDB        K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Z2
 
@@ -15099,7 +15125,7 @@ L217:
 	VPSUBQ       Z2, Z1, Z3
 	VPSUBQ       11584(DX)(R11*8), Z1, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 15040(BP), Z9
 	VMOVUPD 16448(BP), Z11
 
@@ -15107,7 +15133,7 @@ L217:
 	VCMPPD $0x11, Z3, Z9, K3
 	VCMPPD $0x11, Z1, Z11, K1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -15176,7 +15202,7 @@ L217:
 	VMOVAPD    Z4, Z31
 	VMOVUPD    Z31, 18880(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 15104(BP), Z5
 	VMOVUPD 16512(BP), Z22
 
@@ -16424,7 +16450,7 @@ L665:
 	VMOVUPD Z0, K6, 11648(DX)(CX*8)
 	VMOVUPD Z2, K5, 11712(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   15040(BP), Z1
 	VBLENDMPD 18752(BP), Z1, K6, Z2
 	VMOVUPD   16448(BP), Z1
@@ -16439,7 +16465,7 @@ L665:
 	VMOVUPD   Z1, 16512(BP)
 
 L511:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z3
@@ -16461,7 +16487,7 @@ L511:
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   14784(BP), Z0
 	KMOVB     19968(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
@@ -17340,7 +17366,7 @@ L48:
 	VORPD constants<>+3424(SB), Y8, Y9
 	VORPD constants<>+3424(SB), Y0, Y2
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8000(BP), Y12
 	VBLENDVPD Y7, Y6, Y12, Y6
 	VMOVUPD   Y6, 8000(BP)
@@ -17438,7 +17464,7 @@ L54:
 	VTESTPD  Y4, Y4
 	JNE      L58
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 8000(BP), Y12
 	VCMPPD  $0x12, constants<>+960(SB), Y12, Y2
@@ -17451,7 +17477,7 @@ L54:
 	JNE     L61
 
 L62:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8096(BP), Y14
 	VBLENDVPD Y9, Y14, Y12, Y0
 	VMOVUPD   Y0, 8000(BP)
@@ -17613,11 +17639,11 @@ L32:
 	VTESTPD  Y4, Y4
 	JNE      L103
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y11, Y11, Y11
 	VPXOR Y5, Y5, Y5
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R10
 	VMOVAPD Y10, Y2
 	VMOVAPD Y13, Y3
@@ -17648,8 +17674,8 @@ L110:
 	VTESTPD Y4, Y4
 	JEQ     L107
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L116
@@ -17668,7 +17694,7 @@ L110:
 	VANDPD constants<>+3456(SB), Y12, Y1
 	VANDPD constants<>+3456(SB), Y6, Y9
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ 9408(BP), Y1, Y1
 	VPCMPEQQ 9376(BP), Y9, Y9
 	VPOR     Y11, Y1, Y1
@@ -17682,14 +17708,14 @@ L110:
 	VPAND    Y1, Y2, Y0
 	VPAND    Y9, Y3, Y8
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y0, 9504(BP), Y13, Y13
 	VBLENDVPD Y8, Y14, Y7, Y7
 	VBLENDVPD Y0, 9312(BP), Y12, Y12
 	VBLENDVPD Y8, Y10, Y6, Y6
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVUPD   1664(DX)(R9*8), Y1
 	VMOVUPD   1696(DX)(R9*8), Y0
 	VBLENDVPD Y2, Y13, Y1, Y1
@@ -17703,18 +17729,18 @@ L110:
 	VMOVUPD   Y12, 1792(DX)(R9*8)
 	VMOVUPD   Y6, 1824(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L108
 
 L107:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VCMPPD       $0x1d, 7968(BP), Y0, Y2
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VCMPPD       $0x1d, 9248(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y2, Y11, Y2
 	VPANDN  Y1, Y5, Y0
 	VPAND   9472(BP), Y2, Y1
@@ -17726,19 +17752,19 @@ L107:
 L122:
 L99:
 L98:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 8000(BP), Y10
 	VCMPPD  $0x12, constants<>+960(SB), Y10, Y5
 	VMOVUPD 8704(BP), Y13
 	VCMPPD  $0x12, constants<>+960(SB), Y13, Y3
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 7968(BP), Y10, Y2
 	VCMPPD $0x11, 9248(BP), Y13, Y1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND   Y2, Y5, Y5
 	VPAND   Y1, Y3, Y3
 	VPAND   7840(BP), Y5, Y14
@@ -17746,12 +17772,12 @@ L98:
 	VPAND   8640(BP), Y3, Y9
 	VMOVUPD Y9, 10080(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VPOR    Y14, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ     L136
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y10, Y8
 	VMOVAPD Y13, Y0
 	VMOVUPD 8032(BP), Y12
@@ -17763,7 +17789,7 @@ L98:
 	VPXOR   Y3, Y3, Y3
 	VMOVUPD Y3, 9824(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y10, 9600(BP)
 	VMOVUPD Y13, 9504(BP)
 	VMOVUPD Y12, 9408(BP)
@@ -17773,18 +17799,18 @@ L98:
 	VPAND   Y1, Y9, Y3
 	VMOVUPD Y3, 10656(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VPOR    Y14, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L138
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 9472(BP)
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 9440(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y2
 
@@ -17797,8 +17823,8 @@ L143:
 	CMPQ R9, $+32
 	JGE  L139
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L148
 	MOVQ    R9, R10
@@ -17811,17 +17837,17 @@ L143:
 	VMOVUPD 1824(DX)(R10*8), Y1
 	VMOVUPD Y1, 11296(BP)
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y13, Y10
 	VMOVAPD Y7, Y5
 	VMOVAPD Y12, Y9
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y13, Y8, Y14
 	VCMPPD $0x11, Y7, Y0, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    9472(BP), Y14, Y11
 	VMOVUPD Y11, 9472(BP)
 	VPOR    9440(BP), Y6, Y14
@@ -17829,8 +17855,8 @@ L143:
 	VPAND   9472(BP), Y2, Y11
 	VPAND   Y14, Y3, Y6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y11, Y8, Y10, Y10
 	VBLENDVPD Y6, Y0, Y5, Y5
 	VBLENDVPD Y11, 9344(BP), Y9, Y9
@@ -17844,7 +17870,7 @@ L143:
 	VBLENDVPD Y6, 11296(BP), Y12, Y11
 	VMOVUPD   Y11, 9312(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y10, Y11
 	VMOVAPD   Y5, Y6
 	VMOVUPD   1664(DX)(R10*8), Y10
@@ -17872,7 +17898,7 @@ L143:
 	VPOR    9824(BP), Y5, Y1
 	VMOVUPD Y1, 9824(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
@@ -17884,12 +17910,12 @@ L139:
 	VMOVUPD 9824(BP), Y1
 	VPANDN  10656(BP), Y1, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+1024(SB), Y8, Y3
 	VXORPD constants<>+1024(SB), Y0, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   7968(BP), Y6
 	VBLENDVPD Y5, Y8, Y6, Y6
 	VMOVUPD   Y6, 7968(BP)
@@ -17926,7 +17952,7 @@ L138:
 	VTESTPD Y4, Y4
 	JEQ     L137
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y8, Y8
 	VCMPPD  $0x12, constants<>+960(SB), Y0, Y0
@@ -17938,7 +17964,7 @@ L138:
 
 L157:
 L137:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   8000(BP), Y1
 	VMOVUPD   10112(BP), Y14
 	VBLENDVPD Y14, constants<>+1152(SB), Y1, Y0
@@ -17955,7 +17981,7 @@ L137:
 	VMOVUPD   Y0, 8736(BP)
 
 L136:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VCMPPD       $0x1d, 7968(BP), Y0, Y2
@@ -17970,8 +17996,8 @@ L136:
 	JNE          L171
 
 L172:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 8096(BP), Y1
 	VMOVAPD Y1, Y12
 	VMOVUPD 8800(BP), Y14
@@ -17983,12 +18009,12 @@ L172:
 	VPANDN Y13, Y2, Y2
 	VPANDN Y3, Y1, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+960(SB), Y12, Y12
 	VBLENDVPD Y1, constants<>+960(SB), Y7, Y7
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R10
 	VMOVAPD Y13, Y2
 
@@ -17998,8 +18024,8 @@ L744:
 	JLT   L745
 
 L746:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L747
@@ -18012,21 +18038,21 @@ L746:
 	VMOVUPD 1792(DX)(R11*8), Y8
 	VMOVUPD 1824(DX)(R11*8), Y0
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y1, Y7, Y6
 	VPAND  Y11, Y2, Y10
 	VPAND  Y6, Y3, Y5
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y10, 8096(BP), Y9, Y9
 	VBLENDVPD Y5, 8800(BP), Y1, Y1
 	VBLENDVPD Y10, 8128(BP), Y8, Y8
 	VBLENDVPD Y5, 8832(BP), Y0, Y0
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L752
 	SHLQ      $0x01, R10
@@ -18049,7 +18075,7 @@ L746:
 	VPANDN    Y2, Y11, Y2
 	VPANDN    Y3, Y6, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
@@ -19182,22 +19208,24 @@ L75:
 	JMP          L6
 
 L89:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
 L86:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y3
 	VMOVUPD 11424(R9)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y3, Y7
 	VPCMPGTQ Y0, Y2, Y3
 	VPANDN   Y5, Y7, Y2
@@ -19206,7 +19234,7 @@ L86:
 	VTESTPD  Y4, Y4
 	JNE      L89
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y10
 	VPSLLQ       $0x01, Y0, Y3
 	VPBROADCASTQ constants<>+208(SB), Y2
@@ -19277,14 +19305,14 @@ L93:
 	JMP  L6
 
 L83:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y8
 	VMOVUPD 11040(R9)(SI*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y8, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y0, Y2
@@ -19295,7 +19323,7 @@ L83:
 	JNE      L86
 
 L87:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y3
 	VPADDQ       Y3, Y8, Y14
 	VMOVUPD      Y14, 9312(BP)
@@ -19371,8 +19399,8 @@ L87:
 	JMP          L84
 
 L61:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 8000(BP), Y1
 	VMOVUPD Y1, 9792(BP)
 	VMOVUPD 8704(BP), Y14
@@ -19386,13 +19414,13 @@ L61:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 10080(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y1, 10880(BP)
 	VMOVUPD Y14, 10848(BP)
 	VMOVUPD Y13, 9664(BP)
 	VMOVUPD Y12, 9632(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 7968(BP), Y1, Y2
 	VCMPPD  $0x11, 9248(BP), Y14, Y1
@@ -19401,18 +19429,18 @@ L61:
 	VPAND   Y1, Y10, Y1
 	VMOVUPD Y1, 10784(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VPOR    Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L65
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 9856(BP)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 9824(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R10
 	VMOVAPD Y1, Y3
 
@@ -19425,8 +19453,8 @@ L70:
 	CMPQ R10, $+32
 	JGE  L66
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R10, $+33
 	JCC     L75
 	MOVQ    R10, R9
@@ -19441,17 +19469,17 @@ L70:
 	VMOVUPD 1824(R11)(R9*8), Y6
 	VMOVUPD Y6, 11296(BP)
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y1, Y12
 	VMOVAPD Y9, Y7
 	VMOVAPD Y0, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x1e, 9792(BP), Y1, Y13
 	VCMPPD $0x1e, 9760(BP), Y9, Y8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    9856(BP), Y13, Y13
 	VMOVUPD Y13, 9856(BP)
 	VPOR    9824(BP), Y8, Y14
@@ -19459,8 +19487,8 @@ L70:
 	VPAND   9856(BP), Y2, Y13
 	VPAND   Y14, Y3, Y8
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y13, 9792(BP), Y12, Y12
 	VBLENDVPD Y8, 9760(BP), Y7, Y7
 	VBLENDVPD Y13, 9344(BP), Y11, Y11
@@ -19478,7 +19506,7 @@ L70:
 	VBLENDVPD Y8, 11296(BP), Y13, Y0
 	VMOVUPD   Y0, 9312(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R9*8), Y8
 	VMOVUPD   1696(R11)(R9*8), Y0
@@ -19509,7 +19537,7 @@ L70:
 	VPOR         10080(BP), Y1, Y0
 	VMOVUPD      Y0, 10080(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R10), R10
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
@@ -19521,7 +19549,7 @@ L66:
 	VMOVUPD 10080(BP), Y0
 	VPANDN  10784(BP), Y0, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VMOVUPD      9792(BP), Y7
 	VMOVUPD      9760(BP), Y13
@@ -19529,7 +19557,7 @@ L66:
 	VXORPD       Y2, Y7, Y14
 	VXORPD       Y2, Y13, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   7968(BP), Y6
 	VBLENDVPD Y3, Y7, Y6, Y6
 	VMOVUPD   Y6, 7968(BP)
@@ -19566,7 +19594,7 @@ L65:
 	VTESTPD Y4, Y4
 	JEQ     L64
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VCMPPD       $0x1d, 9792(BP), Y1, Y2
@@ -19654,22 +19682,24 @@ L116:
 	JMP          L6
 
 L127:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
 L124:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y3
 	VMOVUPD 11424(R9)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y3, Y7
 	VPCMPGTQ Y0, Y2, Y3
 	VPANDN   Y5, Y7, Y2
@@ -19678,7 +19708,7 @@ L124:
 	VTESTPD  Y4, Y4
 	JNE      L127
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y11
 	VPSLLQ       $0x01, Y0, Y3
 	VPBROADCASTQ constants<>+208(SB), Y2
@@ -19758,7 +19788,7 @@ L121:
 	VPSLLVQ      Y3, Y2, Y3
 	VPSLLVQ      Y0, Y2, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), R9
 	VORPD     11136(R9)(SI*8), Y3, Y5
 	VORPD     11168(R9)(SI*8), Y0, Y2
@@ -19771,12 +19801,12 @@ L121:
 	VMOVUPD   Y3, 11136(R9)(SI*8)
 	VMOVUPD   Y0, 11168(R9)(SI*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y8
 	VMOVUPD 11040(R9)(SI*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y8, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y0, Y2
@@ -19787,7 +19817,7 @@ L121:
 	JNE      L124
 
 L125:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y2
 	VPADDQ       Y2, Y8, Y12
 	VPADDQ       Y2, Y0, Y9
@@ -19901,22 +19931,24 @@ L148:
 	JMP          L6
 
 L162:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y7
 	JMP          L6
 
 L159:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y3
 	VMOVUPD 11424(R9)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y3, Y7
 	VPCMPGTQ Y0, Y2, Y3
 	VPANDN   Y1, Y7, Y2
@@ -19925,7 +19957,7 @@ L159:
 	VTESTPD  Y4, Y4
 	JNE      L162
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y10
 	VPSLLQ       $0x01, Y0, Y3
 	VPBROADCASTQ constants<>+208(SB), Y2
@@ -19996,14 +20028,14 @@ L166:
 	JMP  L6
 
 L156:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y8
 	VMOVUPD 11040(R9)(SI*8), Y0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y8, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y0, Y2
@@ -20014,7 +20046,7 @@ L156:
 	JNE      L159
 
 L160:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y2
 	VPADDQ       Y2, Y8, Y1
 	VPADDQ       Y2, Y0, Y10
@@ -20089,7 +20121,7 @@ L160:
 	JMP          L157
 
 L187:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y10, Y0
@@ -20107,16 +20139,18 @@ L187:
 	JMP          L761
 
 L184:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y11
 	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y11, Y11
-	VPSLLQ   $0x02, Y10, Y10
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y11, Y11
+	VPSLLQ $0x02, Y10, Y10
+
+	// post (overflow.go:30)
 	VMOVUPD  9408(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
 	VMOVUPD  9376(BP), Y13
@@ -20127,7 +20161,7 @@ L184:
 	VTESTPD  Y4, Y4
 	JNE      L187
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
 	VPBROADCASTQ constants<>+208(SB), Y10
@@ -20208,8 +20242,8 @@ L191:
 	JMP     L761
 
 L181:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7712(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
@@ -20224,7 +20258,7 @@ L181:
 	JNE      L184
 
 L185:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y8
 	VPADDQ       Y8, Y14, Y7
 	VMOVUPD      Y7, 9344(BP)
@@ -20309,7 +20343,7 @@ L185:
 	JMP          L182
 
 L203:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+17, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y6, Y0
@@ -20325,16 +20359,18 @@ L203:
 	JMP          L761
 
 L200:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y6
 	VMOVUPD 11424(DX)(CX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -20343,7 +20379,7 @@ L200:
 	VTESTPD  Y4, Y4
 	JNE      L203
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
 	VPBROADCASTQ constants<>+208(SB), Y3
@@ -20420,8 +20456,8 @@ L207:
 	JMP     L761
 
 L196:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y2
 	VCMPPD       $0x1d, 9792(BP), Y2, Y3
@@ -20429,18 +20465,18 @@ L196:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L199
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -20452,7 +20488,7 @@ L196:
 	JNE      L200
 
 L201:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+56(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9344(BP)
@@ -20528,7 +20564,7 @@ L201:
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
 L199:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7712(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y5
@@ -20540,8 +20576,8 @@ L199:
 	VPAND    Y3, Y12, Y12
 	VPAND    Y0, Y1, Y1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1480(SB), Y2
 	VMOVUPD      8224(BP), Y0
 	VBLENDVPD    Y12, Y2, Y0, Y3
@@ -26131,8 +26167,8 @@ L171:
 	VMOVUPD Y2, 8064(BP)
 	VMOVUPD Y0, 8768(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
@@ -26165,13 +26201,13 @@ L171:
 	VPXOR     constants<>+3584(SB), Y2, Y13
 	VMOVUPD   Y13, 9472(BP)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	VMOVUPD 8064(BP), Y12
 	VPANDN  Y12, Y1, Y0
 	VMOVUPD 8768(BP), Y8
 	VPANDN  Y8, Y2, Y3
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ         80(DI), DX
 	VMOVUPD      11136(DX)(CX*8), Y6
 	VMOVUPD      11168(DX)(CX*8), Y2
@@ -26192,13 +26228,13 @@ L171:
 	VPOR         Y1, Y2, Y13
 	VMOVUPD      Y13, 9472(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD Y14, 11200(BP)
 	VMOVUPD Y13, 11168(BP)
 	VPAND   Y14, Y12, Y0
 	VPAND   Y13, Y8, Y3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y6
 	VMOVUPD 1952(DX)(CX*8), Y2
@@ -26208,7 +26244,7 @@ L171:
 	VCMPPD       $0x12, Y1, Y6, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+3584(SB), Y6, Y6
 	VPXOR   constants<>+3584(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -26220,7 +26256,7 @@ L171:
 	VPOR    Y1, Y2, Y0
 	VMOVUPD Y0, 11168(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 8000(BP), Y10
 	VMOVUPD 8704(BP), Y5
 	VMOVUPD 8032(BP), Y9
@@ -26235,7 +26271,7 @@ L171:
 	VCMPPD       $0x12, Y0, Y10, Y7
 	VCMPPD       $0x12, Y0, Y5, Y1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 8096(BP), Y12
 	VMOVUPD 8800(BP), Y11
 
@@ -26243,14 +26279,14 @@ L171:
 	VCMPPD $0x11, Y12, Y10, Y6
 	VCMPPD $0x11, Y11, Y5, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y6, Y7, Y6
 	VPAND Y0, Y1, Y0
 	VPAND 8064(BP), Y6, Y7
 	VPAND Y0, Y8, Y1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   8128(BP), Y14
 	VMOVUPD   8832(BP), Y13
 	VBLENDVPD Y7, Y12, Y10, Y8
@@ -26270,7 +26306,7 @@ L171:
 	VMOVUPD   Y9, 8128(BP)
 	VMOVUPD   Y12, 8832(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y10, Y2
 	VMOVAPD Y11, Y6
 
@@ -26283,11 +26319,11 @@ L171:
 	VCMPPD $0x11, 7968(BP), Y2, Y3
 	VCMPPD $0x11, 9248(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y5, Y3, Y3
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVUPD 11200(BP), Y0
 	VPANDN  Y3, Y0, Y3
 	VMOVUPD 11168(BP), Y0
@@ -26295,12 +26331,12 @@ L171:
 	VPAND   8064(BP), Y3, Y1
 	VPAND   8768(BP), Y0, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VPOR    Y1, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L180
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y3
 	VMOVUPD      9792(BP), Y14
@@ -26313,7 +26349,7 @@ L171:
 	JNE          L181
 
 L182:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD    Y1, Y2, Y14, Y2
 	VMOVUPD      Y2, 9792(BP)
 	VBLENDVPD    Y5, Y6, Y8, Y6
@@ -26351,13 +26387,13 @@ L180:
 	JNE     L196
 
 L197:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VPOR    Y11, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L213
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -26374,8 +26410,8 @@ L197:
 	VPAND        Y2, Y11, Y5
 	VPAND        Y1, Y10, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
@@ -26384,7 +26420,7 @@ L197:
 	VBLENDVPD    Y2, Y1, Y13, Y0
 	VMOVUPD      Y0, 11136(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10752(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -26416,13 +26452,13 @@ L220:
 	VTESTPD  Y4, Y4
 	JEQ      L217
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 10112(BP)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 10080(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 9792(BP), Y11
 	VMOVUPD Y11, 9600(BP)
 	VMOVUPD 9760(BP), Y0
@@ -26432,7 +26468,7 @@ L220:
 	VMOVUPD 10976(BP), Y0
 	VMOVUPD Y0, 10016(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  11072(BP), Y0
 	VPCMPGTQ Y13, Y0, Y2
 	VMOVUPD  11040(BP), Y0
@@ -26440,12 +26476,12 @@ L220:
 	VPAND    Y2, Y6, Y6
 	VPAND    Y1, Y12, Y2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L224
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VMOVUPD      10656(CX)(DX*8), Y1
@@ -26511,8 +26547,8 @@ L220:
 	VMOVUPD      Y0, 10016(BP)
 
 L224:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10592(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -26528,12 +26564,12 @@ L224:
 	VPAND        10784(BP), Y1, Y1
 	VMOVUPD      Y1, 9824(BP)
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L229
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9728(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -26703,7 +26739,7 @@ L233:
 
 L236:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   10592(BP), Y1
 	VBLENDVPD Y14, 9728(BP), Y1, Y0
 	VMOVUPD   Y0, 10592(BP)
@@ -26711,13 +26747,13 @@ L236:
 	VBLENDVPD Y12, 9696(BP), Y1, Y0
 	VMOVUPD   Y0, 10624(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPADDQ       10752(BP), Y0, Y0
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VPADDQ       10720(BP), Y1, Y2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 9792(BP), Y8
 	VMOVUPD 9760(BP), Y3
 	VMOVUPD 11008(BP), Y1
@@ -26725,7 +26761,7 @@ L236:
 	VMOVUPD 10976(BP), Y1
 	VMOVUPD Y1, 9312(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  11072(BP), Y1
 	VPCMPGTQ Y0, Y1, Y5
 	VMOVUPD  11040(BP), Y1
@@ -26733,12 +26769,12 @@ L236:
 	VPAND    Y5, Y14, Y13
 	VPAND    Y1, Y12, Y7
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y13, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L297
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y12
 	VMOVUPD      10656(CX)(DX*8), Y6
@@ -26801,7 +26837,7 @@ L236:
 	VMOVUPD      Y1, 9312(BP)
 
 L297:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD  $0x11, constants<>+4032(SB), Y8, Y7
 	VCMPPD  $0x11, constants<>+4032(SB), Y3, Y6
@@ -26810,8 +26846,8 @@ L297:
 	VMOVUPD 9824(BP), Y12
 	VPANDN  Y12, Y6, Y1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VMOVUPD   9600(BP), Y6
 	VBLENDVPD Y5, Y8, Y6, Y8
 	VMOVUPD   Y8, 9600(BP)
@@ -26831,7 +26867,7 @@ L297:
 	VBLENDVPD Y1, Y2, Y0, Y2
 	VMOVUPD   Y2, 10720(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     9728(BP), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -26847,7 +26883,7 @@ L297:
 	VCMPPD $0x12, constants<>+960(SB), Y5, Y5
 	VCMPPD $0x12, constants<>+960(SB), Y2, Y1
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPANDN  Y0, Y5, Y2
 	VPANDN  Y3, Y1, Y1
 	VPAND   Y2, Y13, Y2
@@ -26868,7 +26904,7 @@ L229:
 	VTESTPD Y4, Y4
 	JEQ     L223
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VMOVUPD      9600(BP), Y2
 	VMOVUPD      9504(BP), Y1
@@ -26889,7 +26925,7 @@ L229:
 	VPCMPGTQ     Y1, Y0, Y0
 	VMOVUPD      Y0, 9824(BP)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 10112(BP)
 	VPXOR   Y0, Y0, Y0
@@ -28477,7 +28513,7 @@ L472:
 L502:
 L307:
 L223:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VPADDQ       10752(BP), Y0, Y0
 	VMOVUPD      Y0, 10752(BP)
@@ -28487,7 +28523,7 @@ L223:
 	JMP          L218
 
 L217:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -28501,13 +28537,13 @@ L217:
 	VMOVUPD      Y3, 11008(DX)(R11*8)
 	VMOVUPD      Y0, 11040(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 11200(BP), Y12
 	VPAND   Y12, Y11, Y6
 	VMOVUPD 11168(BP), Y14
 	VPAND   Y14, Y10, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Y3
 	VMOVUPD      15136(DX)(R11*8), Y0
@@ -28525,7 +28561,7 @@ L217:
 	VPAND        Y14, Y11, Y0
 	VPAND        Y13, Y10, Y3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Y5
 
@@ -28534,7 +28570,7 @@ L217:
 	VPSUBQ       Y5, Y2, Y5
 	VPSUBQ       11552(DX)(R11*8), Y2, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 8096(BP), Y6
 	VMOVUPD 8800(BP), Y1
 
@@ -28542,7 +28578,7 @@ L217:
 	VCMPPD $0x11, Y5, Y6, Y6
 	VCMPPD $0x11, Y2, Y1, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+3584(SB), Y6, Y6
 	VPXOR   constants<>+3584(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -28645,7 +28681,7 @@ L217:
 	VINSERTF128  $0x01, X15, Y4, Y12
 	VMOVUPD      Y12, 10912(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 8096(BP), Y0
 	VMOVUPD Y0, 9600(BP)
 	VMOVUPD 8800(BP), Y0
@@ -30245,7 +30281,7 @@ L665:
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   8096(BP), Y2
 	VBLENDVPD Y8, 9760(BP), Y2, Y3
 	VMOVUPD   8800(BP), Y2
@@ -30260,7 +30296,7 @@ L665:
 	VMOVUPD   Y1, 8832(BP)
 
 L511:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -30282,7 +30318,7 @@ L511:
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   7968(BP), Y2
 	VMOVUPD   11264(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6
@@ -30503,6 +30539,8 @@ L2:
 	VADDPD Z8, Z7, Z3
 
 	// finish (step.go:57)
+	VMOVUPD Z2, K1, 1408(SI)(BX*8)
+	VMOVUPD Z1, K1, 1536(SI)(BX*8)
 	VMOVUPD Z2, K1, 10112(SI)(BX*8)
 	VMOVUPD Z1, K1, 10240(SI)(BX*8)
 	VMOVUPD Z2, K1, 10368(SI)(BX*8)
@@ -30512,7 +30550,7 @@ L2:
 	VMOVUPD Z3, K1, 27264(SI)(BX*8)
 
 L3:
-	LEAQ  -52(R10), R10
+	LEAQ  -60(R10), R10
 	TESTQ R10, R10
 	JLT   L11
 
@@ -30663,6 +30701,12 @@ L2:
 	VADDPD Y12, Y10, Y10
 
 	// finish (step.go:57)
+	VMOVUPD   1408(SI)(BX*8), Y3
+	VBLENDVPD Y13, Y1, Y3, Y3
+	VMOVUPD   Y3, 1408(SI)(BX*8)
+	VMOVUPD   1536(SI)(BX*8), Y3
+	VBLENDVPD Y13, Y0, Y3, Y3
+	VMOVUPD   Y3, 1536(SI)(BX*8)
 	VMOVUPD   10112(SI)(BX*8), Y3
 	VBLENDVPD Y13, Y1, Y3, Y3
 	VMOVUPD   Y3, 10112(SI)(BX*8)
@@ -30683,7 +30727,7 @@ L2:
 	VMOVUPD   Y3, 27264(SI)(BX*8)
 
 L3:
-	LEAQ  -52(R10), R10
+	LEAQ  -60(R10), R10
 	TESTQ R10, R10
 	JLT   L11
 

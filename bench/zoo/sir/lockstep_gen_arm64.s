@@ -344,7 +344,7 @@ L21:
 	CMP $0, R3
 	BNE L32
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -359,7 +359,7 @@ L21:
 
 L36:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 
 	// Uint64 (stream.go:50)
 	WORD $0x4eec85e2 // add v2.2d, v15.2d, v12.2d
@@ -521,7 +521,7 @@ L36:
 
 L76:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOV V3.B16, V2.B16
 	MOVD R7, R11
 	VMOV V0.B16, V1.B16
@@ -533,7 +533,7 @@ L76:
 
 L17:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	VDUP R11, V0.D2
 
 	// Fires (event.go:29)
@@ -542,42 +542,42 @@ L17:
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
 	WORD $0x4e231d1a // and v26.16b, v8.16b, v3.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L112
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V2.B16, V5.B16
 	VMOV V0.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V25.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V2.B16, V4.B16
 	VMOV V0.B16, V3.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 224(R0), F7
 	WORD $0x6ee2e4e7 // fcmgt v7.2d, v7.2d, v2.2d
 	WORD $0x4e271f58 // and v24.16b, v26.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L114
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R4
 	VMOV V24.B16, V23.B16
 	MOVD 72(R0), R2
@@ -593,9 +593,9 @@ L119:
 	CMP $32, R4
 	BGE L115
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R4
 	BHS L124
 	LSL $1, R4, R3
@@ -606,28 +606,28 @@ L119:
 	ADD R3<<3, R2, R16
 	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V22.B16, V28.B16
 	VMOV V21.B16, V7.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee5e6dd // fcmgt v29.2d, v22.2d, v5.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
 	WORD $0x4e341efd // and v29.16b, v23.16b, v20.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1cbc // bit v28.16b, v5.16b, v29.16b
 	WORD $0x6ebd1cc7 // bit v7.16b, v6.16b, v29.16b
 	WORD $0x6ebd1ec5 // bit v5.16b, v22.16b, v29.16b
 	WORD $0x6ebd1ea6 // bit v6.16b, v21.16b, v29.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R3<<3, R2, R16
 	FMOVQ 1664(R16), F21
 	WORD $0x6eb71f95 // bit v21.16b, v28.16b, v23.16b
@@ -645,7 +645,7 @@ L119:
 	WORD $0x4e361ef7 // and v23.16b, v23.16b, v22.16b
 	WORD $0x4ea71f39 // orr v25.16b, v25.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R4, R4
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -656,14 +656,14 @@ L119:
 L115:
 	WORD $0x4e791f18 // bic v24.16b, v24.16b, v25.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271cb4 // eor v20.16b, v5.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 224(R0), F7
 	WORD $0x6eb81ca7 // bit v7.16b, v5.16b, v24.16b
 	FMOVQ F7, 224(R0)
@@ -681,7 +681,7 @@ L114:
 	AND $3, R17, R16
 	CBZ R16, L113
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -700,7 +700,7 @@ L113:
 
 L112:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VDUP R1, V21.D2
 	VMOV V1.B16, V4.B16
 	VMOV V21.B16, V3.B16
@@ -710,13 +710,13 @@ L112:
 	VDUP R16, V5.D2
 	WORD $0x6e61e4a6 // fcmge v6.2d, v5.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 
 	// Before (event.go:40)
 	FMOVQ 224(R0), F5
 	WORD $0x6ee1e4a5 // fcmgt v5.2d, v5.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e251d14 // and v20.16b, v8.16b, v5.16b
 	VMOV V20.D[0], R16
@@ -727,9 +727,9 @@ L112:
 
 L148:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V4.B16, V22.B16
 
 	// Fires (event.go:29)
@@ -738,14 +738,14 @@ L148:
 	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d06 // bic v6.16b, v8.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61cb6 // bit v22.16b, v5.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R4
 	VMOV V8.B16, V23.B16
 	MOVD 72(R0), R2
@@ -757,9 +757,9 @@ L165:
 
 L167:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R4, R3
 	CMP $33, R3
 	BHS L168
@@ -771,19 +771,19 @@ L167:
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F7
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ef6e4d4 // fcmgt v20.2d, v6.2d, v22.2d
 	WORD $0x4e341ee5 // and v5.16b, v23.16b, v20.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea51c86 // bit v6.16b, v4.16b, v5.16b
 	WORD $0x6ea51c67 // bit v7.16b, v3.16b, v5.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R4
 	BHS L173
 	LSL $1, R4, R1
@@ -801,7 +801,7 @@ L167:
 	FMOVQ F5, 1792(R16)
 	WORD $0x4e741ef7 // bic v23.16b, v23.16b, v20.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R3, R4
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -1215,7 +1215,7 @@ L49:
 
 L63:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $5, R1
 	VMOV V0.B16, V8.B16
 	MOVD $0, R16
@@ -1224,15 +1224,17 @@ L63:
 
 L60:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
 	WORD $0x4e601ee0 // bic v0.16b, v23.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -1241,7 +1243,7 @@ L60:
 	AND $3, R17, R16
 	CBNZ R16, L63
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154f6 // shl v22.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -1353,16 +1355,16 @@ L67:
 
 L57:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R3
 	ADD R8<<3, R3, R16
 	FMOVQ 10752(R16), F0
@@ -1376,7 +1378,7 @@ L57:
 
 L61:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
@@ -1424,36 +1426,36 @@ L61:
 
 L35:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VDUP R11, V0.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V2.B16, V21.B16
 	VDUP R11, V20.D2
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 224(R0), F6
 	WORD $0x6ee2e4c6 // fcmgt v6.2d, v6.2d, v2.2d
 	WORD $0x4e261f79 // and v25.16b, v27.16b, v6.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V25.B16, V24.B16
 
@@ -1466,9 +1468,9 @@ L44:
 	CMP $32, R12
 	BGE L40
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L49
 	LSL $1, R12, R3
@@ -1481,28 +1483,28 @@ L44:
 	ADD R11<<3, R3, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V23.B16, V28.B16
 	VMOV V22.B16, V6.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee2e6fd // fcmgt v29.2d, v23.2d, v2.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ea71fa7 // orr v7.16b, v29.16b, v7.16b
 	WORD $0x4e271f1d // and v29.16b, v24.16b, v7.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1c5c // bit v28.16b, v2.16b, v29.16b
 	WORD $0x6ebd1c06 // bit v6.16b, v0.16b, v29.16b
 	WORD $0x6ebd1ee2 // bit v2.16b, v23.16b, v29.16b
 	WORD $0x6ebd1ec0 // bit v0.16b, v22.16b, v29.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R3
 	ADD R11<<3, R3, R16
 	FMOVQ 1664(R16), F22
@@ -1526,7 +1528,7 @@ L44:
 	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
 	WORD $0x4ea61f5a // orr v26.16b, v26.16b, v6.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
@@ -1537,14 +1539,14 @@ L44:
 L40:
 	WORD $0x4e7a1f26 // bic v6.16b, v25.16b, v26.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V7.D2
 	WORD $0x6e271c56 // eor v22.16b, v2.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 224(R0), F7
 	WORD $0x6ea61c47 // bit v7.16b, v2.16b, v6.16b
 	FMOVQ F7, 224(R0)
@@ -1562,7 +1564,7 @@ L39:
 	AND $3, R17, R16
 	CBZ R16, L38
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1676,7 +1678,7 @@ L89:
 
 L103:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $9, R1
 	VMOV V1.B16, V8.B16
 	MOVD $0, R16
@@ -1685,15 +1687,17 @@ L103:
 
 L100:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e611ee1 // bic v1.16b, v23.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -1702,7 +1706,7 @@ L100:
 	AND $3, R17, R16
 	CBNZ R16, L103
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154f6 // shl v22.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -1814,16 +1818,16 @@ L107:
 
 L97:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R8<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -1837,7 +1841,7 @@ L97:
 
 L101:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
@@ -1885,36 +1889,36 @@ L101:
 
 L75:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VDUP R1, V6.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V1.B16, V20.B16
 	VDUP R1, V2.D2
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 224(R0), F7
 	WORD $0x6ee1e4e7 // fcmgt v7.2d, v7.2d, v1.2d
 	WORD $0x4e271f79 // and v25.16b, v27.16b, v7.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L79
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V25.B16, V24.B16
 
@@ -1927,9 +1931,9 @@ L84:
 	CMP $32, R12
 	BGE L80
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L89
 	LSL $1, R12, R1
@@ -1942,28 +1946,28 @@ L84:
 	ADD R11<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V23.B16, V28.B16
 	VMOV V22.B16, V7.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee1e6fd // fcmgt v29.2d, v23.2d, v1.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb51fb5 // orr v21.16b, v29.16b, v21.16b
 	WORD $0x4e351f1d // and v29.16b, v24.16b, v21.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1c3c // bit v28.16b, v1.16b, v29.16b
 	WORD $0x6ebd1cc7 // bit v7.16b, v6.16b, v29.16b
 	WORD $0x6ebd1ee1 // bit v1.16b, v23.16b, v29.16b
 	WORD $0x6ebd1ec6 // bit v6.16b, v22.16b, v29.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R1
 	ADD R11<<3, R1, R16
 	FMOVQ 1664(R16), F22
@@ -1987,7 +1991,7 @@ L84:
 	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
 	WORD $0x4ea71f5a // orr v26.16b, v26.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
@@ -1998,14 +2002,14 @@ L84:
 L80:
 	WORD $0x4e7a1f27 // bic v7.16b, v25.16b, v26.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V21.D2
 	WORD $0x6e351c36 // eor v22.16b, v1.16b, v21.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 224(R0), F21
 	WORD $0x6ea71c35 // bit v21.16b, v1.16b, v7.16b
 	FMOVQ F21, 224(R0)
@@ -2023,7 +2027,7 @@ L79:
 	AND $3, R17, R16
 	CBZ R16, L78
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -2123,7 +2127,7 @@ L124:
 
 L138:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	VMOV V6.B16, V8.B16
 	MOVD $0, R16
@@ -2132,15 +2136,17 @@ L138:
 
 L135:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R2
 	ADD R8<<3, R2, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e661ec6 // bic v6.16b, v22.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -2149,7 +2155,7 @@ L135:
 	AND $3, R17, R16
 	CBNZ R16, L138
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154f5 // shl v21.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -2253,16 +2259,16 @@ L142:
 
 L132:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R2
 	ADD R8<<3, R2, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R2
 	ADD R8<<3, R2, R16
 	FMOVQ 10752(R16), F6
@@ -2276,7 +2282,7 @@ L132:
 
 L136:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee684f6 // add v22.2d, v7.2d, v6.2d
@@ -2324,7 +2330,7 @@ L136:
 
 L153:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	VMOV V5.B16, V8.B16
 	MOVD $0, R16
@@ -2333,15 +2339,17 @@ L153:
 
 L150:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R2
 	ADD R8<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
 	WORD $0x4e651ee5 // bic v5.16b, v23.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -2350,7 +2358,7 @@ L150:
 	AND $3, R17, R16
 	CBNZ R16, L153
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154f6 // shl v22.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -2456,14 +2464,14 @@ L157:
 
 L147:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R2
 	ADD R8<<3, R2, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R2
 	ADD R8<<3, R2, R16
 	FMOVQ 10752(R16), F5
@@ -2477,7 +2485,7 @@ L147:
 
 L151:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
@@ -2524,7 +2532,7 @@ L151:
 	ADD R8<<3, R1, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
 	WORD $0x6eb41ca4 // bit v4.16b, v5.16b, v20.16b
@@ -3553,7 +3561,7 @@ L48:
 	WORD $0x4ea51c89 // orr v9.16b, v4.16b, v5.16b
 	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eef1eaa // bif v10.16b, v21.16b, v15.16b
 	FMOVQ F10, 3712(R0)
 	WORD $0x6ee81e87 // bif v7.16b, v20.16b, v8.16b
@@ -3667,7 +3675,7 @@ L54:
 	AND $3, R17, R16
 	CBNZ R16, L58
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 3712(R0), F29
@@ -3685,7 +3693,7 @@ L54:
 
 L62:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3760(R0), F26
 	VMOV V2.B16, V4.B16
 	WORD $0x6e7d1f44 // bsl v4.16b, v26.16b, v29.16b
@@ -3891,13 +3899,13 @@ L32:
 	AND $3, R17, R16
 	CBNZ R16, L103
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R12
 	VMOV V11.B16, V5.B16
 	VMOV V1.B16, V9.B16
@@ -3934,9 +3942,9 @@ L110:
 	AND $3, R17, R16
 	CBZ R16, L107
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R12, R12
 	CMP $33, R12
 	BHS L116
@@ -3958,7 +3966,7 @@ L110:
 	WORD $0x4e2c1cd6 // and v22.16b, v6.16b, v12.16b
 	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ef68c76 // cmeq v22.2d, v3.2d, v22.2d
 	WORD $0x6ef18dd1 // cmeq v17.2d, v14.2d, v17.2d
 	WORD $0x4ea41ed6 // orr v22.16b, v22.16b, v4.16b
@@ -3972,15 +3980,15 @@ L110:
 	WORD $0x4e361cb5 // and v21.16b, v5.16b, v22.16b
 	WORD $0x4e311d2c // and v12.16b, v9.16b, v17.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6eb51d14 // bit v20.16b, v8.16b, v21.16b
 	WORD $0x6eac1e70 // bit v16.16b, v19.16b, v12.16b
 	WORD $0x6eb51ce6 // bit v6.16b, v7.16b, v21.16b
 	WORD $0x6eac1e4f // bit v15.16b, v18.16b, v12.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOV V20.B16, V17.B16
 	VMOV V16.B16, V8.B16
 	ADD R11<<3, R2, R16
@@ -4005,12 +4013,12 @@ L110:
 	ADD R11<<3, R2, R16
 	FMOVQ F6, 1808(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L108
 
 L107:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 3696(R0), F5
@@ -4018,7 +4026,7 @@ L107:
 	FMOVQ 4336(R0), F5
 	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 	WORD $0x4e6d1ca4 // bic v4.16b, v5.16b, v13.16b
 	WORD $0x4e261d67 // and v7.16b, v11.16b, v6.16b
@@ -4036,7 +4044,7 @@ L99:
 
 L98:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 3712(R0), F12
@@ -4044,7 +4052,7 @@ L98:
 	FMOVQ 4064(R0), F29
 	WORD $0x6e7de403 // fcmge v3.2d, v0.2d, v29.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 3696(R0), F1
@@ -4052,7 +4060,7 @@ L98:
 	FMOVQ 4336(R0), F1
 	WORD $0x6efde425 // fcmgt v5.2d, v1.2d, v29.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
 	WORD $0x4e251c61 // and v1.16b, v3.16b, v5.16b
 	FMOVQ 3632(R0), F21
@@ -4060,7 +4068,7 @@ L98:
 	FMOVQ 4032(R0), F10
 	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4eaa1ebe // orr v30.16b, v21.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -4068,7 +4076,7 @@ L98:
 	AND $3, R17, R16
 	CBZ R16, L136
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V12.B16, V13.B16
 	VMOV V29.B16, V3.B16
 	FMOVQ 3728(R0), F11
@@ -4080,12 +4088,12 @@ L98:
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V29.B16, V2.B16
 	WORD $0x4e271eb3 // and v19.16b, v21.16b, v7.16b
 	WORD $0x4e251d48 // and v8.16b, v10.16b, v5.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -4093,13 +4101,13 @@ L98:
 	AND $3, R17, R16
 	CBZ R16, L138
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V19.B16, V5.B16
 	VMOV V8.B16, V9.B16
@@ -4113,9 +4121,9 @@ L143:
 	CMP $32, R11
 	BGE L139
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L148
 	LSL $1, R11, R10
@@ -4130,27 +4138,27 @@ L143:
 	ADD R10<<3, R2, R16
 	FMOVQ 1808(R16), F26
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V18.B16, V27.B16
 	VMOV V7.B16, V23.B16
 	VMOV V17.B16, V15.B16
 	VMOV V26.B16, V24.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eede65c // fcmgt v28.2d, v18.2d, v13.2d
 	WORD $0x6ee3e4f9 // fcmgt v25.2d, v7.2d, v3.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb01f90 // orr v16.16b, v28.16b, v16.16b
 	WORD $0x4eb61f36 // orr v22.16b, v25.16b, v22.16b
 	WORD $0x4e301cbc // and v28.16b, v5.16b, v16.16b
 	WORD $0x4e361d39 // and v25.16b, v9.16b, v22.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebc1dbb // bit v27.16b, v13.16b, v28.16b
 	WORD $0x6eb91c77 // bit v23.16b, v3.16b, v25.16b
 	WORD $0x6ebc1dcf // bit v15.16b, v14.16b, v28.16b
@@ -4160,7 +4168,7 @@ L143:
 	WORD $0x6ebc1e2e // bit v14.16b, v17.16b, v28.16b
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V27.B16, V26.B16
 	ADD R10<<3, R2, R16
 	FMOVQ 1664(R16), F25
@@ -4194,7 +4202,7 @@ L143:
 	WORD $0x4eb11e94 // orr v20.16b, v20.16b, v17.16b
 	WORD $0x4ea71cc6 // orr v6.16b, v6.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
 	VMOV V30.D[0], R16
@@ -4207,7 +4215,7 @@ L139:
 	WORD $0x4e741e65 // bic v5.16b, v19.16b, v20.16b
 	WORD $0x4e661d09 // bic v9.16b, v8.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -4215,7 +4223,7 @@ L139:
 	WORD $0x6e271daf // eor v15.16b, v13.16b, v7.16b
 	WORD $0x6e271c68 // eor v8.16b, v3.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3696(R0), F7
 	WORD $0x6ea51da7 // bit v7.16b, v13.16b, v5.16b
 	FMOVQ F7, 3696(R0)
@@ -4243,7 +4251,7 @@ L138:
 	AND $3, R17, R16
 	CBZ R16, L137
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	WORD $0x6e6de40d // fcmge v13.2d, v0.2d, v13.2d
@@ -4261,7 +4269,7 @@ L157:
 
 L137:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 3712(R0), F1
@@ -4281,7 +4289,7 @@ L137:
 
 L136:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3696(R0), F1
@@ -4301,9 +4309,9 @@ L136:
 
 L172:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 3760(R0), F29
 	VMOV V29.B16, V1.B16
 	FMOVQ 4112(R0), F2
@@ -4315,13 +4323,13 @@ L172:
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 	WORD $0x4e631d22 // bic v2.16b, v9.16b, v3.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea41c01 // bit v1.16b, v0.16b, v4.16b
 	WORD $0x6ea21c08 // bit v8.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R12
 
 L744:
@@ -4331,9 +4339,9 @@ L744:
 
 L746:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R12, R11
 	CMP $33, R11
 	BHS L747
@@ -4349,7 +4357,7 @@ L746:
 	ADD R10<<3, R2, R16
 	FMOVQ 1808(R16), F4
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee1e54d // fcmgt v13.2d, v10.2d, v1.2d
@@ -4357,9 +4365,9 @@ L746:
 	WORD $0x4e2d1cac // and v12.16b, v5.16b, v13.16b
 	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 3760(R0), F2
 	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
 	FMOVQ 4112(R0), F2
@@ -4369,7 +4377,7 @@ L746:
 	FMOVQ 4128(R0), F2
 	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R12
 	BHS L752
 	LSL $1, R12, R10
@@ -4398,7 +4406,7 @@ L746:
 	WORD $0x4e6d1ca5 // bic v5.16b, v5.16b, v13.16b
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R11, R12
 	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
 	VMOV V30.D[0], R16
@@ -5903,7 +5911,7 @@ L75:
 
 L89:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $8, R1
 	MOVD $0, R16
 	VDUP R16, V15.D2
@@ -5913,18 +5921,20 @@ L89:
 
 L86:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F9
 	ADD R7<<3, R10, R16
 	FMOVQ 11408(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee43530 // cmgt v16.2d, v9.2d, v4.2d
 	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
 	WORD $0x4e701ce5 // bic v5.16b, v7.16b, v16.16b
@@ -5936,7 +5946,7 @@ L86:
 	AND $3, R17, R16
 	CBNZ R16, L89
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
 	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
 	MOVD $8, R16
@@ -6045,18 +6055,18 @@ L93:
 
 L83:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F4
 	ADD R7<<3, R10, R16
 	FMOVQ 11024(R16), F6
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F7
@@ -6075,7 +6085,7 @@ L83:
 
 L87:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
@@ -6159,9 +6169,9 @@ L87:
 
 L61:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 3712(R0), F8
 	VMOV V8.B16, V15.B16
 	FMOVQ 4064(R0), F29
@@ -6175,13 +6185,13 @@ L61:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F8, 4768(R0)
 	FMOVQ F29, 4752(R0)
 	FMOVQ F28, 4416(R0)
 	FMOVQ F27, 4400(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 3696(R0), F5
@@ -6193,7 +6203,7 @@ L61:
 	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
 	FMOVQ F8, 4448(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6201,13 +6211,13 @@ L61:
 	AND $3, R17, R16
 	CBZ R16, L65
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V8.B16, V9.B16
 
@@ -6220,9 +6230,9 @@ L70:
 	CMP $32, R12
 	BGE L66
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L75
 	LSL $1, R12, R10
@@ -6239,27 +6249,27 @@ L70:
 	ADD R11<<3, R10, R16
 	FMOVQ 1808(R16), F27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V20.B16, V28.B16
 	VMOV V8.B16, V24.B16
 	VMOV V19.B16, V17.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eefe69d // fcmgt v29.2d, v20.2d, v15.2d
 	WORD $0x6ee4e51a // fcmgt v26.2d, v8.2d, v4.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
 	WORD $0x4e321cbd // and v29.16b, v5.16b, v18.16b
 	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1dfc // bit v28.16b, v15.16b, v29.16b
 	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
 	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
@@ -6269,7 +6279,7 @@ L70:
 	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
 	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V28.B16, V27.B16
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
@@ -6309,7 +6319,7 @@ L70:
 	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
 	VMOV V30.D[0], R16
@@ -6324,7 +6334,7 @@ L66:
 	FMOVQ 4448(R0), F5
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -6332,7 +6342,7 @@ L66:
 	WORD $0x6e291df2 // eor v18.16b, v15.16b, v9.16b
 	WORD $0x6e291c91 // eor v17.16b, v4.16b, v9.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3696(R0), F9
 	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
 	FMOVQ F9, 3696(R0)
@@ -6368,7 +6378,7 @@ L65:
 	AND $3, R17, R16
 	CBZ R16, L64
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6485,7 +6495,7 @@ L116:
 
 L127:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $14, R1
 	MOVD $0, R16
 	VDUP R16, V15.D2
@@ -6495,18 +6505,20 @@ L127:
 
 L124:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F5
 	ADD R7<<3, R10, R16
 	FMOVQ 11408(R16), F2
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
 	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
@@ -6518,7 +6530,7 @@ L124:
 	AND $3, R17, R16
 	CBNZ R16, L127
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41548b // shl v11.2d, v4.2d, #1
 	WORD $0x4f4154c5 // shl v5.2d, v6.2d, #1
 	MOVD $8, R16
@@ -6629,7 +6641,7 @@ L121:
 	WORD $0x6eea4485 // ushl v5.2d, v4.2d, v10.2d
 	WORD $0x6ee24482 // ushl v2.2d, v4.2d, v2.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11136(R16), F6
@@ -6650,14 +6662,14 @@ L121:
 	ADD R7<<3, R10, R16
 	FMOVQ F2, 11152(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F4
 	ADD R7<<3, R10, R16
 	FMOVQ 11024(R16), F6
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F5
@@ -6676,7 +6688,7 @@ L121:
 
 L125:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee2848c // add v12.2d, v4.2d, v2.2d
@@ -6834,7 +6846,7 @@ L148:
 
 L162:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $17, R1
 	MOVD $0, R16
 	VDUP R16, V15.D2
@@ -6844,18 +6856,20 @@ L162:
 
 L159:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F7
 	ADD R7<<3, R10, R16
 	FMOVQ 11408(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434e9 // cmgt v9.2d, v7.2d, v4.2d
 	WORD $0x4ee634a7 // cmgt v7.2d, v5.2d, v6.2d
 	WORD $0x4e691e05 // bic v5.16b, v16.16b, v9.16b
@@ -6867,7 +6881,7 @@ L159:
 	AND $3, R17, R16
 	CBNZ R16, L162
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
 	WORD $0x4f4154c7 // shl v7.2d, v6.2d, #1
 	MOVD $8, R16
@@ -6974,18 +6988,18 @@ L166:
 
 L156:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F4
 	ADD R7<<3, R10, R16
 	FMOVQ 11024(R16), F6
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F7
@@ -7004,7 +7018,7 @@ L156:
 
 L160:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
@@ -7084,7 +7098,7 @@ L160:
 
 L187:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
@@ -7103,9 +7117,9 @@ L187:
 
 L184:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -7114,9 +7128,11 @@ L184:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
@@ -7128,7 +7144,7 @@ L184:
 	AND $3, R17, R16
 	CBNZ R16, L187
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
@@ -7231,9 +7247,9 @@ L191:
 
 L181:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -7254,7 +7270,7 @@ L181:
 
 L185:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
@@ -7354,7 +7370,7 @@ L185:
 
 L203:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -7374,9 +7390,9 @@ L203:
 
 L200:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -7385,9 +7401,11 @@ L200:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
@@ -7399,7 +7417,7 @@ L200:
 	AND $3, R17, R16
 	CBNZ R16, L203
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
 	MOVD $8, R16
@@ -7497,9 +7515,9 @@ L207:
 
 L196:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7511,7 +7529,7 @@ L196:
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7519,7 +7537,7 @@ L196:
 	AND $3, R17, R16
 	CBZ R16, L199
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -7528,7 +7546,7 @@ L196:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7549,7 +7567,7 @@ L196:
 
 L201:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -7639,7 +7657,7 @@ L201:
 
 L199:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -7659,9 +7677,9 @@ L199:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 3824(R0), F0
@@ -14201,9 +14219,9 @@ L171:
 	FMOVQ F3, 3744(R0)
 	FMOVQ F1, 4096(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -14249,13 +14267,13 @@ L171:
 	WORD $0x6e2058a8 // mvn v8.16b, v5.16b
 	WORD $0x6e205822 // mvn v2.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 3744(R0), F23
 	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
 	FMOVQ 4096(R0), F22
 	WORD $0x4e611ec4 // bic v4.16b, v22.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -14283,7 +14301,7 @@ L171:
 	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V8.B16, V29.B16
 	FMOVQ F29, 4992(R0)
 	VMOV V2.B16, V28.B16
@@ -14291,7 +14309,7 @@ L171:
 	WORD $0x4e281ee5 // and v5.16b, v23.16b, v8.16b
 	WORD $0x4e221ec1 // and v1.16b, v22.16b, v2.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -14306,7 +14324,7 @@ L171:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -14318,7 +14336,7 @@ L171:
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
 	FMOVQ F18, 4976(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 3712(R0), F6
 	FMOVQ 4064(R0), F1
 	FMOVQ 3728(R0), F5
@@ -14334,7 +14352,7 @@ L171:
 	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
 	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 3760(R0), F14
 	FMOVQ 4112(R0), F12
 
@@ -14342,15 +14360,15 @@ L171:
 	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
 	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
 	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
 	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
 	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 3776(R0), F13
 	FMOVQ 4128(R0), F10
 	VMOV V4.B16, V29.B16
@@ -14378,7 +14396,7 @@ L171:
 	FMOVQ F26, 3776(R0)
 	FMOVQ F27, 4128(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V25.B16, V7.B16
 	VMOV V24.B16, V1.B16
 
@@ -14394,17 +14412,17 @@ L171:
 	FMOVQ 4336(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
 	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
 	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
 	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14412,7 +14430,7 @@ L171:
 	AND $3, R17, R16
 	CBZ R16, L180
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -14430,7 +14448,7 @@ L171:
 
 L182:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
 	FMOVQ F7, 4768(R0)
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
@@ -14475,7 +14493,7 @@ L180:
 
 L197:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14483,9 +14501,9 @@ L197:
 	AND $3, R17, R16
 	CBZ R16, L213
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -14508,9 +14526,9 @@ L197:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -14522,7 +14540,7 @@ L197:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 4944(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 4704(R0)
@@ -14563,7 +14581,7 @@ L220:
 	AND $3, R17, R16
 	CBZ R16, L217
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 4448(R0)
@@ -14571,13 +14589,13 @@ L220:
 	VDUP R16, V0.D2
 	FMOVQ F0, 4432(R0)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4768(R0), F6
 	FMOVQ 4752(R0), F19
 	FMOVQ 4864(R0), F5
 	FMOVQ 4848(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 4928(R0), F1
 	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
 	FMOVQ 4912(R0), F1
@@ -14585,7 +14603,7 @@ L220:
 	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
 	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14593,7 +14611,7 @@ L220:
 	AND $3, R17, R16
 	CBZ R16, L224
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -14661,9 +14679,9 @@ L220:
 
 L224:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4656(R0)
@@ -14681,7 +14699,7 @@ L224:
 	FMOVQ 4880(R0), F22
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	WORD $0x4eb61e5e // orr v30.16b, v18.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14689,7 +14707,7 @@ L224:
 	AND $3, R17, R16
 	CBZ R16, L229
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -14903,7 +14921,7 @@ L236:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	FMOVQ 4656(R0), F1
 	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
 	FMOVQ F1, 4656(R0)
@@ -14911,7 +14929,7 @@ L236:
 	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
 	FMOVQ F1, 4672(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 4704(R0), F4
 	MOVD $1, R16
 	VDUP R16, V2.D2
@@ -14919,7 +14937,7 @@ L236:
 	FMOVQ 4688(R0), F1
 	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4768(R0), F2
 	FMOVQ 4752(R0), F1
 	VMOV V1.B16, V11.B16
@@ -14927,7 +14945,7 @@ L236:
 	FMOVQ 4848(R0), F3
 	VMOV V3.B16, V10.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 4928(R0), F3
 	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
 	FMOVQ 4912(R0), F3
@@ -14935,7 +14953,7 @@ L236:
 	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
 	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14943,7 +14961,7 @@ L236:
 	AND $3, R17, R16
 	CBZ R16, L297
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F17
@@ -15011,7 +15029,7 @@ L236:
 
 L297:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -15021,9 +15039,9 @@ L297:
 	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
 	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
 	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
 	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
@@ -15035,7 +15053,7 @@ L297:
 	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
 	FMOVQ F1, 4688(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee78c27 // cmeq v7.2d, v1.2d, v7.2d
@@ -15053,7 +15071,7 @@ L297:
 	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
@@ -15081,7 +15099,7 @@ L229:
 	AND $3, R17, R16
 	CBZ R16, L223
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -15095,7 +15113,7 @@ L229:
 	WORD $0x4ee63427 // cmgt v7.2d, v1.2d, v6.2d
 	WORD $0x4ef33422 // cmgt v2.2d, v1.2d, v19.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4736(R0)
@@ -17228,7 +17246,7 @@ L307:
 
 L223:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 4704(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -17241,7 +17259,7 @@ L223:
 
 L217:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -17264,13 +17282,13 @@ L217:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 4992(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 4976(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -17293,7 +17311,7 @@ L217:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -17308,7 +17326,7 @@ L217:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3760(R0), F20
 	FMOVQ 4112(R0), F24
 
@@ -17316,7 +17334,7 @@ L217:
 	WORD $0x6ef4e445 // fcmgt v5.2d, v2.2d, v20.2d
 	WORD $0x6ef8e422 // fcmgt v2.2d, v1.2d, v24.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -17442,7 +17460,7 @@ L217:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 4800(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOV V24.B16, V5.B16
 	FMOVQ 3776(R0), F2
 	FMOVQ 4128(R0), F19
@@ -19415,7 +19433,7 @@ L665:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3760(R0), F2
 	FMOVQ 4752(R0), F1
 	VMOV V27.B16, V3.B16
@@ -19437,7 +19455,7 @@ L665:
 
 L511:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -19469,7 +19487,7 @@ L511:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3696(R0), F1
 	FMOVQ 5024(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -19651,11 +19669,11 @@ TEXT ·_Model_Town_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD 96(R0), R1
 
 L2:
@@ -19664,11 +19682,11 @@ L2:
 	MOVD 0(R16), R2
 	LSR R6, R2, R2
 	SBFX $0, R2, $1, R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V8.D[1]
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV R16, V0.D[1]
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -19682,77 +19700,87 @@ L2:
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 128(R16), F7
+	FMOVQ 128(R16), F8
 	ADD R2<<3, R3, R16
-	FMOVQ 26880(R16), F1
+	FMOVQ 26880(R16), F2
 	ADD R2<<3, R3, R16
-	FMOVQ 27136(R16), F6
+	FMOVQ 27136(R16), F7
 	ADD R2<<3, R3, R16
-	FMOVQ 27264(R16), F4
+	FMOVQ 27264(R16), F5
 
 	// Finish (model.go:81)
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e65dc20 // fmul v0.2d, v1.2d, v5.2d
-	WORD $0x4e60e4a0 // fcmeq v0.2d, v5.2d, v0.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6e66dc41 // fmul v1.2d, v2.2d, v6.2d
+	WORD $0x4e61e4c1 // fcmeq v1.2d, v6.2d, v1.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L5
 
 	// Add (counter.go:13)
-	WORD $0x4e61d4c1 // fadd v1.2d, v6.2d, v1.2d
+	WORD $0x4e62d4e2 // fadd v2.2d, v7.2d, v2.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e65dce0 // fmul v0.2d, v7.2d, v5.2d
-	WORD $0x4e60e4a0 // fcmeq v0.2d, v5.2d, v0.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6e66dd01 // fmul v1.2d, v8.2d, v6.2d
+	WORD $0x4e61e4c1 // fcmeq v1.2d, v6.2d, v1.2d
+	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L8
 
 	// Add (counter.go:13)
-	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
+	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F0
-	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 10112(R16)
+	FMOVQ F1, 1408(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ 1536(R16), F1
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F1, 1536(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6ea81c60 // bit v0.16b, v3.16b, v8.16b
+	FMOVQ 10112(R16), F1
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 10368(R16)
+	FMOVQ F1, 10112(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	FMOVQ 10240(R16), F1
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 10496(R16)
+	FMOVQ F1, 10240(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 27136(R16), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	FMOVQ 10368(R16), F1
+	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 27136(R16)
+	FMOVQ F1, 10368(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 27264(R16), F0
-	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
+	FMOVQ 10496(R16), F1
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F1, 10496(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 27136(R16), F1
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F1, 27136(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 27264(R16), F1
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F0, 27264(R16)
 
 L3:
-	ADD $-52, R7, R7
+	ADD $-60, R7, R7
 	CMP $0, R7
 	BLT L11
 
@@ -19768,8 +19796,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 104(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -19778,9 +19806,9 @@ L1:
 	MOVD R1, 112(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 128(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ F8, 128(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -19795,7 +19823,7 @@ L1:
 L5:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V1.B16, V7.B16
+	VMOV V2.B16, V8.B16
 	MOVD $0, R1
 	B L1
 
@@ -19820,11 +19848,11 @@ L14:
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD 96(R0), R1
 	MOVD $32768, R7
 	B L12

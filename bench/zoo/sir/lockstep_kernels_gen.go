@@ -397,7 +397,7 @@ L17:
 		goto L28
 	}
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f337 = f147
 	n338 = n151
 
@@ -407,7 +407,7 @@ L17:
 	}
 L32:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f489 = f156
 	n490 = n159
 
@@ -528,7 +528,7 @@ L32:
 	}
 L73:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f147 = f329
 	n151 = n166
 	f156 = f554
@@ -540,7 +540,7 @@ L73:
 	goto L17
 L15:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	f702 = f147
 	n703 = n151
 	i704 = n703
@@ -551,17 +551,17 @@ L15:
 		goto L111
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f709 = f702
 	i711 = i704
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f717 = f702
 	i719 = i704
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f723 = f37
 
 	// Before (event.go:40)
@@ -569,12 +569,12 @@ L15:
 		goto L115
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m728 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n730 = 1
 	s746 = k.Self
 	f768 = 1.7976931348623157e+308
@@ -584,9 +584,9 @@ L119:
 		goto L117
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n733, 33) {
 		goto L124
 	}
@@ -597,18 +597,18 @@ L119:
 	f747 = _math.Float64frombits(uint64(i745))
 	i748 = int64(s746[n744+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f751 = f747
 	i753 = i748
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f757 = f709
 	i758 = i711
 
 	// Before (event.go:40)
 	m759 = _truth(f757 < f747)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m760 = m728
 	m761 = m759 | m760
 	m728 = m761
@@ -616,9 +616,9 @@ L119:
 		goto L128
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f751 = f757
 	i753 = i758
 	f709 = f747
@@ -627,7 +627,7 @@ L119:
 L128:
 L127:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f762 = f751
 	i763 = i753
 	i764 = int64(_math.Float64bits(f762))
@@ -639,13 +639,13 @@ L127:
 		goto L113
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n769 = n733 + 1
 	n730 = n769
 	goto L119
 L117:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f771 = f709
 	i772 = i711
 
@@ -655,7 +655,7 @@ L117:
 	i774 = i773 ^ i775
 	f776 = _math.Float64frombits(uint64(i774))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f771
 	i41 = i772
 	f717 = f776
@@ -664,7 +664,7 @@ L117:
 L115:
 L114:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f777 = f709
 
 	// Fires (event.go:29)
@@ -678,7 +678,7 @@ L113:
 L111:
 L110:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f833 = f156
 	n834 = n159
 	i835 = n834
@@ -689,24 +689,24 @@ L110:
 	f845 = 1.7976931348623157e+308
 	m844 = _truth(f833 <= f845)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	f846 = f37
 
 	// Before (event.go:40)
 	m847 = _truth(f833 < f846)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m848 = m844 &^ m847
 	if m848 != 0 {
 		goto L149
 	}
 L150:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f901 = f838
 	i902 = i840
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f905 = f901
 
 	// Fires (event.go:29)
@@ -715,22 +715,22 @@ L150:
 		goto L163
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f905 = 1.7976931348623157e+308
 	goto L162
 L163:
 L162:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n910 = 0
 	s926 = k.Self
 L167:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n913 = n910
 	n915 = n913 + 1
 	if !_below(n915, 33) {
@@ -745,7 +745,7 @@ L167:
 	f931 = f927
 	i933 = i928
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f937 = f905
 
 	// Before (event.go:40)
@@ -754,16 +754,16 @@ L167:
 		goto L172
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f931 = f901
 	i933 = i902
 	goto L171
 L172:
 L171:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n913, 33) {
 		goto L175
 	}
@@ -779,7 +779,7 @@ L171:
 		goto L161
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n910 = n915
 	goto L167
 L161:
@@ -909,7 +909,7 @@ L45:
 	goto L1
 L63:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 5
 	m11 = -1
 	i13 = i433
@@ -917,17 +917,19 @@ L63:
 	goto L1
 L60:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s439 = k.Self
 	i438 = int64(s439[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i441 = i438 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i433 < i441) {
 		goto L63
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i443 = i433 << (1 & 63)
 	i447 = 8
 	m446 = _truth(i447 < i443)
@@ -1050,15 +1052,15 @@ L66:
 	goto L1
 L57:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f431 = f354
 	i432 = i356
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s434 = k.Self
 	i433 = int64(s434[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s436 = k.Self
 	i435 = int64(s436[n27+1344])
 	if i433 == i435 {
@@ -1066,7 +1068,7 @@ L57:
 	}
 L61:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i472 = 1
 	i471 = i433 + i472
 	s474 = k.Self
@@ -1093,17 +1095,17 @@ L61:
 	goto L58
 L31:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f345 = f337
 	i351 = n338
 	i347 = i351
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f354 = f337
 	i360 = n338
 	i356 = i360
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f361 = f37
 
 	// Before (event.go:40)
@@ -1111,12 +1113,12 @@ L31:
 		goto L36
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m366 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n368 = 1
 L40:
 	n371 = n368
@@ -1124,9 +1126,9 @@ L40:
 		goto L38
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n371, 33) {
 		goto L45
 	}
@@ -1139,18 +1141,18 @@ L40:
 	s392 = k.Self
 	i391 = int64(s392[n387+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f395 = f390
 	i397 = i391
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f401 = f345
 	i402 = i347
 
 	// Before (event.go:40)
 	m403 = _truth(f401 < f390)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m404 = m366
 	m405 = m403 | m404
 	m366 = m405
@@ -1158,9 +1160,9 @@ L40:
 		goto L49
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f395 = f401
 	i397 = i402
 	f345 = f390
@@ -1169,7 +1171,7 @@ L40:
 L49:
 L48:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f406 = f395
 	i407 = i397
 	i408 = int64(_math.Float64bits(f406))
@@ -1184,13 +1186,13 @@ L48:
 		goto L34
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n418 = n371 + 1
 	n368 = n418
 	goto L40
 L38:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f421 = f345
 	i422 = i347
 
@@ -1200,7 +1202,7 @@ L38:
 	i425 = i423 ^ i426
 	f427 = _math.Float64frombits(uint64(i425))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f421
 	i41 = i422
 	f354 = f427
@@ -1209,7 +1211,7 @@ L38:
 L36:
 L35:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f428 = f345
 
 	// Fires (event.go:29)
@@ -1238,7 +1240,7 @@ L86:
 	goto L1
 L104:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
 	i13 = i648
@@ -1246,17 +1248,19 @@ L104:
 	goto L1
 L101:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s654 = k.Self
 	i653 = int64(s654[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i655 = i653 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i648 < i655) {
 		goto L104
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i658 = i648 << (1 & 63)
 	i660 = 8
 	m659 = _truth(i660 < i658)
@@ -1379,15 +1383,15 @@ L107:
 	goto L1
 L98:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f646 = f572
 	i647 = i574
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s649 = k.Self
 	i648 = int64(s649[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s651 = k.Self
 	i650 = int64(s651[n27+1344])
 	if i648 == i650 {
@@ -1395,7 +1399,7 @@ L98:
 	}
 L102:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i682 = 1
 	i681 = i648 + i682
 	s684 = k.Self
@@ -1422,17 +1426,17 @@ L102:
 	goto L99
 L72:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f563 = f489
 	i569 = n490
 	i565 = i569
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f572 = f489
 	i578 = n490
 	i574 = i578
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f579 = f37
 
 	// Before (event.go:40)
@@ -1440,12 +1444,12 @@ L72:
 		goto L77
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m584 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n586 = 1
 L81:
 	n589 = n586
@@ -1453,9 +1457,9 @@ L81:
 		goto L79
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n589, 33) {
 		goto L86
 	}
@@ -1468,18 +1472,18 @@ L81:
 	s608 = k.Self
 	i607 = int64(s608[n603+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f611 = f606
 	i613 = i607
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f617 = f563
 	i618 = i565
 
 	// Before (event.go:40)
 	m619 = _truth(f617 < f606)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m620 = m584
 	m621 = m619 | m620
 	m584 = m621
@@ -1487,9 +1491,9 @@ L81:
 		goto L90
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f611 = f617
 	i613 = i618
 	f563 = f606
@@ -1498,7 +1502,7 @@ L81:
 L90:
 L89:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f622 = f611
 	i623 = i613
 	i624 = int64(_math.Float64bits(f622))
@@ -1513,13 +1517,13 @@ L89:
 		goto L75
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n634 = n589 + 1
 	n586 = n634
 	goto L81
 L79:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f637 = f563
 	i638 = i565
 
@@ -1529,7 +1533,7 @@ L79:
 	i640 = i639 ^ i641
 	f642 = _math.Float64frombits(uint64(i640))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f637
 	i41 = i638
 	f572 = f642
@@ -1538,7 +1542,7 @@ L79:
 L77:
 L76:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f643 = f563
 
 	// Fires (event.go:29)
@@ -1558,7 +1562,7 @@ L124:
 	goto L1
 L142:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 12
 	m11 = -1
 	i13 = i782
@@ -1566,17 +1570,19 @@ L142:
 	goto L1
 L139:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s788 = k.Self
 	i787 = int64(s788[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i789 = i787 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i782 < i789) {
 		goto L142
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i791 = i782 << (1 & 63)
 	i793 = 8
 	m792 = _truth(i793 < i791)
@@ -1666,15 +1672,15 @@ L145:
 	goto L1
 L136:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f780 = f717
 	i781 = i719
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s783 = k.Self
 	i782 = int64(s783[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s785 = k.Self
 	i784 = int64(s785[n27+1344])
 	if i782 == i784 {
@@ -1682,7 +1688,7 @@ L136:
 	}
 L140:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i815 = 1
 	i814 = i782 + i815
 	s817 = k.Self
@@ -1709,7 +1715,7 @@ L140:
 	goto L137
 L155:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 12
 	m11 = -1
 	i13 = i849
@@ -1717,17 +1723,19 @@ L155:
 	goto L1
 L152:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s855 = k.Self
 	i854 = int64(s855[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i856 = i854 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i849 < i856) {
 		goto L155
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i858 = i849 << (1 & 63)
 	i860 = 8
 	m859 = _truth(i860 < i858)
@@ -1815,11 +1823,11 @@ L158:
 	goto L1
 L149:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s850 = k.Self
 	i849 = int64(s850[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s852 = k.Self
 	i851 = int64(s852[n27+1344])
 	if i849 == i851 {
@@ -1827,7 +1835,7 @@ L149:
 	}
 L153:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i882 = 1
 	i881 = i849 + i882
 	s884 = k.Self
@@ -1853,7 +1861,7 @@ L153:
 	s900 = k.Self
 	s900[n27+1376] = uint64(i881)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f838 = _math.Float64frombits(0x7ff0000000000000)
 	i840 = 0
 	goto L150
@@ -2401,7 +2409,7 @@ L52:
 	// nameOf (sim.go:154)
 	i525 = i414 | i526
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f328 = f489
 	i331 = i414
 	f337 = f522
@@ -2440,7 +2448,7 @@ L58:
 		goto L62
 	}
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f557 = f328
 	i558 = i331
 
@@ -2450,7 +2458,7 @@ L58:
 	}
 L66:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f706 = f337
 	i707 = i339
 	f328 = f706
@@ -2505,10 +2513,10 @@ L31:
 		goto L110
 	}
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m737 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n739 = 1
 L115:
 	n742 = n739
@@ -2527,9 +2535,9 @@ L115:
 		goto L113
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n755 = n742 + 1
 	if !_below(n755, 33) {
 		goto L123
@@ -2546,7 +2554,7 @@ L115:
 	// Name (event.go:32)
 	i777 = i753 & i778
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m779 = _truth(i777 == i352)
 	m780 = m737
 	m781 = m779 | m780
@@ -2555,35 +2563,35 @@ L115:
 		goto L127
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f769 = f765
 	i771 = i766
 	goto L126
 L127:
 L126:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f782 = f769
 	i783 = i771
 	i784 = int64(_math.Float64bits(f782))
 	s308[n750+208] = uint64(i784)
 	s308[n750+224] = uint64(i783)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n739 = n755
 	goto L115
 L113:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m787 = m737
 	f788 = f239
 
 	// Fires (event.go:29)
 	m789 = _truth(f788 <= f561)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m790 = m789 &^ m787
 	if m790 != 0 {
 		goto L130
@@ -2594,44 +2602,44 @@ L105:
 L104:
 L30:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f856 = f328
 	i857 = i331
 
 	// Fires (event.go:29)
 	m858 = _truth(f856 <= f561)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f859 = f239
 
 	// Before (event.go:40)
 	m860 = _truth(f856 < f859)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m861 = m858 & m860
 	if m861 == 0 {
 		goto L144
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f864 = f856
 	i866 = i857
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f872 = f856
 	i874 = i857
 	if m860 == 0 {
 		goto L148
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m881 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n883 = 1
 L152:
 	n886 = n883
@@ -2639,9 +2647,9 @@ L152:
 		goto L150
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n886, 33) {
 		goto L157
 	}
@@ -2652,18 +2660,18 @@ L152:
 	f897 = _math.Float64frombits(uint64(i896))
 	i898 = int64(s308[n895+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f901 = f897
 	i903 = i898
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f907 = f864
 	i908 = i866
 
 	// Before (event.go:40)
 	m909 = _truth(f907 < f897)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m910 = m881
 	m911 = m909 | m910
 	m881 = m911
@@ -2671,9 +2679,9 @@ L152:
 		goto L161
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f901 = f907
 	i903 = i908
 	f864 = f897
@@ -2682,7 +2690,7 @@ L152:
 L161:
 L160:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f912 = f901
 	i913 = i903
 	i914 = int64(_math.Float64bits(f912))
@@ -2694,13 +2702,13 @@ L160:
 		goto L146
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n918 = n886 + 1
 	n883 = n918
 	goto L152
 L150:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f920 = f864
 	i921 = i866
 
@@ -2709,7 +2717,7 @@ L150:
 	i923 = i922 ^ i395
 	f924 = _math.Float64frombits(uint64(i923))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f239 = f920
 	i243 = i921
 	f872 = f924
@@ -2718,7 +2726,7 @@ L150:
 L148:
 L147:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f925 = f864
 
 	// Fires (event.go:29)
@@ -2728,14 +2736,14 @@ L147:
 L170:
 L146:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f328 = _math.Float64frombits(0x7ff0000000000000)
 	i331 = 0
 	goto L143
 L144:
 L143:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f980 = f239
 
 	// Fires (event.go:29)
@@ -2744,11 +2752,11 @@ L143:
 	}
 L183:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f3400 = f337
 	i3401 = i339
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f3404 = f3400
 
 	// Fires (event.go:29)
@@ -2756,21 +2764,21 @@ L183:
 		goto L985
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f3404 = 1.7976931348623157e+308
 	goto L984
 L985:
 L984:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3408 = 0
 L989:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n3411 = n3408
 	n3413 = n3411 + 1
 	if !_below(n3413, 33) {
@@ -2785,7 +2793,7 @@ L989:
 	f3426 = f3422
 	i3428 = i3423
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f3432 = f3404
 
 	// Before (event.go:40)
@@ -2794,16 +2802,16 @@ L989:
 		goto L994
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f3426 = f3400
 	i3428 = i3401
 	goto L993
 L994:
 L993:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n3411, 33) {
 		goto L997
 	}
@@ -2819,7 +2827,7 @@ L993:
 		goto L983
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3408 = n3413
 	goto L989
 L983:
@@ -3592,7 +3600,7 @@ L79:
 	goto L6
 L97:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 8
 	m148 = -1
 	i150 = i650
@@ -3600,17 +3608,19 @@ L97:
 	goto L6
 L94:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s656 = k.Self
 	i655 = int64(s656[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i657 = i655 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i650 < i657) {
 		goto L97
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i660 = i650 << (1 & 63)
 	i663 = 8
 	m662 = _truth(i663 < i660)
@@ -3742,15 +3752,15 @@ L100:
 	goto L6
 L91:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f648 = f572
 	i649 = i574
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s651 = k.Self
 	i650 = int64(s651[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s653 = k.Self
 	i652 = int64(s653[n164+1344])
 	if i650 == i652 {
@@ -3758,7 +3768,7 @@ L91:
 	}
 L95:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i688 = 1
 	i687 = i650 + i688
 	s690 = k.Self
@@ -3785,15 +3795,15 @@ L95:
 	goto L92
 L65:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f564 = f557
 	i566 = i558
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f572 = f557
 	i574 = i558
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f578 = f239
 
 	// Before (event.go:40)
@@ -3801,12 +3811,12 @@ L65:
 		goto L70
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m583 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n585 = 1
 L74:
 	n588 = n585
@@ -3814,9 +3824,9 @@ L74:
 		goto L72
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n588, 33) {
 		goto L79
 	}
@@ -3829,18 +3839,18 @@ L74:
 	s610 = k.Self
 	i609 = int64(s610[n605+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f613 = f608
 	i615 = i609
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f619 = f564
 	i620 = i566
 
 	// Before (event.go:40)
 	m621 = _truth(f619 < f608)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m622 = m583
 	m623 = m621 | m622
 	m583 = m623
@@ -3848,9 +3858,9 @@ L74:
 		goto L83
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f613 = f619
 	i615 = i620
 	f564 = f608
@@ -3859,7 +3869,7 @@ L74:
 L83:
 L82:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f624 = f613
 	i625 = i615
 	i626 = int64(_math.Float64bits(f624))
@@ -3874,13 +3884,13 @@ L82:
 		goto L68
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n636 = n588 + 1
 	n585 = n636
 	goto L74
 L72:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f639 = f564
 	i640 = i566
 
@@ -3890,7 +3900,7 @@ L72:
 	i642 = i641 ^ i643
 	f644 = _math.Float64frombits(uint64(i642))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f239 = f639
 	i243 = i640
 	f572 = f644
@@ -3899,7 +3909,7 @@ L72:
 L70:
 L69:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f645 = f564
 
 	// Fires (event.go:29)
@@ -3940,7 +3950,7 @@ L123:
 	goto L6
 L136:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 14
 	m148 = -1
 	i150 = i803
@@ -3948,17 +3958,19 @@ L136:
 	goto L6
 L133:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s809 = k.Self
 	i808 = int64(s809[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i810 = i808 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i803 < i810) {
 		goto L136
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i813 = i803 << (1 & 63)
 	i815 = 8
 	m814 = _truth(i815 < i813)
@@ -4094,18 +4106,18 @@ L130:
 	i796 = 1
 	i795 = i796 << (i793 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s798 = k.Self
 	i797 = int64(s798[n164+1392])
 	i799 = i797 | i795
 	s802 = k.Self
 	s802[n164+1392] = uint64(i799)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s804 = k.Self
 	i803 = int64(s804[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s806 = k.Self
 	i805 = int64(s806[n164+1344])
 	if i803 == i805 {
@@ -4113,7 +4125,7 @@ L130:
 	}
 L134:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i837 = 1
 	i836 = i803 + i837
 	s839 = k.Self
@@ -4147,7 +4159,7 @@ L157:
 	goto L6
 L175:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 17
 	m148 = -1
 	i150 = i929
@@ -4155,17 +4167,19 @@ L175:
 	goto L6
 L172:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s935 = k.Self
 	i934 = int64(s935[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i936 = i934 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i929 < i936) {
 		goto L175
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i938 = i929 << (1 & 63)
 	i940 = 8
 	m939 = _truth(i940 < i938)
@@ -4293,15 +4307,15 @@ L178:
 	goto L6
 L169:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f927 = f872
 	i928 = i874
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s930 = k.Self
 	i929 = int64(s930[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s932 = k.Self
 	i931 = int64(s932[n164+1344])
 	if i929 == i931 {
@@ -4309,7 +4323,7 @@ L169:
 	}
 L173:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i962 = 1
 	i961 = i929 + i962
 	s964 = k.Self
@@ -4336,7 +4350,7 @@ L173:
 	goto L170
 L206:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 17
 	m148 = -1
 	i150 = i982
@@ -4344,17 +4358,19 @@ L206:
 	goto L6
 L203:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1050 = k.Self
 	i1049 = int64(s1050[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1051 = i1049 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i982 < i1051) {
 		goto L206
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1053 = i982 << (1 & 63)
 	i1055 = 8
 	m1054 = _truth(i1055 < i1053)
@@ -4486,7 +4502,7 @@ L209:
 	goto L6
 L200:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1047 = k.Self
 	i1046 = int64(s1047[n164+1344])
 	if i982 == i1046 {
@@ -4494,7 +4510,7 @@ L200:
 	}
 L204:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1077 = 1
 	i1076 = i982 + i1077
 	s1079 = k.Self
@@ -4521,7 +4537,7 @@ L204:
 	goto L201
 L222:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 17
 	m148 = -1
 	i150 = i1099
@@ -4529,17 +4545,19 @@ L222:
 	goto L6
 L219:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1105 = k.Self
 	i1104 = int64(s1105[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1106 = i1104 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1099 < i1106) {
 		goto L222
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1108 = i1099 << (1 & 63)
 	i1110 = 8
 	m1109 = _truth(i1110 < i1108)
@@ -6604,9 +6622,9 @@ L851:
 	goto L6
 L182:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s983 = k.Self
 	i982 = int64(s983[n164+1376])
 	i985 = 2
@@ -6625,13 +6643,13 @@ L182:
 	m995 = _truth(i994 < i984)
 	m996 = ^m995
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m1000 = m996
 	if m995 != 0 {
 		goto L186
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s1002 = k.Self
 	i1001 = int64(s1002[n164+1392])
 	s1004 = k.Self
@@ -6645,13 +6663,13 @@ L186:
 L185:
 	m1008 = m1000
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1012 = m1008
 	if m1008 == 0 {
 		goto L190
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s1014 = k.Self
 	i1013 = int64(s1014[n164+240])
 	f1015 = _math.Float64frombits(uint64(i1013))
@@ -6660,7 +6678,7 @@ L185:
 	f1017 = 1.7976931348623157e+308
 	m1016 = _truth(f1015 <= f1017)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1018 = ^m1016
 	m1012 = m1018
 	goto L189
@@ -6668,7 +6686,7 @@ L190:
 L189:
 	m1019 = m1012
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f1020 = f328
 	i1021 = i331
 	f1024 = f1020
@@ -6678,21 +6696,21 @@ L189:
 	f1031 = 1.7976931348623157e+308
 	m1030 = _truth(f1020 <= f1031)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f1032 = f337
 
 	// Before (event.go:40)
 	m1033 = _truth(f1020 < f1032)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m1034 = m1030 & m1033
 	if m1034 == 0 {
 		goto L194
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i1035 = i339
 	f1024 = f1032
 	i1026 = i1035
@@ -6702,7 +6720,7 @@ L189:
 L194:
 L193:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f1036 = f337
 
 	// Fires (event.go:29)
@@ -6712,18 +6730,18 @@ L193:
 	// Before (event.go:40)
 	m1039 = _truth(f1036 < f980)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1040 = m1037 &^ m1039
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1041 = m1040 &^ m1019
 	if m1041 == 0 {
 		goto L198
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f1042 = f1024
 	i1043 = i1026
 
@@ -6734,7 +6752,7 @@ L193:
 	}
 L201:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i1094 = i339
 	f1024 = f1036
 	i1026 = i1094
@@ -6747,9 +6765,9 @@ L197:
 		goto L214
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f1095 = f1024
 	i1096 = i1026
 
@@ -6759,13 +6777,13 @@ L197:
 		goto L217
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1100 = k.Self
 	i1099 = int64(s1100[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1102 = k.Self
 	i1101 = int64(s1102[n164+1344])
 	if i1099 == i1101 {
@@ -6773,7 +6791,7 @@ L197:
 	}
 L220:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1132 = 1
 	i1131 = i1099 + i1132
 	s1134 = k.Self
@@ -6801,7 +6819,7 @@ L220:
 L217:
 L216:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1150 = k.Self
 	i1149 = int64(s1150[n164+1376])
 	s1152 = k.Self
@@ -6810,9 +6828,9 @@ L216:
 		goto L230
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f215 = _math.Float64frombits(0xfff0000000000000)
 	goto L229
 L230:
@@ -6820,13 +6838,13 @@ L229:
 	goto L213
 L214:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1155 = f1024
 	i1156 = i1026
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s1158 = k.Self
 	i1157 = int64(s1158[n164+1376])
 	i1159 = i1157
@@ -6837,9 +6855,9 @@ L214:
 		goto L235
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1166 = 1
 	i1165 = i1157 + i1166
 	i1159 = i1165
@@ -6847,7 +6865,7 @@ L214:
 L235:
 L234:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i1167 = 0
 	s1184 = k.Self
 	m1192 = -1
@@ -6877,20 +6895,20 @@ L240:
 		goto L238
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1176 = f1155
 	i1178 = i1156
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1171 < i1157) {
 		goto L247
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1183 = int64(s1184[n164+1328])
 	i1185 = int64(uint64(i1183) >> (3 & 63))
 	i1186 = int64(s1184[n164+1344])
@@ -6916,11 +6934,11 @@ L240:
 L247:
 L246:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1196 = f1176
 	i1197 = i1178
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f1200 = f1196
 	i1202 = i1197
 	i1206 = 0
@@ -6930,9 +6948,9 @@ L246:
 		goto L254
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1213 = 0
 
 	// bucketOf (index.go:42)
@@ -7006,24 +7024,24 @@ L264:
 	// unindex (index.go:75)
 	i1472 = i1213
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1206 = i1472
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i1473 = i1171 + i1253
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1476 = f1155
 	i1478 = i1156
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1473 < i1157) {
 		goto L333
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1483 = int64(s1184[n164+1328])
 	i1484 = int64(uint64(i1483) >> (3 & 63))
 	i1485 = int64(s1184[n164+1344])
@@ -7049,7 +7067,7 @@ L264:
 L333:
 L332:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1492 = f1476
 	i1493 = i1478
 
@@ -7058,9 +7076,9 @@ L332:
 		goto L340
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f1200 = f1492
 	i1202 = i1493
 	i1167 = i1473
@@ -7068,7 +7086,7 @@ L332:
 L340:
 L339:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m1495 = _truth(i1472 == i1258)
 	f1496 = f1200
 
@@ -7080,7 +7098,7 @@ L339:
 	// Fires (event.go:29)
 	m1501 = _truth(f1500 <= f1502)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m1503 = m1495 &^ m1501
 	if m1503 != 0 {
 		goto L245
@@ -7089,7 +7107,7 @@ L339:
 L254:
 L253:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f1504 = f1200
 	i1505 = i1202
 
@@ -7101,7 +7119,7 @@ L253:
 	// goesFirst (op.go:25)
 	m1509 = _truth(i1506 < i1258)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i1510 = i1206
 	i1511 = i1510
 
@@ -8372,25 +8390,25 @@ L589:
 L348:
 L245:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i2338 = i1167
 	i2339 = i2338 + i1253
 	i1167 = i2339
 	goto L240
 L238:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i2342 = 0
 	s2343 = k.Self
 	s2343[n164+1376] = uint64(i2342)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2347 = m1019
 	if m1019 == 0 {
 		goto L658
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2349 = k.Self
 	i2348 = int64(s2349[n164+1888])
 	i2351 = 0
@@ -8405,7 +8423,7 @@ L657:
 		goto L662
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2358 = k.Self
 	i2357 = int64(s2358[n164+1440])
 
@@ -8414,13 +8432,13 @@ L657:
 	i2359 = i2360 - i2357
 	f2361 = _math.Float64frombits(uint64(i2359))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2362 = f337
 
 	// Before (event.go:40)
 	m2363 = _truth(f2362 < f2361)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2364 = ^m2363
 	m2356 = m2364
 	goto L661
@@ -8464,7 +8482,7 @@ L661:
 		i2384 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f2387 = f337
 	i2388 = i339
 
@@ -9544,14 +9562,14 @@ L978:
 	s3388 = k.Self
 	s3388[n164+1456] = uint64(i3382)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f337 = f2372
 	i339 = i2384
 	goto L665
 L666:
 L665:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s3390 = k.Self
 	i3389 = int64(s3390[n164+1440])
 	s3392 = k.Self
@@ -9568,7 +9586,7 @@ L665:
 	i3399 = -281474976710656
 	i3398 = i3396 & i3399
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f239 = f3395
 	i243 = i3398
 L213:
@@ -9615,7 +9633,7 @@ L1006:
 func _Model_Town_finish_Go(k *_frameModel_Town_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i30, i32 int64
-	var i39, i49, i51, i54, i56, n58, n59, n60, n61, n62, n63, n64, n65, n66, n67, n69 int64
+	var i39, i49, i51, i56, i58, n60, n61, n62, n63, n64, n65, n66, n67, n68, n69, n71 int64
 	var f28, f31, f33, f34, f36, f37, f41, f42, f45 float64
 	n13 = 0
 	s18 = k.Active
@@ -9623,7 +9641,7 @@ func _Model_Town_finish_Go(k *_frameModel_Town_finish) {
 	f37 = 0
 	i49 = 9218868437227405312
 	i51 = 0
-	n59 = k.Lanes
+	n61 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -9670,39 +9688,41 @@ L2:
 	f45 = f33 + f28
 
 	// finish (step.go:57)
+	s27[n25+176] = uint64(i49)
+	s27[n25+192] = uint64(i51)
 	s27[n25+1264] = uint64(i49)
 	s27[n25+1280] = uint64(i51)
 	s27[n25+1296] = uint64(i49)
 	s27[n25+1312] = uint64(i51)
-	i54 = int64(_math.Float64bits(f41))
-	s27[n25+3392] = uint64(i54)
-	i56 = int64(_math.Float64bits(f45))
-	s27[n25+3408] = uint64(i56)
+	i56 = int64(_math.Float64bits(f41))
+	s27[n25+3392] = uint64(i56)
+	i58 = int64(_math.Float64bits(f45))
+	s27[n25+3408] = uint64(i58)
 L3:
-	n58 = n13 + 1
-	n13 = n58
-	if n13 < n59 {
+	n60 = n13 + 1
+	n13 = n60
+	if n13 < n61 {
 		goto L2
 	}
-	n60 = 0
-	k.Exit = _rt.Reason(n60)
+	n62 = 0
+	k.Exit = _rt.Reason(n62)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
-	n61 = m10 & 1
-	n62 = int64(_bits.TrailingZeros64(uint64(n61)))
-	n63 = n13 + n62
-	k.Lane = n63
-	n64 = 0
-	k.State[n64] = uint64(i12)
-	n65 = m10 & 1
-	n66 = int64(_bits.TrailingZeros64(uint64(n65)))
-	n67 = int64(k.State[n66])
-	k.Value0 = n67
-	n69 = 5
-	k.Exit = _rt.Reason(n69)
+	n63 = m10 & 1
+	n64 = int64(_bits.TrailingZeros64(uint64(n63)))
+	n65 = n13 + n64
+	k.Lane = n65
+	n66 = 0
+	k.State[n66] = uint64(i12)
+	n67 = m10 & 1
+	n68 = int64(_bits.TrailingZeros64(uint64(n67)))
+	n69 = int64(k.State[n68])
+	k.Value0 = n69
+	n71 = 5
+	k.Exit = _rt.Reason(n71)
 	return
 L5:
 

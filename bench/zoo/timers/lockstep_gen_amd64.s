@@ -267,14 +267,14 @@ L21:
 	ORQ          R9, SI
 	VPBROADCASTQ SI, Z5
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z9, Z23, K4, K3
 	KORTESTB K3, K3
 	JNE      L36
 
 L37:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z21, Z23, K4, Z23
 	VBLENDMPD Z20, Z22, K4, Z22
 	VBLENDMPD Z6, Z21, K4, Z21
@@ -285,24 +285,24 @@ L37:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z23, K1, K5
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K5, K5
 	JEQ      L77
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Z23, Z6
 	VMOVAPD Z22, Z7
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z23, Z1
 	VMOVAPD Z22, Z0
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z23, Z5
 
@@ -319,14 +319,14 @@ L18:
 	VPCMPQ $0x01, Z3, Z5, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L81
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, SI
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+200(SB), Z13
@@ -342,8 +342,8 @@ L86:
 	CMPQ SI, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    SI, $+33
 	JCC     L91
 	MOVQ    SI, R9
@@ -353,11 +353,11 @@ L86:
 	VMOVUPD 1664(R8)(R9*8), Z24
 	VMOVUPD 1792(R8)(R9*8), Z14
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z24, Z8
 	VMOVAPD Z14, Z9
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z6, Z10
 
@@ -373,18 +373,18 @@ L86:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z24, Z10, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z6, Z8, K6, Z8
 	VBLENDMPD Z7, Z9, K6, Z9
 	VBLENDMPD Z24, Z6, K6, Z6
 	VBLENDMPD Z14, Z7, K6, Z7
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z8, K3, 1664(R8)(R9*8)
 	VMOVUPD Z9, K3, 1792(R8)(R9*8)
 
@@ -393,7 +393,7 @@ L86:
 	VCMPPD $0x12, Z5, Z24, K3, K3
 	KORB   K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(SI), SI
 	KORTESTB K3, K3
 	JNE      L84
@@ -402,11 +402,11 @@ L82:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z6, Z5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z6, Z3, K2, Z3
 	VBLENDMPD Z7, Z2, K2, Z2
 	VBLENDMPD Z5, Z1, K2, Z1
@@ -417,7 +417,7 @@ L81:
 	KORTESTB K5, K5
 	JEQ      L78
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z6, K5, K4
 	KORTESTB    K4, K4
@@ -426,17 +426,17 @@ L81:
 L102:
 L78:
 L77:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD Z21, Z1
 	VMOVAPD Z20, Z0
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z21, K3
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z21, K1, K2
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
 	VMOVAPD Z21, Z5
 
@@ -452,7 +452,7 @@ L77:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z3, Z5, K4
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	KNOTB    K4, K4
 	KANDB    K2, K4, K4
 	KANDNB   K3, K2, K3
@@ -462,20 +462,20 @@ L77:
 	JNE      L120
 
 L121:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z1, Z12
 	VMOVAPD Z0, Z11
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z1, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+16(SB), Z12, K2, Z12
 	VBLENDMPD.BCST constants<>+184(SB), Z11, K2, Z11
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
 	KMOVB        K1, K3
 	MOVQ         72(DI), SI
@@ -488,8 +488,8 @@ L138:
 	JLT   L139
 
 L140:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L141
@@ -501,7 +501,7 @@ L140:
 	VMOVAPD Z13, Z5
 	VMOVUPD 1792(SI)(R10*8), Z6
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVAPD Z12, Z7
 
@@ -517,12 +517,12 @@ L140:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z13, Z7, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z1, Z5, K2, Z5
 	VBLENDMPD Z0, Z6, K2, Z6
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L148
 	SHLQ    $0x01, R9
@@ -532,7 +532,7 @@ L140:
 	VMOVUPD Z6, K3, 1792(SI)(R9*8)
 	VPCMPQ  $0x05, Z13, Z7, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K3, K3
 	JNE      L138
@@ -823,7 +823,7 @@ L52:
 	JMP          L1
 
 L68:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
 	VMOVUPD      Z1, 1088(BP)
@@ -831,18 +831,20 @@ L68:
 	JMP          L1
 
 L65:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z1, K5, K3
 	KORTESTB K3, K3
 	JNE      L68
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z1, Z25
 	VPBROADCASTQ constants<>+224(SB), Z0
 	VPCMPQ       $0x01, Z25, Z0, K3
@@ -945,20 +947,20 @@ L72:
 	JMP     L1
 
 L62:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K2, K5
 	KORTESTB K5, K5
 	JNE      L65
 
 L66:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z1, Z0
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z26
@@ -1000,18 +1002,18 @@ L66:
 	JMP           L63
 
 L36:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z23, Z25
 	VMOVAPD Z22, Z26
 	KXORB   K0, K0, K2
 	KMOVB   K2, 960(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z23, Z31
 	VMOVAPD Z22, Z24
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z23, Z0
 
@@ -1028,15 +1030,15 @@ L36:
 	VPCMPQ $0x01, Z3, Z0, K3, K6
 	KMOVB  K6, 1024(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L42
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 	KMOVB K2, 1152(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R8
 	KMOVB K6, K2
 
@@ -1049,8 +1051,8 @@ L47:
 	CMPQ R8, $+32
 	JGE  L43
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L52
 	MOVQ    R8, SI
@@ -1062,11 +1064,11 @@ L47:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Z0
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z1, Z28
 	VMOVAPD Z0, Z27
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z25, Z29
 
@@ -1082,20 +1084,20 @@ L47:
 	// Before (event.go:47)
 	VPCMPQ $0x01, Z1, Z29, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 1152(BP), K5
 	KORB  K5, K6, K5
 	KMOVB K5, 1152(BP)
 	KANDB K5, K2, K5
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z25, Z28, K5, Z28
 	VBLENDMPD Z26, Z27, K5, Z27
 	VBLENDMPD Z1, Z25, K5, Z25
 	VBLENDMPD Z0, Z26, K5, Z26
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R10
 	VMOVUPD Z28, K2, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
@@ -1108,7 +1110,7 @@ L47:
 	KORB        K6, K5, K5
 	KMOVB       K5, 960(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K2, K2
 	JNE      L45
@@ -1118,11 +1120,11 @@ L43:
 	KMOVB  960(BP), K2
 	KANDNB K5, K2, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z25, Z0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z25, Z3, K5, Z3
 	VBLENDMPD Z26, Z2, K5, Z2
 	VBLENDMPD Z0, Z31, K5, Z31
@@ -1134,7 +1136,7 @@ L42:
 	KORTESTB K3, K3
 	JEQ      L39
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z25, K3, K2
 	KORTESTB    K2, K2
@@ -1215,26 +1217,28 @@ L91:
 	JMP          L1
 
 L107:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L1
 
 L104:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+
+	// post (overflow.go:30)
 	VMOVUPD  1088(BP), Z5
 	VPCMPQ   $0x05, Z6, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L107
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z6
 	VPBROADCASTQ constants<>+224(SB), Z5
 	VPCMPQ       $0x01, Z6, Z5, K2
@@ -1315,21 +1319,21 @@ L111:
 	JMP   L1
 
 L101:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z5
 	VMOVUPD Z5, 1088(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L104
 
 L105:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z5, Z7
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z6
@@ -1371,26 +1375,28 @@ L105:
 	JMP           L102
 
 L126:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z25
 	JMP          L1
 
 L123:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z6, Z6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z6, Z6
+
+	// post (overflow.go:30)
 	VMOVUPD  1088(BP), Z5
 	VPCMPQ   $0x05, Z6, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L126
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z6
 	VPBROADCASTQ constants<>+224(SB), Z5
 	VPCMPQ       $0x01, Z6, Z5, K2
@@ -1471,20 +1477,20 @@ L130:
 	JMP   L1
 
 L120:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z5
 	VMOVUPD Z5, 1088(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L123
 
 L124:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+192(SB), Z5, Z7
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z6
@@ -1525,7 +1531,7 @@ L124:
 	MOVQ          72(DI), SI
 	VMOVUPD       Z7, K4, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z1, K4, Z1
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K4, Z0
 	JMP            L121
@@ -1952,7 +1958,7 @@ L21:
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 992(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
@@ -1961,7 +1967,7 @@ L21:
 	JNE     L36
 
 L37:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   1024(BP), Y13
 	VBLENDVPD Y8, Y13, Y14, Y0
 	VMOVUPD   Y0, 992(BP)
@@ -1979,27 +1985,27 @@ L37:
 	JMP  L19
 
 L18:
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
 	VMOVUPD 992(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   928(BP), Y0, Y2
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y2, Y2
 	JEQ     L77
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Y14, Y5
 	VMOVUPD 1120(BP), Y0
 	VMOVAPD Y0, Y6
 	VPXOR   Y1, Y1, Y1
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 896(BP)
 	VMOVUPD Y0, 1184(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y3
 
@@ -2020,14 +2026,14 @@ L18:
 	VPAND    Y0, Y2, Y0
 	VMOVUPD  Y0, 768(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y0, Y0
 	JEQ     L81
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, SI
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+16(SB), Y14
@@ -2041,8 +2047,8 @@ L86:
 	CMPQ SI, $+32
 	JGE  L82
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    SI, $+33
 	JCC     L91
 	MOVQ    SI, R9
@@ -2052,11 +2058,11 @@ L86:
 	VMOVUPD 1664(R8)(R9*8), Y13
 	VMOVUPD 1792(R8)(R9*8), Y12
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y13, Y8
 	VMOVAPD Y12, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y5, Y10
 
@@ -2073,18 +2079,18 @@ L86:
 	// Before (event.go:47)
 	VPCMPGTQ Y10, Y13, Y10
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y9, Y10, Y9
 	VPAND Y9, Y0, Y3
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y3, Y5, Y8, Y8
 	VBLENDVPD Y3, Y6, Y7, Y7
 	VBLENDVPD Y3, Y13, Y5, Y5
 	VBLENDVPD Y3, Y12, Y6, Y6
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(R8)(R9*8), Y3
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VMOVUPD   Y3, 1664(R8)(R9*8)
@@ -2098,7 +2104,7 @@ L86:
 	VPAND  Y13, Y0, Y0
 	VPOR   Y3, Y1, Y1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(SI), SI
 	VTESTPD Y0, Y0
 	JNE     L84
@@ -2106,11 +2112,11 @@ L86:
 L82:
 	VPANDN 768(BP), Y1, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y5, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1344(BP), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
 	VMOVUPD   Y3, 1344(BP)
@@ -2129,7 +2135,7 @@ L81:
 	VTESTPD Y2, Y2
 	JEQ     L78
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
 	VPAND   Y5, Y2, Y2
@@ -2139,7 +2145,7 @@ L81:
 L102:
 L78:
 L77:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVUPD 1024(BP), Y14
 	VMOVAPD Y14, Y8
 	VMOVUPD 1056(BP), Y13
@@ -2148,11 +2154,11 @@ L77:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y14, Y2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VMOVUPD 928(BP), Y6
 	VPAND   Y2, Y6, Y0
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y3
 
@@ -2171,7 +2177,7 @@ L77:
 	VMOVUPD  1344(BP), Y1
 	VPCMPGTQ Y3, Y1, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPXOR   constants<>+1344(SB), Y1, Y1
 	VPAND   Y0, Y1, Y1
 	VPANDN  Y2, Y0, Y2
@@ -2181,8 +2187,8 @@ L77:
 	JNE     L120
 
 L121:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y8, Y5
 	VMOVAPD Y7, Y3
 
@@ -2190,12 +2196,12 @@ L121:
 	VCMPPD $0x12, constants<>+384(SB), Y8, Y1
 	VPANDN Y6, Y1, Y1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y1, constants<>+384(SB), Y5, Y5
 	VBLENDVPD Y1, constants<>+1184(SB), Y3, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+200(SB), Y2
@@ -2207,8 +2213,8 @@ L138:
 	JLT   L139
 
 L140:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L141
@@ -2219,7 +2225,7 @@ L140:
 	VMOVUPD 1664(SI)(R10*8), Y10
 	VMOVUPD 1792(SI)(R10*8), Y11
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVAPD Y5, Y0
 
@@ -2237,12 +2243,12 @@ L140:
 	VPCMPGTQ Y0, Y10, Y0
 	VPAND    Y0, Y6, Y9
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y9, Y8, Y10, Y10
 	VBLENDVPD Y9, Y7, Y11, Y11
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L148
 	SHLQ      $0x01, R9
@@ -2256,7 +2262,7 @@ L140:
 	VMOVUPD   Y9, 1792(SI)(R9*8)
 	VPANDN    Y6, Y0, Y6
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y6, Y6
 	JNE     L138
@@ -2494,7 +2500,7 @@ L52:
 	JMP          L1
 
 L68:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+6, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 928(BP)
@@ -2503,19 +2509,21 @@ L68:
 	JMP          L1
 
 L65:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L68
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y3, Y9
 	VPCMPGTQ     constants<>+1376(SB), Y9, Y2
 	VPBROADCASTQ constants<>+224(SB), Y1
@@ -2580,13 +2588,13 @@ L72:
 	JMP     L1
 
 L62:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y3, Y0
 	VPAND    Y0, Y5, Y0
@@ -2594,7 +2602,7 @@ L62:
 	JNE      L65
 
 L66:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1216(SB), Y3, Y2
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y1
@@ -2635,8 +2643,8 @@ L66:
 	JMP          L63
 
 L36:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 992(BP), Y14
 	VMOVAPD Y14, Y9
 	VMOVUPD 1120(BP), Y13
@@ -2644,11 +2652,11 @@ L36:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 800(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 1312(BP)
 	VMOVUPD Y13, 1280(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y14, Y1
 
@@ -2669,15 +2677,15 @@ L36:
 	VPAND    Y0, Y5, Y3
 	VMOVUPD  Y3, 1152(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y3, Y3
 	JEQ     L42
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 768(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L45:
@@ -2689,8 +2697,8 @@ L47:
 	CMPQ R8, $+32
 	JGE  L43
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L52
 	MOVQ    R8, SI
@@ -2702,11 +2710,11 @@ L47:
 	MOVQ    72(DI), R10
 	VMOVUPD 1792(R10)(SI*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y2, Y12
 	VMOVAPD Y1, Y11
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Y9, Y13
 
@@ -2723,19 +2731,19 @@ L47:
 	// Before (event.go:47)
 	VPCMPGTQ Y13, Y2, Y13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    768(BP), Y13, Y0
 	VMOVUPD Y0, 768(BP)
 	VPAND   Y0, Y3, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y0, Y9, Y12, Y12
 	VBLENDVPD Y0, Y10, Y11, Y11
 	VBLENDVPD Y0, Y2, Y9, Y9
 	VBLENDVPD Y0, Y1, Y10, Y10
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      72(DI), R10
 	VMOVUPD   1664(R10)(SI*8), Y0
 	VBLENDVPD Y3, Y12, Y0, Y0
@@ -2754,7 +2762,7 @@ L47:
 	VPOR    800(BP), Y1, Y0
 	VMOVUPD Y0, 800(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y3, Y3
 	JNE     L45
@@ -2763,11 +2771,11 @@ L43:
 	VMOVUPD 800(BP), Y0
 	VPANDN  1152(BP), Y0, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+416(SB), Y9, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1344(BP), Y1
 	VBLENDVPD Y0, Y9, Y1, Y1
 	VMOVUPD   Y1, 1344(BP)
@@ -2787,7 +2795,7 @@ L42:
 	VTESTPD Y5, Y5
 	JEQ     L39
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y9, Y9
 	VPAND   Y9, Y5, Y5
@@ -2843,27 +2851,29 @@ L91:
 	JMP          L1
 
 L107:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L104:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VMOVUPD  1408(BP), Y14
 	VPCMPGTQ Y14, Y1, Y0
 	VPANDN   Y5, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L107
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y3
 	VPCMPGTQ     constants<>+1376(SB), Y3, Y1
 	VPBROADCASTQ constants<>+224(SB), Y0
@@ -2918,14 +2928,14 @@ L111:
 	JMP     L1
 
 L101:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1408(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y2, Y5
@@ -2933,7 +2943,7 @@ L101:
 	JNE      L104
 
 L105:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1216(SB), Y14, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y6
@@ -2974,7 +2984,7 @@ L105:
 	JMP          L102
 
 L126:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 928(BP)
@@ -2982,20 +2992,22 @@ L126:
 	JMP          L1
 
 L123:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VMOVUPD  1408(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L126
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y5
 	VPCMPGTQ     constants<>+1376(SB), Y5, Y2
 	VPBROADCASTQ constants<>+224(SB), Y1
@@ -3054,13 +3066,13 @@ L130:
 	JMP     L1
 
 L120:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1408(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y3, Y0
@@ -3068,7 +3080,7 @@ L120:
 	JNE      L123
 
 L124:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+1216(SB), Y14, Y2
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y1
@@ -3107,7 +3119,7 @@ L124:
 	MOVQ         72(DI), SI
 	VMOVUPD      Y2, 11008(SI)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y3, constants<>+1440(SB), Y8, Y8
 	VBLENDVPD Y3, constants<>+352(SB), Y7, Y7
 	VMOVUPD   928(BP), Y6
@@ -3561,11 +3573,11 @@ L35:
 	VORPD.BCST constants<>+1552(SB), Z1, Z24
 	VORPD.BCST constants<>+1552(SB), Z11, Z14
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	KXORB K0, K0, K5
 	KXORB K0, K0, K2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ  $+1, R10
 	KMOVB K1, 13696(BP)
 	KMOVB K4, 14016(BP)
@@ -3597,8 +3609,8 @@ L52:
 	KORTESTB K6, K3
 	JEQ      L49
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L58
@@ -3615,7 +3627,7 @@ L52:
 	VANDPD Z6, Z19, Z26
 	VANDPD Z6, Z12, Z13
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z24, Z26, K1
 	VPCMPQ $0x00, Z14, Z13, K4
 	KORB   K5, K1, K1
@@ -3635,14 +3647,14 @@ L52:
 	KMOVB  14016(BP), K1
 	KANDB  K4, K1, K1
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDMPD Z28, Z25, K3, Z25
 	VBLENDMPD Z18, Z8, K1, Z8
 	VBLENDMPD Z27, Z19, K3, Z19
 	VBLENDMPD Z17, Z12, K1, Z12
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVAPD Z25, Z13
 	VMOVUPD Z13, K6, 1664(DX)(R9*8)
 	KMOVB   14016(BP), K1
@@ -3650,16 +3662,16 @@ L52:
 	VMOVUPD Z19, K6, 1792(DX)(R9*8)
 	VMOVUPD Z12, K1, 1856(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L50
 
 L49:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VCMPPD $0x1d, 15552(BP), Z7, K3
 	VCMPPD $0x1d, 17088(BP), Z7, K1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	KANDNB   K3, K5, K3
 	KANDNB   K1, K2, K1
 	KMOVB    17984(BP), K6
@@ -3816,7 +3828,7 @@ L84:
 	VORPD Z1, Z12, Z12
 	VORPD Z11, Z8, Z1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z19, Z5, K4, Z5
 	VBLENDMPD Z13, Z21, K5, Z21
 	VBLENDMPD Z24, Z3, K4, Z3
@@ -3827,18 +3839,18 @@ L84:
 	VBLENDMPD Z1, Z9, K5, Z9
 
 L33:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z7, Z5, K4
 	VCMPPD $0x12, Z7, Z21, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	KMOVB  14720(BP), K2
 	VCMPPD $0x12, Z7, Z5, K2, K6
 	KMOVB  16576(BP), K2
 	VCMPPD $0x12, Z7, Z21, K2, K3
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
 	VMOVAPD Z5, Z11
 	VMOVAPD Z21, Z1
@@ -3864,7 +3876,7 @@ L33:
 	VPCMPQ  $0x01, Z27, Z11, K5
 	VPCMPQ  $0x01, Z26, Z1, K2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	KANDB  K6, K5, K5
 	KANDB  K3, K2, K2
 	KANDNB K4, K6, K4
@@ -3878,11 +3890,11 @@ L33:
 	KANDB  K1, K2, K4
 	KMOVB  K4, 17920(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K6, K4
 	JEQ      L95
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z5, Z24
 	VMOVAPD Z21, Z11
 	VMOVAPD Z3, Z25
@@ -3891,13 +3903,13 @@ L33:
 	KXORB   K0, K0, K1
 	KMOVB   K1, 20480(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Z5, 19200(BP)
 	VMOVAPD Z21, Z31
 	VMOVAPD Z3, Z30
 	VMOVAPD Z20, Z8
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Z5, Z14
 	VMOVAPD Z21, Z1
@@ -3921,15 +3933,15 @@ L33:
 	VPCMPQ $0x01, Z26, Z1, K4, K2
 	KMOVB  K2, 18048(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K2
 	JEQ      L99
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K4
 	KXORB K0, K0, K1
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, 13696(BP)
 	KMOVB K2, 14016(BP)
@@ -3943,8 +3955,8 @@ L104:
 	CMPQ R9, $+32
 	JGE  L100
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L109
 	MOVQ    R9, R10
@@ -3956,13 +3968,13 @@ L104:
 	VMOVUPD 1792(DX)(R10*8), Z0
 	VMOVUPD 1856(DX)(R10*8), Z18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z1, Z27
 	VMOVAPD Z19, Z14
 	VMOVAPD Z0, Z26
 	VMOVAPD Z18, Z13
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVAPD Z24, Z28
 	VMOVAPD Z11, Z16
@@ -3986,15 +3998,15 @@ L104:
 	VPCMPQ $0x01, Z1, Z28, K3
 	VPCMPQ $0x01, Z19, Z16, K2
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K4, K3, K4
 	KORB  K1, K2, K1
 	KANDB K4, K6, K3
 	KMOVB 14016(BP), K2
 	KANDB K1, K2, K2
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z24, Z27, K3, Z27
 	VBLENDMPD Z11, Z14, K2, Z14
 	VBLENDMPD Z25, Z26, K3, Z26
@@ -4004,7 +4016,7 @@ L104:
 	VBLENDMPD Z0, Z25, K3, Z25
 	VBLENDMPD Z18, Z12, K2, Z12
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z27, K6, 1664(DX)(R10*8)
 	KMOVB   14016(BP), K2
 	VMOVUPD Z14, K2, 1728(DX)(R10*8)
@@ -4024,7 +4036,7 @@ L104:
 	KORB   K2, K3, K2
 	KMOVB  K2, 20480(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KMOVB    13696(BP), K2
 	KORTESTB K2, K6
@@ -4037,12 +4049,12 @@ L100:
 	KMOVB  20480(BP), K1
 	KANDNB K2, K1, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+24(SB), Z24, Z13
 	VXORPD.BCST constants<>+24(SB), Z11, Z1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   15552(BP), Z0
 	VBLENDMPD Z24, Z0, K3, Z0
 	VMOVUPD   Z0, 15552(BP)
@@ -4071,7 +4083,7 @@ L99:
 	KORTESTB K3, K2
 	JEQ      L96
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z7, Z24, K3, K4
 	VCMPPD   $0x12, Z7, Z11, K2, K2
@@ -4080,7 +4092,7 @@ L99:
 
 L120:
 L96:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	KMOVB          17984(BP), K6
 	VBLENDMPD.BCST constants<>+0(SB), Z5, K6, Z5
 	KMOVB          17920(BP), K1
@@ -4089,7 +4101,7 @@ L96:
 	VBLENDMPD.BCST constants<>+8(SB), Z20, K1, Z20
 
 L95:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	KMOVB    14720(BP), K5
 	VCMPPD   $0x1d, 15552(BP), Z7, K5, K2
@@ -4099,8 +4111,8 @@ L95:
 	JNE      L134
 
 L135:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z23, Z19
 	VMOVAPD Z10, Z11
 	VMOVAPD Z22, Z18
@@ -4110,14 +4122,14 @@ L135:
 	VCMPPD $0x16, Z7, Z23, K5, K2
 	VCMPPD $0x16, Z7, Z10, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD      Z7, Z19, K2, Z19
 	VBLENDMPD      Z7, Z11, K1, Z11
 	VBLENDMPD.BCST constants<>+184(SB), Z18, K2, Z18
 	VBLENDMPD.BCST constants<>+184(SB), Z8, K1, Z8
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R10
 	KMOVB K5, 13696(BP)
 	KMOVB K6, 14016(BP)
@@ -4128,8 +4140,8 @@ L719:
 	JLT   L720
 
 L721:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L722
@@ -4144,7 +4156,7 @@ L721:
 	VMOVUPD 1792(DX)(R11*8), Z13
 	VMOVUPD 1856(DX)(R11*8), Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVAPD Z19, Z16
 	VMOVAPD Z11, Z3
@@ -4168,14 +4180,14 @@ L721:
 	VPCMPQ $0x01, Z20, Z16, K6, K2
 	VPCMPQ $0x01, Z12, Z3, K5, K1
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z23, Z14, K2, Z14
 	VBLENDMPD Z10, Z0, K1, Z0
 	VBLENDMPD Z22, Z13, K2, Z13
 	VBLENDMPD Z9, Z1, K1, Z1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
 	JCC     L729
 	SHLQ    $0x01, R10
@@ -4191,7 +4203,7 @@ L721:
 	VPCMPQ  $0x05, Z12, Z3, K5, K2
 	KMOVB   K2, 14016(BP)
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K2
 	JNE      L719
@@ -5197,7 +5209,7 @@ L58:
 	JMP          L6
 
 L69:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+5, CX
 	VMOVAPD      Z12, Z1
 	VMOVAPD      Z25, Z11
@@ -5206,15 +5218,17 @@ L69:
 	JMP          L6
 
 L66:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z13
 	VMOVUPD 11456(R9)(SI*8), Z8
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z13, Z13
-	VPSLLQ   $0x02, Z8, Z8
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z13, Z13
+	VPSLLQ $0x02, Z8, Z8
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z13, Z12, K3, K5
 	KMOVB    K5, 13696(BP)
 	VPCMPQ   $0x05, Z8, Z25, K1, K6
@@ -5222,7 +5236,7 @@ L66:
 	KORTESTB K5, K6
 	JNE      L69
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z12, Z17
 	VPSLLQ       $0x01, Z25, Z8
 	VPBROADCASTQ constants<>+224(SB), Z13
@@ -5337,7 +5351,7 @@ L63:
 	VPSLLVQ      Z13, Z12, Z17
 	VPSLLVQ      Z8, Z12, Z12
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ    80(DI), R9
 	VORPD   11136(R9)(SI*8), Z17, Z13
 	VORPD   11200(R9)(SI*8), Z12, Z8
@@ -5345,12 +5359,12 @@ L63:
 	VMOVUPD Z13, K4, 11136(R9)(SI*8)
 	VMOVUPD Z8, K2, 11200(R9)(SI*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z12
 	VMOVUPD 11072(R9)(SI*8), Z25
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z12, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z25, K2, K1
@@ -5358,7 +5372,7 @@ L63:
 	JNE      L66
 
 L67:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z13
 	VPADDQ        Z13, Z12, Z8
 	VPADDQ        Z13, Z25, Z19
@@ -5632,22 +5646,24 @@ L109:
 	JMP          L6
 
 L125:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Z13
 	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L122:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Z12
 	VMOVUPD 11456(R9)(SI*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z12, Z12
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z12, Z12
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z12, Z1, K3, K5
 	KMOVB    K5, 13696(BP)
 	VPCMPQ   $0x05, Z0, Z11, K1, K6
@@ -5655,7 +5671,7 @@ L122:
 	KORTESTB K5, K6
 	JNE      L125
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z1, Z13
 	VPSLLQ       $0x01, Z11, Z0
 	VPBROADCASTQ constants<>+224(SB), Z12
@@ -5751,14 +5767,14 @@ L129:
 	JMP  L6
 
 L119:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z1
 	VMOVUPD 11072(R9)(SI*8), Z11
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z1, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z11, K2, K1
@@ -5766,7 +5782,7 @@ L119:
 	JNE      L122
 
 L123:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z12
 	VPADDQ        Z12, Z1, Z0
 	VPADDQ        Z12, Z11, Z14
@@ -5844,7 +5860,7 @@ L123:
 	JMP           L120
 
 L160:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -5860,22 +5876,24 @@ L160:
 	JMP          L737
 
 L157:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z6, K1, K6
 	VPCMPQ   $0x05, Z0, Z2, K5, K3
 	KORTESTB K6, K3
 	JNE      L160
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z6, Z3
 	VPSLLQ       $0x01, Z2, Z0
 	VPBROADCASTQ constants<>+224(SB), Z1
@@ -5949,8 +5967,8 @@ L164:
 	JMP     L737
 
 L154:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     14272(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z1
@@ -5960,7 +5978,7 @@ L154:
 	JNE      L157
 
 L158:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
 	VPADDQ        Z0, Z6, Z8
 	VPADDQ        Z0, Z2, Z3
@@ -6043,7 +6061,7 @@ L158:
 	JMP           L155
 
 L176:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13664(BP)
 	KMOVB        K6, K1
@@ -6061,22 +6079,24 @@ L176:
 	JMP          L737
 
 L173:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z1
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L176
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
 	VPBROADCASTQ constants<>+224(SB), Z1
@@ -6156,8 +6176,8 @@ L180:
 	JMP     L737
 
 L169:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VMOVUPD      19648(BP), Z30
@@ -6167,17 +6187,17 @@ L169:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 17984(BP)
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K6, K4
 	JEQ      L172
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -6186,7 +6206,7 @@ L169:
 	JNE      L173
 
 L174:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ  constants<>+192(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
@@ -6263,7 +6283,7 @@ L174:
 	VMOVUPD       Z3, K5, 11072(DX)(R11*8)
 
 L172:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z3
@@ -6274,8 +6294,8 @@ L172:
 	VPCMPQ  $0x01, Z3, Z2, K3, K2
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1608(SB), Z1
 	VMOVUPD      15488(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z2
@@ -11234,8 +11254,8 @@ L134:
 	VMOVUPD Z10, 16832(BP)
 	VMOVUPD Z9, 16896(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Z6
@@ -11266,13 +11286,13 @@ L134:
 	KNOTB     K2, K6
 	KMOVB     K6, 18240(BP)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	KMOVB  15168(BP), K1
 	VPCMPQ $0x05, Z8, Z5, K1, K4
 	KMOVB  16768(BP), K1
 	VPCMPQ $0x05, Z3, Z0, K1, K2
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ         80(DI), DX
 	VMOVUPD      11136(DX)(CX*8), Z5
 	VMOVUPD      11200(DX)(CX*8), Z1
@@ -11293,7 +11313,7 @@ L134:
 	KORB         K4, K1, K6
 	KMOVB        K6, 18240(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB K5, 20096(BP)
 	KMOVB K6, 20160(BP)
 	KMOVB 15168(BP), K4
@@ -11301,7 +11321,7 @@ L134:
 	KMOVB 16768(BP), K2
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z3
 	VMOVUPD 1984(DX)(CX*8), Z0
@@ -11311,7 +11331,7 @@ L134:
 	VCMPPD       $0x12, Z1, Z3, K3
 	VCMPPD       $0x12, Z1, Z0, K1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -11323,7 +11343,7 @@ L134:
 	KORB   K4, K1, K1
 	KMOVB  K1, 20160(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 15040(BP), Z5
 	VMOVUPD 16640(BP), Z1
 	VMOVUPD 15104(BP), Z3
@@ -11338,14 +11358,14 @@ L134:
 	VCMPPD       $0x12, Z7, Z5, K4
 	VCMPPD       $0x12, Z7, Z1, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPBROADCASTQ constants<>+16(SB), Z7
 	KMOVB        15168(BP), K2
 	VCMPPD       $0x12, Z7, Z5, K2, K6
 	KMOVB        16768(BP), K2
 	VCMPPD       $0x12, Z7, Z1, K2, K3
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	VMOVUPD 15232(BP), Z14
 	VMOVUPD 16832(BP), Z30
 	VMOVUPD 15296(BP), Z13
@@ -11374,7 +11394,7 @@ L134:
 	VPCMPQ $0x01, Z14, Z11, K5
 	VPCMPQ $0x01, Z30, Z7, K2
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	KANDB  K6, K5, K5
 	KANDB  K3, K2, K2
 	KANDNB K4, K6, K4
@@ -11386,8 +11406,8 @@ L134:
 	KMOVB  16768(BP), K4
 	KANDB  K1, K4, K2
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VBLENDMPD Z14, Z5, K3, Z7
 	VMOVUPD   Z7, 19648(BP)
 	VBLENDMPD Z30, Z1, K2, Z7
@@ -11405,7 +11425,7 @@ L134:
 	VMOVUPD   Z7, 15296(BP)
 	VMOVUPD   Z0, 16896(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KMOVB  20096(BP), K6
 	KNOTB  K6, K1
 	KMOVB  K1, 18048(BP)
@@ -11418,7 +11438,7 @@ L134:
 	KANDNB K4, K5, K1
 	KMOVB  K1, 17920(BP)
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	KORTESTB K6, K1
 	JEQ      L147
 
@@ -11427,7 +11447,7 @@ L134:
 	VCMPPD       $0x12, Z3, Z31, K2
 	VCMPPD       $0x12, Z3, Z1, K5
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPBROADCASTQ constants<>+16(SB), Z3
 	VCMPPD       $0x12, Z3, Z31, K6, K4
 	VCMPPD       $0x12, Z3, Z1, K1, K1
@@ -11457,7 +11477,7 @@ L134:
 	VPCMPQ  $0x01, Z3, Z5, K3
 	VPCMPQ  $0x01, Z0, Z1, K6
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	KNOTB  K3, K3
 	KNOTB  K6, K6
 	KANDB  K4, K3, K3
@@ -11467,7 +11487,7 @@ L134:
 	KORB   K2, K3, K2
 	KORB   K5, K6, K5
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KMOVB  17984(BP), K3
 	KANDB  K3, K2, K2
 	KMOVB  17920(BP), K6
@@ -11491,11 +11511,11 @@ L147:
 	KANDB K1, K2, K1
 	KMOVB K1, 17920(BP)
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K6, K1
 	JEQ      L153
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z1
 	VMOVUPD      19648(BP), Z31
@@ -11506,7 +11526,7 @@ L147:
 	JNE          L154
 
 L155:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VMOVUPD      15232(BP), Z5
 	VMOVUPD      16832(BP), Z29
 	VMOVUPD      15296(BP), Z3
@@ -11547,12 +11567,12 @@ L153:
 	JNE      L169
 
 L170:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K6, K5
 	JEQ      L186
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -11567,8 +11587,8 @@ L170:
 	VCMPPD       $0x1d, 19648(BP), Z1, K6, K2
 	VCMPPD       $0x1d, 19200(BP), Z1, K5, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPADDQ       Z1, Z31, Z2
 	VPADDQ       Z1, Z30, Z1
@@ -11577,7 +11597,7 @@ L170:
 	VBLENDMPD    Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 20224(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 19584(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -11606,27 +11626,27 @@ L193:
 	KORTESTB K6, K2
 	JEQ      L190
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	KXORB K0, K0, K1
 	KMOVB K1, 18816(BP)
 	KXORB K0, K0, K1
 	KMOVB K1, 18752(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 19648(BP), Z22
 	VMOVUPD 19200(BP), Z6
 	VMOVUPD 19904(BP), Z3
 	VMOVUPD 19840(BP), Z21
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 20032(BP), Z31, K6, K4
 	VPCMPQ $0x01, 19968(BP), Z30, K2, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L197
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z7
 	VMOVUPD       10688(DX)(BX*8), Z2
@@ -11696,8 +11716,8 @@ L193:
 	VBLENDMPD     Z1, Z21, K1, Z21
 
 L197:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 18944(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -11711,11 +11731,11 @@ L197:
 	VCMPPD.BCST $0x11, constants<>+1984(SB), Z6, K1, K1
 	KMOVB       K1, 18176(BP)
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	KORTESTB K6, K1
 	JEQ      L202
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z23
 	VPBROADCASTQ constants<>+8(SB), Z7
 
@@ -11898,7 +11918,7 @@ L206:
 
 L209:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   18944(BP), Z0
 	VBLENDMPD Z23, Z0, K6, Z0
 	VMOVUPD   Z0, 18944(BP)
@@ -11906,13 +11926,13 @@ L209:
 	VBLENDMPD Z7, Z0, K5, Z0
 	VMOVUPD   Z0, 19008(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPADDQ       19584(BP), Z0, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VPADDQ       19520(BP), Z1, Z2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 19648(BP), Z1
 	VMOVAPD Z1, Z11
 	VMOVUPD 19200(BP), Z1
@@ -11922,15 +11942,15 @@ L209:
 	VMOVUPD 19840(BP), Z1
 	VMOVAPD Z1, Z5
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 20032(BP), Z0, K6, K4
 	VPCMPQ $0x01, 19968(BP), Z2, K5, K1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K4, K1
 	JEQ      L270
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          14272(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z13
 	VMOVUPD       10688(DX)(BX*8), Z9
@@ -12000,15 +12020,15 @@ L209:
 	VBLENDMPD     Z9, Z5, K1, Z5
 
 L270:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	KMOVB       18240(BP), K5
 	VCMPPD.BCST $0x15, constants<>+1984(SB), Z11, K5, K2
 	KMOVB       18176(BP), K6
 	VCMPPD.BCST $0x15, constants<>+1984(SB), Z8, K6, K1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VBLENDMPD Z11, Z22, K2, Z22
 	VBLENDMPD Z8, Z6, K1, Z6
 	VBLENDMPD Z10, Z3, K2, Z3
@@ -12020,7 +12040,7 @@ L270:
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 19520(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z23, K2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K1
 
@@ -12031,7 +12051,7 @@ L270:
 	VANDNPD      Z6, Z0, Z1
 
 	// Fires (event.go:29)
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K2, K3
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z1, K1, K2
 	KANDB       K3, K5, K3
@@ -12055,7 +12075,7 @@ L202:
 	KORTESTB K6, K2
 	JEQ      L196
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VANDNPD      Z22, Z0, Z5
@@ -12063,7 +12083,7 @@ L202:
 	VANDNPD      Z6, Z0, Z0
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	KXORB K0, K0, K1
 	KMOVB K1, 18816(BP)
 	KXORB K0, K0, K1
@@ -13277,7 +13297,7 @@ L445:
 L475:
 L280:
 L196:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPADDQ       19584(BP), Z0, Z0
 	VMOVUPD      Z0, 19584(BP)
@@ -13287,7 +13307,7 @@ L196:
 	JMP          L191
 
 L190:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14272(BP), CX
@@ -13296,13 +13316,13 @@ L190:
 	KMOVB        20352(BP), K2
 	VMOVUPD      Z0, K2, 11072(DX)(CX*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 20096(BP), K5
 	KANDB K5, K4, K4
 	KMOVB 20160(BP), K6
 	KANDB K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(CX*8), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -13321,7 +13341,7 @@ L190:
 	KMOVB        20352(BP), K2
 	KANDB        K6, K2, K2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K4, K2
 	JEQ      L482
 	MOVQ     80(DI), DX
@@ -13344,7 +13364,7 @@ L190:
 	VANDPD       Z0, Z8, Z8
 	VANDPD       Z0, Z3, Z3
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 15232(BP), Z6
 	VMOVUPD 16832(BP), Z2
 	VMOVUPD 15296(BP), Z7
@@ -13372,7 +13392,7 @@ L190:
 	VPCMPQ $0x01, Z9, Z6, K3
 	VPCMPQ $0x01, Z5, Z0, K1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K3, K3
 	KNOTB  K1, K1
 	KANDB  K4, K3, K3
@@ -13446,7 +13466,7 @@ L482:
 	VMOVAPD    Z4, Z31
 	VMOVUPD    Z31, 19328(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 15232(BP), Z9
 	VMOVUPD 16832(BP), Z11
 	VMOVUPD 15296(BP), Z5
@@ -14696,7 +14716,7 @@ L640:
 	VMOVUPD Z0, K6, 11648(DX)(CX*8)
 	VMOVUPD Z2, K5, 11712(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   15232(BP), Z1
 	VBLENDMPD 19200(BP), Z1, K6, Z2
 	VMOVUPD   16832(BP), Z1
@@ -14711,7 +14731,7 @@ L640:
 	VMOVUPD   Z1, 16896(BP)
 
 L486:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    14272(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z3
@@ -14733,7 +14753,7 @@ L486:
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   15552(BP), Z0
 	KMOVB     20416(BP), K6
 	VBLENDMPD Z3, Z0, K6, Z3
@@ -15301,11 +15321,11 @@ L35:
 	VORPD   constants<>+3232(SB), Y14, Y0
 	VMOVUPD Y0, 9568(BP)
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	VPXOR Y11, Y11, Y11
 	VPXOR Y5, Y5, Y5
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVQ    $+1, R10
 	VMOVAPD Y10, Y2
 	VMOVAPD Y13, Y3
@@ -15336,8 +15356,8 @@ L52:
 	VTESTPD Y4, Y4
 	JEQ     L49
 
-	// Cancel: loop (vector.go:66)
-	// Cancel (vector.go:67)
+	// Cancel: loop (vector.go:69)
+	// Cancel (vector.go:70)
 	LEAQ    1(R10), R10
 	CMPQ    R10, $+33
 	JCC     L58
@@ -15356,7 +15376,7 @@ L52:
 	VANDPD constants<>+1312(SB), Y12, Y1
 	VANDPD constants<>+1312(SB), Y6, Y9
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	VPCMPEQQ 9600(BP), Y1, Y1
 	VPCMPEQQ 9568(BP), Y9, Y9
 	VPOR     Y11, Y1, Y1
@@ -15370,14 +15390,14 @@ L52:
 	VPAND    Y1, Y2, Y0
 	VPAND    Y9, Y3, Y8
 
-	// Cancel: branch (vector.go:69)
-	// Cancel (vector.go:69)
+	// Cancel: branch (vector.go:72)
+	// Cancel (vector.go:72)
 	VBLENDVPD Y0, 9728(BP), Y13, Y13
 	VBLENDVPD Y8, Y14, Y7, Y7
 	VBLENDVPD Y0, 9536(BP), Y12, Y12
 	VBLENDVPD Y8, Y10, Y6, Y6
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOVUPD   1664(DX)(R9*8), Y1
 	VMOVUPD   1696(DX)(R9*8), Y0
 	VBLENDVPD Y2, Y13, Y1, Y1
@@ -15391,18 +15411,18 @@ L52:
 	VMOVUPD   Y12, 1792(DX)(R9*8)
 	VMOVUPD   Y6, 1824(DX)(R9*8)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	JMP L50
 
 L49:
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 8352(BP), Y0, Y2
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9120(BP), Y0, Y1
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	VPANDN  Y2, Y11, Y2
 	VPANDN  Y1, Y5, Y0
 	VMOVUPD 9696(BP), Y13
@@ -15582,7 +15602,7 @@ L84:
 	VORPD Y11, Y8, Y2
 	VORPD Y12, Y3, Y1
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   8096(BP), Y8
 	VBLENDVPD Y13, Y5, Y8, Y5
 	VMOVUPD   Y5, 8096(BP)
@@ -15609,20 +15629,20 @@ L84:
 	VMOVUPD   Y1, 9024(BP)
 
 L33:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 8096(BP), Y11
 	VCMPPD  $0x12, constants<>+384(SB), Y11, Y3
 	VMOVUPD 8896(BP), Y1
 	VCMPPD  $0x12, constants<>+384(SB), Y1, Y0
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 7936(BP), Y14
 	VPAND   Y3, Y14, Y6
 	VMOVUPD 8864(BP), Y13
 	VPAND   Y0, Y13, Y2
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	// Before (event.go:43)
 	VMOVAPD Y11, Y5
 
@@ -15651,7 +15671,7 @@ L33:
 	VPCMPGTQ Y5, Y8, Y5
 	VPCMPGTQ Y1, Y7, Y1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND   Y6, Y5, Y5
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y3, Y6, Y3
@@ -15663,12 +15683,12 @@ L33:
 	VPAND   Y0, Y13, Y13
 	VMOVUPD Y13, 10432(BP)
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VPOR    Y12, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ     L95
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVUPD Y11, 10144(BP)
 	VMOVUPD 8896(BP), Y1
 	VMOVUPD Y1, 9728(BP)
@@ -15681,13 +15701,13 @@ L33:
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 9952(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y11, 10976(BP)
 	VMOVUPD Y1, 10880(BP)
 	VMOVUPD Y2, 9792(BP)
 	VMOVUPD Y14, 9760(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:43)
 	VMOVAPD Y11, Y0
 	VMOVAPD Y1, Y3
@@ -15717,18 +15737,18 @@ L33:
 	VPAND    Y1, Y13, Y1
 	VMOVUPD  Y1, 10912(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L99
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 9696(BP)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 9664(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y14, Y2
 	VMOVAPD Y1, Y3
@@ -15742,8 +15762,8 @@ L104:
 	CMPQ R9, $+32
 	JGE  L100
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L109
 	MOVQ    R9, R10
@@ -15755,13 +15775,13 @@ L104:
 	VMOVUPD 1792(DX)(R10*8), Y10
 	VMOVUPD 1824(DX)(R10*8), Y1
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y11, Y6
 	VMOVAPD Y5, Y13
 	VMOVUPD Y10, 9568(BP)
 	VMOVUPD Y1, 9536(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:43)
 	VMOVUPD 10144(BP), Y7
 	VMOVUPD 9728(BP), Y14
@@ -15787,7 +15807,7 @@ L104:
 	VPCMPGTQ Y7, Y11, Y7
 	VPCMPGTQ Y14, Y5, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR    9696(BP), Y7, Y12
 	VMOVUPD Y12, 9696(BP)
 	VPOR    9664(BP), Y14, Y14
@@ -15795,8 +15815,8 @@ L104:
 	VPAND   Y12, Y2, Y7
 	VPAND   Y14, Y3, Y0
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VMOVUPD   10144(BP), Y14
 	VBLENDVPD Y7, Y14, Y6, Y6
 	VMOVUPD   9728(BP), Y12
@@ -15816,7 +15836,7 @@ L104:
 	VBLENDVPD Y0, Y1, Y9, Y1
 	VMOVUPD   Y1, 9600(BP)
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(DX)(R10*8), Y1
 	VMOVUPD   1696(DX)(R10*8), Y0
 	VBLENDVPD Y2, Y6, Y1, Y1
@@ -15842,7 +15862,7 @@ L104:
 	VPOR    9952(BP), Y1, Y0
 	VMOVUPD Y0, 9952(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
@@ -15854,14 +15874,14 @@ L100:
 	VMOVUPD 9952(BP), Y0
 	VPANDN  10912(BP), Y0, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VMOVUPD 10144(BP), Y6
 	VMOVUPD 9728(BP), Y2
 	VXORPD  constants<>+416(SB), Y6, Y14
 	VXORPD  constants<>+416(SB), Y2, Y0
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   8352(BP), Y5
 	VBLENDVPD Y3, Y6, Y5, Y5
 	VMOVUPD   Y5, 8352(BP)
@@ -15898,7 +15918,7 @@ L99:
 	VTESTPD Y4, Y4
 	JEQ     L96
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 10144(BP), Y0, Y2
@@ -15912,7 +15932,7 @@ L99:
 
 L120:
 L96:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   8096(BP), Y1
 	VMOVUPD   10464(BP), Y14
 	VBLENDVPD Y14, constants<>+1440(SB), Y1, Y0
@@ -15929,7 +15949,7 @@ L96:
 	VMOVUPD   Y0, 8928(BP)
 
 L95:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 8352(BP), Y0, Y2
@@ -15944,8 +15964,8 @@ L95:
 	JNE          L134
 
 L135:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 8192(BP), Y10
 	VMOVUPD Y10, 10144(BP)
 	VMOVUPD 8992(BP), Y9
@@ -15959,8 +15979,8 @@ L135:
 	VPANDN Y12, Y2, Y3
 	VPANDN Y11, Y1, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y3, constants<>+384(SB), Y10, Y0
 	VMOVUPD   Y0, 10144(BP)
 	VBLENDVPD Y2, constants<>+384(SB), Y9, Y0
@@ -15968,7 +15988,7 @@ L135:
 	VBLENDVPD Y3, constants<>+1184(SB), Y14, Y14
 	VBLENDVPD Y2, constants<>+1184(SB), Y13, Y13
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R10
 	VMOVAPD Y12, Y2
 	VMOVAPD Y11, Y3
@@ -15979,8 +15999,8 @@ L719:
 	JLT   L720
 
 L721:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
 	JCC     L722
@@ -15993,7 +16013,7 @@ L721:
 	VMOVUPD 1792(DX)(R11*8), Y8
 	VMOVUPD 1824(DX)(R11*8), Y1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:43)
 	VMOVUPD 10144(BP), Y10
 	VMOVUPD 9728(BP), Y6
@@ -16019,14 +16039,14 @@ L721:
 	VPAND    Y10, Y2, Y7
 	VPAND    Y6, Y3, Y0
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y7, 8192(BP), Y9, Y9
 	VBLENDVPD Y0, 8992(BP), Y5, Y5
 	VBLENDVPD Y7, 8224(BP), Y8, Y8
 	VBLENDVPD Y0, 9024(BP), Y1, Y1
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
 	JCC       L729
 	SHLQ      $0x01, R10
@@ -16047,7 +16067,7 @@ L721:
 	VPANDN    Y2, Y10, Y2
 	VPANDN    Y3, Y6, Y3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VPOR    Y2, Y3, Y4
 	VTESTPD Y4, Y4
@@ -16960,7 +16980,7 @@ L58:
 	JMP          L6
 
 L69:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+5, CX
 	VMOVUPD      Y0, 7456(BP)
 	VMOVUPD      Y9, 7552(BP)
@@ -16969,15 +16989,17 @@ L69:
 	JMP          L6
 
 L66:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y3
 	VMOVUPD 11424(R9)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y0, Y3, Y7
 	VPCMPGTQ Y9, Y2, Y3
 	VPANDN   Y5, Y7, Y2
@@ -16986,7 +17008,7 @@ L66:
 	VTESTPD  Y4, Y4
 	JNE      L69
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y0, Y11
 	VPSLLQ       $0x01, Y9, Y3
 	VPBROADCASTQ constants<>+224(SB), Y2
@@ -17072,7 +17094,7 @@ L63:
 	VPSLLVQ      Y3, Y2, Y3
 	VPSLLVQ      Y0, Y2, Y0
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVQ      80(DI), R9
 	VORPD     11136(R9)(SI*8), Y3, Y5
 	VORPD     11168(R9)(SI*8), Y0, Y2
@@ -17085,12 +17107,12 @@ L63:
 	VMOVUPD   Y3, 11136(R9)(SI*8)
 	VMOVUPD   Y0, 11168(R9)(SI*8)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y0
 	VMOVUPD 11040(R9)(SI*8), Y9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y0, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y9, Y2
@@ -17101,7 +17123,7 @@ L63:
 	JNE      L66
 
 L67:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VPADDQ       Y2, Y0, Y12
 	VPADDQ       Y2, Y9, Y8
@@ -17313,22 +17335,24 @@ L109:
 	JMP          L6
 
 L125:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L6
 
 L122:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R9
 	VMOVUPD 11392(R9)(SI*8), Y3
 	VMOVUPD 11424(R9)(SI*8), Y2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
-	VPSLLQ   $0x02, Y2, Y2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+	VPSLLQ $0x02, Y2, Y2
+
+	// post (overflow.go:30)
 	VMOVUPD  7456(BP), Y14
 	VPCMPGTQ Y14, Y3, Y3
 	VMOVUPD  7552(BP), Y13
@@ -17339,7 +17363,7 @@ L122:
 	VTESTPD  Y4, Y4
 	JNE      L125
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y2
 	VPBROADCASTQ constants<>+224(SB), Y1
@@ -17408,16 +17432,16 @@ L129:
 	JMP  L6
 
 L119:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
 	VMOVUPD Y14, 7456(BP)
 	VMOVUPD 11040(R9)(SI*8), Y13
 	VMOVUPD Y13, 7552(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y14, Y2
 	VPCMPEQQ 10784(R9)(SI*8), Y13, Y1
@@ -17428,7 +17452,7 @@ L119:
 	JNE      L122
 
 L123:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       Y0, Y14, Y9
 	VPADDQ       Y0, Y13, Y1
@@ -17503,7 +17527,7 @@ L123:
 	JMP          L120
 
 L160:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y6, Y0
@@ -17521,16 +17545,18 @@ L160:
 	JMP          L737
 
 L157:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y8
 	VMOVUPD 11424(DX)(CX*8), Y6
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y8, Y8
-	VPSLLQ   $0x02, Y6, Y6
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y8, Y8
+	VPSLLQ $0x02, Y6, Y6
+
+	// post (overflow.go:30)
 	VMOVUPD  9632(BP), Y14
 	VPCMPGTQ Y14, Y8, Y8
 	VMOVUPD  9600(BP), Y13
@@ -17541,7 +17567,7 @@ L157:
 	VTESTPD  Y4, Y4
 	JNE      L160
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y10
 	VPSLLQ       $0x01, Y13, Y6
 	VPBROADCASTQ constants<>+224(SB), Y5
@@ -17618,8 +17644,8 @@ L164:
 	JMP     L737
 
 L154:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     7712(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y6
@@ -17634,7 +17660,7 @@ L154:
 	JNE      L157
 
 L158:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y5
 	VPADDQ       Y5, Y8, Y11
 	VPADDQ       Y5, Y14, Y1
@@ -17713,7 +17739,7 @@ L158:
 	JMP          L155
 
 L176:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7392(BP)
 	VMOVAPD      Y6, Y0
@@ -17729,16 +17755,18 @@ L176:
 	JMP          L737
 
 L173:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y6
 	VMOVUPD 11424(DX)(CX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y6, Y6
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y6, Y6
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -17747,7 +17775,7 @@ L173:
 	VTESTPD  Y4, Y4
 	JNE      L176
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
 	VPBROADCASTQ constants<>+224(SB), Y3
@@ -17824,8 +17852,8 @@ L180:
 	JMP     L737
 
 L169:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x1d, 10976(BP), Y2, Y3
@@ -17833,18 +17861,18 @@ L169:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L172
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -17856,7 +17884,7 @@ L169:
 	JNE      L173
 
 L174:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPBROADCASTQ constants<>+192(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9568(BP)
@@ -17932,7 +17960,7 @@ L174:
 	VMOVUPD      Y2, 11040(DX)(R11*8)
 
 L172:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     7712(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y5
@@ -17944,8 +17972,8 @@ L172:
 	VPAND    Y3, Y12, Y12
 	VPAND    Y0, Y1, Y1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VPBROADCASTQ constants<>+1608(SB), Y2
 	VMOVUPD      8320(BP), Y0
 	VBLENDVPD    Y12, Y2, Y0, Y3
@@ -23535,8 +23563,8 @@ L134:
 	VMOVUPD Y2, 8160(BP)
 	VMOVUPD Y0, 8960(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y0
@@ -23569,13 +23597,13 @@ L134:
 	VPXOR     constants<>+1344(SB), Y2, Y13
 	VMOVUPD   Y13, 9696(BP)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	VMOVUPD 8160(BP), Y12
 	VPANDN  Y12, Y1, Y0
 	VMOVUPD 8960(BP), Y11
 	VPANDN  Y11, Y2, Y3
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVQ         80(DI), DX
 	VMOVUPD      11136(DX)(CX*8), Y6
 	VMOVUPD      11168(DX)(CX*8), Y2
@@ -23596,13 +23624,13 @@ L134:
 	VPOR         Y1, Y2, Y13
 	VMOVUPD      Y13, 9696(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD Y14, 11296(BP)
 	VMOVUPD Y13, 11264(BP)
 	VPAND   Y14, Y12, Y0
 	VPAND   Y13, Y11, Y3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y6
 	VMOVUPD 1952(DX)(CX*8), Y2
@@ -23612,7 +23640,7 @@ L134:
 	VCMPPD       $0x12, Y1, Y6, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+1344(SB), Y6, Y6
 	VPXOR   constants<>+1344(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
@@ -23624,7 +23652,7 @@ L134:
 	VPOR    Y1, Y2, Y0
 	VMOVUPD Y0, 11264(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 8096(BP), Y0
 	VMOVUPD 8896(BP), Y7
 	VMOVUPD 8128(BP), Y14
@@ -23641,11 +23669,11 @@ L134:
 	VCMPPD       $0x12, Y1, Y0, Y8
 	VCMPPD       $0x12, Y1, Y7, Y1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y8, Y12, Y13
 	VPAND Y1, Y11, Y6
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	VMOVUPD 8192(BP), Y2
 	VMOVUPD Y2, 11488(BP)
 	VMOVUPD 8992(BP), Y5
@@ -23678,7 +23706,7 @@ L134:
 	VPCMPGTQ Y9, Y3, Y9
 	VPCMPGTQ Y2, Y5, Y2
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND   Y13, Y9, Y3
 	VPAND   Y6, Y2, Y2
 	VPANDN  Y8, Y13, Y8
@@ -23689,8 +23717,8 @@ L134:
 	VPAND   Y8, Y10, Y2
 	VPAND   8960(BP), Y1, Y1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   8192(BP), Y9
 	VMOVUPD   8992(BP), Y6
 	VMOVUPD   8224(BP), Y8
@@ -23714,7 +23742,7 @@ L134:
 	VMOVUPD   Y12, 8224(BP)
 	VMOVUPD   Y7, 9024(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVUPD 11296(BP), Y0
 	VPXOR   constants<>+1344(SB), Y0, Y9
 	VMOVUPD 11264(BP), Y14
@@ -23722,7 +23750,7 @@ L134:
 	VPANDN  Y10, Y0, Y1
 	VPANDN  8960(BP), Y14, Y8
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ     L147
@@ -23732,7 +23760,7 @@ L134:
 	VCMPPD       $0x12, Y0, Y11, Y10
 	VCMPPD       $0x12, Y0, Y13, Y3
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPAND Y10, Y1, Y0
 	VPAND Y3, Y8, Y6
 
@@ -23765,7 +23793,7 @@ L134:
 	VPCMPGTQ Y11, Y12, Y11
 	VPCMPGTQ Y5, Y7, Y5
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPXOR  constants<>+1344(SB), Y11, Y7
 	VPXOR  constants<>+1344(SB), Y5, Y5
 	VPAND  Y0, Y7, Y7
@@ -23775,7 +23803,7 @@ L134:
 	VPOR   Y10, Y7, Y10
 	VPOR   Y3, Y5, Y3
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPAND  Y1, Y10, Y10
 	VPAND  Y8, Y3, Y3
 	VPANDN Y9, Y1, Y9
@@ -23787,12 +23815,12 @@ L147:
 	VPAND 8160(BP), Y9, Y0
 	VPAND 8960(BP), Y2, Y3
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VPOR    Y0, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L153
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VMOVUPD      10976(BP), Y14
@@ -23806,7 +23834,7 @@ L147:
 	JNE          L154
 
 L155:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VMOVUPD      8192(BP), Y7
 	VMOVUPD      8992(BP), Y12
 	VMOVUPD      8224(BP), Y6
@@ -23848,13 +23876,13 @@ L153:
 	JNE     L169
 
 L170:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VPOR    Y11, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L186
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -23871,8 +23899,8 @@ L170:
 	VPAND        Y2, Y11, Y5
 	VPAND        Y1, Y10, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPBROADCASTQ constants<>+192(SB), Y1
 	VPADDQ       Y1, Y14, Y3
 	VPADDQ       Y1, Y13, Y1
@@ -23881,7 +23909,7 @@ L170:
 	VBLENDVPD    Y2, Y1, Y13, Y0
 	VMOVUPD      Y0, 11360(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10848(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -23913,13 +23941,13 @@ L193:
 	VTESTPD  Y4, Y4
 	JEQ      L190
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 10464(BP)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 10432(BP)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 10976(BP), Y11
 	VMOVUPD Y11, 10144(BP)
 	VMOVUPD 10880(BP), Y0
@@ -23929,7 +23957,7 @@ L193:
 	VMOVUPD 11072(BP), Y0
 	VMOVUPD Y0, 10176(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  11232(BP), Y0
 	VPCMPGTQ Y13, Y0, Y2
 	VMOVUPD  11200(BP), Y0
@@ -23937,12 +23965,12 @@ L193:
 	VPAND    Y2, Y6, Y6
 	VPAND    Y1, Y12, Y2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L197
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VMOVUPD      10656(CX)(DX*8), Y1
@@ -24008,8 +24036,8 @@ L193:
 	VMOVUPD      Y0, 10176(BP)
 
 L197:
-	// opAt (overflow.go:62)
-	// apply (overflow.go:42)
+	// opAt (overflow.go:66)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10752(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -24025,12 +24053,12 @@ L197:
 	VPAND        11136(BP), Y1, Y1
 	VMOVUPD      Y1, 9952(BP)
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	VPOR    Y14, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L202
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9920(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -24200,7 +24228,7 @@ L206:
 
 L209:
 	// unindex (index.go:75)
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	VMOVUPD   10752(BP), Y1
 	VBLENDVPD Y14, 9920(BP), Y1, Y0
 	VMOVUPD   Y0, 10752(BP)
@@ -24208,13 +24236,13 @@ L209:
 	VBLENDVPD Y12, 9888(BP), Y1, Y0
 	VMOVUPD   Y0, 10784(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       10848(BP), Y0, Y0
 	VPBROADCASTQ constants<>+192(SB), Y1
 	VPADDQ       10816(BP), Y1, Y2
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	VMOVUPD 10976(BP), Y8
 	VMOVUPD 10880(BP), Y3
 	VMOVUPD 11104(BP), Y1
@@ -24222,7 +24250,7 @@ L209:
 	VMOVUPD 11072(BP), Y1
 	VMOVUPD Y1, 9536(BP)
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  11232(BP), Y1
 	VPCMPGTQ Y0, Y1, Y5
 	VMOVUPD  11200(BP), Y1
@@ -24230,12 +24258,12 @@ L209:
 	VPAND    Y5, Y14, Y13
 	VPAND    Y1, Y12, Y7
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VPOR    Y13, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L270
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         7712(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y12
 	VMOVUPD      10656(CX)(DX*8), Y6
@@ -24298,7 +24326,7 @@ L209:
 	VMOVUPD      Y1, 9536(BP)
 
 L270:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// cancels (op.go:23)
 	VCMPPD  $0x11, constants<>+3840(SB), Y8, Y7
 	VCMPPD  $0x11, constants<>+3840(SB), Y3, Y6
@@ -24307,8 +24335,8 @@ L270:
 	VMOVUPD 9952(BP), Y12
 	VPANDN  Y12, Y6, Y1
 
-	// apply: branch (overflow.go:46)
-	// apply (overflow.go:46)
+	// apply: branch (overflow.go:50)
+	// apply (overflow.go:50)
 	VMOVUPD   10144(BP), Y6
 	VBLENDVPD Y5, Y8, Y6, Y8
 	VMOVUPD   Y8, 10144(BP)
@@ -24328,7 +24356,7 @@ L270:
 	VBLENDVPD Y1, Y2, Y0, Y2
 	VMOVUPD   Y2, 10816(BP)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     9920(BP), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -24344,7 +24372,7 @@ L270:
 	VCMPPD $0x12, constants<>+384(SB), Y5, Y5
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y1
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	VPANDN  Y0, Y5, Y2
 	VPANDN  Y3, Y1, Y1
 	VPAND   Y2, Y13, Y2
@@ -24365,7 +24393,7 @@ L202:
 	VTESTPD Y4, Y4
 	JEQ     L196
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	// event (op.go:21)
 	VMOVUPD      10144(BP), Y2
 	VMOVUPD      9728(BP), Y1
@@ -24386,7 +24414,7 @@ L202:
 	VPCMPGTQ     Y1, Y0, Y0
 	VMOVUPD      Y0, 9952(BP)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 10464(BP)
 	VPXOR   Y0, Y0, Y0
@@ -25974,7 +26002,7 @@ L445:
 L475:
 L280:
 L196:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VPADDQ       10848(BP), Y0, Y0
 	VMOVUPD      Y0, 10848(BP)
@@ -25984,7 +26012,7 @@ L196:
 	JMP          L191
 
 L190:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ         80(DI), DX
 	MOVQ         7712(BP), CX
 	VMOVUPD      11008(DX)(CX*8), Y3
@@ -25998,13 +26026,13 @@ L190:
 	VMOVUPD      Y3, 11008(DX)(CX*8)
 	VMOVUPD      Y0, 11040(DX)(CX*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 11296(BP), Y12
 	VPAND   Y12, Y11, Y6
 	VMOVUPD 11264(BP), Y14
 	VPAND   Y14, Y13, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(CX*8), Y3
 	VMOVUPD      15136(DX)(CX*8), Y0
@@ -26022,7 +26050,7 @@ L190:
 	VPAND        Y14, Y11, Y5
 	VPAND        Y12, Y13, Y1
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L482
@@ -26046,7 +26074,7 @@ L190:
 	VANDPD       Y6, Y7, Y2
 	VANDPD       Y6, Y9, Y9
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 8192(BP), Y10
 	VMOVUPD 8992(BP), Y8
 	VMOVUPD 8224(BP), Y11
@@ -26076,7 +26104,7 @@ L190:
 	VPCMPGTQ Y10, Y3, Y3
 	VPCMPGTQ Y6, Y0, Y2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+1344(SB), Y3, Y6
 	VPXOR   constants<>+1344(SB), Y2, Y2
 	VPAND   Y5, Y6, Y6
@@ -26184,7 +26212,7 @@ L482:
 	VINSERTF128  $0x01, X15, Y4, Y12
 	VMOVUPD      Y12, 11008(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 8192(BP), Y0
 	VMOVUPD Y0, 10144(BP)
 	VMOVUPD 8992(BP), Y0
@@ -27784,7 +27812,7 @@ L640:
 	VMOVUPD   Y3, 11648(DX)(CX*8)
 	VMOVUPD   Y1, 11680(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   8192(BP), Y2
 	VBLENDVPD Y8, 10880(BP), Y2, Y3
 	VMOVUPD   8992(BP), Y2
@@ -27799,7 +27827,7 @@ L640:
 	VMOVUPD   Y1, 9024(BP)
 
 L486:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7712(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -27821,7 +27849,7 @@ L486:
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   8352(BP), Y2
 	VMOVUPD   11424(BP), Y14
 	VBLENDVPD Y14, Y6, Y2, Y6

@@ -354,7 +354,7 @@ L21:
 	ORR R1, R6, R5
 	VDUP R5, V2.D2
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -369,7 +369,7 @@ L21:
 
 L37:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ea51e12 // bit v18.16b, v16.16b, v5.16b
 	WORD $0x6ea51df1 // bit v17.16b, v15.16b, v5.16b
 	WORD $0x6ea51c70 // bit v16.16b, v3.16b, v5.16b
@@ -381,7 +381,7 @@ L37:
 
 L18:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -389,24 +389,24 @@ L18:
 	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
 	WORD $0x4e201d54 // and v20.16b, v10.16b, v0.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L77
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V18.B16, V21.B16
 	VMOV V17.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V18.B16, V1.B16
 	VMOV V17.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V18.B16, V4.B16
@@ -432,18 +432,18 @@ L18:
 	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
 	WORD $0x4e231e89 // and v9.16b, v20.16b, v3.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L81
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R6
 	VMOV V9.B16, V8.B16
 	MOVD 72(R0), R1
@@ -463,9 +463,9 @@ L86:
 	CMP $32, R6
 	BGE L82
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R6
 	BHS L91
 	LSL $1, R6, R5
@@ -476,11 +476,11 @@ L86:
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F6
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V7.B16, V23.B16
 	VMOV V6.B16, V24.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V21.B16, V25.B16
@@ -499,19 +499,19 @@ L86:
 	// Before (event.go:47)
 	WORD $0x4ef934f9 // cmgt v25.2d, v7.2d, v25.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ea31f23 // orr v3.16b, v25.16b, v3.16b
 	WORD $0x4e231d19 // and v25.16b, v8.16b, v3.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb91eb7 // bit v23.16b, v21.16b, v25.16b
 	WORD $0x6eb91c58 // bit v24.16b, v2.16b, v25.16b
 	WORD $0x6eb91cf5 // bit v21.16b, v7.16b, v25.16b
 	WORD $0x6eb91cc2 // bit v2.16b, v6.16b, v25.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F6
 	WORD $0x6ea81ee6 // bit v6.16b, v23.16b, v8.16b
@@ -529,7 +529,7 @@ L86:
 	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
 	WORD $0x4ea61e73 // orr v19.16b, v19.16b, v6.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R6, R6
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -540,14 +540,14 @@ L86:
 L82:
 	WORD $0x4e731d29 // bic v9.16b, v9.16b, v19.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V3.D2
 	WORD $0x6e231ea4 // eor v4.16b, v21.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 240(R0), F3
 	WORD $0x6ea91ea3 // bit v3.16b, v21.16b, v9.16b
 	FMOVQ F3, 240(R0)
@@ -565,7 +565,7 @@ L81:
 	AND $3, R17, R16
 	CBZ R16, L78
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -584,7 +584,7 @@ L78:
 
 L77:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V16.B16, V2.B16
 	VMOV V15.B16, V1.B16
 
@@ -593,10 +593,10 @@ L77:
 	VDUP R16, V0.D2
 	WORD $0x6e70e403 // fcmge v3.2d, v0.2d, v16.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e231d46 // and v6.16b, v10.16b, v3.16b
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 
 	// Before (event.go:43)
 	VMOV V16.B16, V4.B16
@@ -621,7 +621,7 @@ L77:
 	FMOVQ 240(R0), F0
 	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
 	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
 	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
@@ -635,9 +635,9 @@ L77:
 
 L121:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V2.B16, V20.B16
 	VMOV V1.B16, V19.B16
 
@@ -647,9 +647,9 @@ L121:
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
 	WORD $0x4e601d43 // bic v3.16b, v10.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c14 // bit v20.16b, v0.16b, v3.16b
@@ -657,7 +657,7 @@ L121:
 	VDUP R16, V0.D2
 	WORD $0x6ea31c13 // bit v19.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V10.B16, V0.B16
 	MOVD 72(R0), R5
@@ -673,9 +673,9 @@ L138:
 
 L140:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L141
@@ -687,7 +687,7 @@ L140:
 	ADD R1<<3, R5, R16
 	FMOVQ 1792(R16), F5
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V20.B16, V6.B16
@@ -707,13 +707,13 @@ L140:
 	WORD $0x4ee63486 // cmgt v6.2d, v4.2d, v6.2d
 	WORD $0x4e261c03 // and v3.16b, v0.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea31c44 // bit v4.16b, v2.16b, v3.16b
 	WORD $0x6ea31c25 // bit v5.16b, v1.16b, v3.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L148
 	LSL $1, R7, R1
@@ -731,7 +731,7 @@ L140:
 	FMOVQ F3, 1792(R16)
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -1087,7 +1087,7 @@ L52:
 
 L68:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $6, R2
 	VMOV V0.B16, V10.B16
 	FMOVQ F1, 272(R0)
@@ -1097,15 +1097,17 @@ L68:
 
 L65:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e601ec0 // bic v0.16b, v22.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -1114,7 +1116,7 @@ L65:
 	AND $3, R17, R16
 	CBNZ R16, L68
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415435 // shl v21.2d, v1.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -1219,16 +1221,16 @@ L72:
 
 L62:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F0
@@ -1242,7 +1244,7 @@ L62:
 
 L66:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
@@ -1292,19 +1294,19 @@ L66:
 
 L36:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V18.B16, V19.B16
 	VMOV V17.B16, V20.B16
 	MOVD $0, R16
 	VDUP R16, V29.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F18, 224(R0)
 	FMOVQ F17, 208(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V18.B16, V21.B16
@@ -1331,18 +1333,18 @@ L36:
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 192(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L42
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R7
 
 L45:
@@ -1354,9 +1356,9 @@ L47:
 	CMP $32, R7
 	BGE L43
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R7
 	BHS L52
 	LSL $1, R7, R5
@@ -1369,11 +1371,11 @@ L47:
 	ADD R6<<3, R5, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V28.B16, V22.B16
 	VMOV V27.B16, V21.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V19.B16, V24.B16
@@ -1396,19 +1398,19 @@ L47:
 	// Before (event.go:47)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
 	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb81e76 // bit v22.16b, v19.16b, v24.16b
 	WORD $0x6eb81e95 // bit v21.16b, v20.16b, v24.16b
 	WORD $0x6eb81f93 // bit v19.16b, v28.16b, v24.16b
 	WORD $0x6eb81f74 // bit v20.16b, v27.16b, v24.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V22.B16, V24.B16
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
@@ -1433,7 +1435,7 @@ L47:
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
 	WORD $0x4eb51fbd // orr v29.16b, v29.16b, v21.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R7, R7
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -1445,14 +1447,14 @@ L43:
 	FMOVQ 192(R0), F0
 	WORD $0x4e7d1c00 // bic v0.16b, v0.16b, v29.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V21.D2
 	WORD $0x6e351e76 // eor v22.16b, v19.16b, v21.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 240(R0), F21
 	WORD $0x6ea01e75 // bit v21.16b, v19.16b, v0.16b
 	FMOVQ F21, 240(R0)
@@ -1474,7 +1476,7 @@ L42:
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1565,7 +1567,7 @@ L91:
 
 L107:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $9, R2
 	VMOV V3.B16, V10.B16
 	MOVD $0, R16
@@ -1574,15 +1576,17 @@ L107:
 
 L104:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 272(R0), F29
 	WORD $0x4efd3483 // cmgt v3.2d, v4.2d, v29.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
@@ -1592,7 +1596,7 @@ L104:
 	AND $3, R17, R16
 	CBNZ R16, L107
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1681,17 +1685,17 @@ L111:
 
 L101:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 272(R0)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -1705,7 +1709,7 @@ L101:
 
 L105:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a5 // add v5.2d, v29.2d, v4.2d
@@ -1753,7 +1757,7 @@ L105:
 
 L126:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $9, R2
 	VMOV V3.B16, V10.B16
 	MOVD $0, R16
@@ -1762,15 +1766,17 @@ L126:
 
 L123:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11392(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 272(R0), F29
 	WORD $0x4efd3483 // cmgt v3.2d, v4.2d, v29.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
@@ -1780,7 +1786,7 @@ L123:
 	AND $3, R17, R16
 	CBNZ R16, L126
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1869,15 +1875,15 @@ L130:
 
 L120:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 272(R0)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -1891,7 +1897,7 @@ L120:
 
 L124:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a5 // add v5.2d, v29.2d, v4.2d
@@ -1937,7 +1943,7 @@ L124:
 	ADD R2<<3, R1, R16
 	FMOVQ F3, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
@@ -2547,13 +2553,13 @@ L35:
 	WORD $0x4ea51d00 // orr v0.16b, v8.16b, v5.16b
 	WORD $0x4ea51d4c // orr v12.16b, v10.16b, v5.16b
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R11
 	VMOV V1.B16, V5.B16
 	VMOV V13.B16, V7.B16
@@ -2590,9 +2596,9 @@ L52:
 	AND $3, R17, R16
 	CBZ R16, L49
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R11, R11
 	CMP $33, R11
 	BHS L58
@@ -2612,7 +2618,7 @@ L52:
 	WORD $0x4e231e13 // and v19.16b, v16.16b, v3.16b
 	WORD $0x4e231efa // and v26.16b, v23.16b, v3.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ef38c13 // cmeq v19.2d, v0.2d, v19.2d
 	WORD $0x6efa8d9a // cmeq v26.2d, v12.2d, v26.2d
 	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
@@ -2626,15 +2632,15 @@ L52:
 	WORD $0x4e331cb9 // and v25.16b, v5.16b, v19.16b
 	WORD $0x4e3a1cf3 // and v19.16b, v7.16b, v26.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6eb91eb1 // bit v17.16b, v21.16b, v25.16b
 	WORD $0x6eb31d78 // bit v24.16b, v11.16b, v19.16b
 	WORD $0x6eb91e90 // bit v16.16b, v20.16b, v25.16b
 	WORD $0x6eb31d37 // bit v23.16b, v9.16b, v19.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOV V17.B16, V19.B16
 	VMOV V24.B16, V11.B16
 	ADD R10<<3, R2, R16
@@ -2658,12 +2664,12 @@ L52:
 	ADD R10<<3, R2, R16
 	FMOVQ F9, 1808(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L50
 
 L49:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 3872(R0), F5
@@ -2671,7 +2677,7 @@ L49:
 	FMOVQ 4256(R0), F5
 	WORD $0x6e65e485 // fcmge v5.2d, v4.2d, v5.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e6f1ce7 // bic v7.16b, v7.16b, v15.16b
 	WORD $0x4e761ca5 // bic v5.16b, v5.16b, v22.16b
 	WORD $0x4e271c31 // and v17.16b, v1.16b, v7.16b
@@ -2869,7 +2875,7 @@ L84:
 	WORD $0x4ea81de8 // orr v8.16b, v15.16b, v8.16b
 	WORD $0x4eaa1ce7 // orr v7.16b, v7.16b, v10.16b
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 3744(R0), F5
 	WORD $0x6ee11cb0 // bif v16.16b, v5.16b, v1.16b
 	FMOVQ F16, 3744(R0)
@@ -2895,20 +2901,20 @@ L84:
 
 L33:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 3744(R0), F24
 	WORD $0x6e78e489 // fcmge v9.2d, v4.2d, v24.2d
 	WORD $0x6e72e485 // fcmge v5.2d, v4.2d, v18.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	FMOVQ 3664(R0), F28
 	WORD $0x4e291f80 // and v0.16b, v28.16b, v9.16b
 	FMOVQ 4128(R0), F27
 	WORD $0x4e251f68 // and v8.16b, v27.16b, v5.16b
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V10.B16
@@ -2940,7 +2946,7 @@ L33:
 	WORD $0x4eea36a7 // cmgt v7.2d, v21.2d, v10.2d
 	WORD $0x4ee63621 // cmgt v1.2d, v17.2d, v6.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
 	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
 	WORD $0x4e601d29 // bic v9.16b, v9.16b, v0.16b
@@ -2950,7 +2956,7 @@ L33:
 	WORD $0x4e291f81 // and v1.16b, v28.16b, v9.16b
 	WORD $0x4e251f7d // and v29.16b, v27.16b, v5.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4ebd1c3e // orr v30.16b, v1.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2958,7 +2964,7 @@ L33:
 	AND $3, R17, R16
 	CBZ R16, L95
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V24.B16, V19.B16
 	VMOV V18.B16, V8.B16
 	VMOV V26.B16, V20.B16
@@ -2968,13 +2974,13 @@ L33:
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F24, 4864(R0)
 	FMOVQ F18, 4848(R0)
 	FMOVQ F26, 4480(R0)
 	FMOVQ F25, 4464(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V11.B16
@@ -3004,7 +3010,7 @@ L33:
 	WORD $0x4e261fa7 // and v7.16b, v29.16b, v6.16b
 	FMOVQ F7, 4528(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -3012,13 +3018,13 @@ L33:
 	AND $3, R17, R16
 	CBZ R16, L99
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 
 L102:
@@ -3030,9 +3036,9 @@ L104:
 	CMP $32, R10
 	BGE L100
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L109
 	LSL $1, R10, R9
@@ -3047,13 +3053,13 @@ L104:
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V28.B16, V22.B16
 	VMOV V17.B16, V12.B16
 	VMOV V27.B16, V21.B16
 	VMOV V16.B16, V11.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V19.B16, V24.B16
@@ -3079,15 +3085,15 @@ L104:
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 	WORD $0x4eed362d // cmgt v13.2d, v17.2d, v13.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
 	WORD $0x4ea61da6 // orr v6.16b, v13.16b, v6.16b
 	WORD $0x4e371cae // and v14.16b, v5.16b, v23.16b
 	WORD $0x4e261ced // and v13.16b, v7.16b, v6.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eae1e76 // bit v22.16b, v19.16b, v14.16b
 	WORD $0x6ead1d0c // bit v12.16b, v8.16b, v13.16b
 	WORD $0x6eae1e95 // bit v21.16b, v20.16b, v14.16b
@@ -3097,7 +3103,7 @@ L104:
 	WORD $0x6eae1f74 // bit v20.16b, v27.16b, v14.16b
 	WORD $0x6ead1e09 // bit v9.16b, v16.16b, v13.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V12.B16, V13.B16
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F14
@@ -3130,7 +3136,7 @@ L104:
 	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
 	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
 	VMOV V30.D[0], R16
@@ -3145,7 +3151,7 @@ L100:
 	FMOVQ 4528(R0), F5
 	WORD $0x4e6a1ca5 // bic v5.16b, v5.16b, v10.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -3153,7 +3159,7 @@ L100:
 	WORD $0x6e271e6c // eor v12.16b, v19.16b, v7.16b
 	WORD $0x6e271d0b // eor v11.16b, v8.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 3872(R0), F7
 	WORD $0x6ea61e67 // bit v7.16b, v19.16b, v6.16b
 	FMOVQ F7, 3872(R0)
@@ -3189,7 +3195,7 @@ L99:
 	AND $3, R17, R16
 	CBZ R16, L96
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	WORD $0x6e73e493 // fcmge v19.2d, v4.2d, v19.2d
@@ -3207,7 +3213,7 @@ L120:
 
 L96:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
 	FMOVQ 3744(R0), F0
@@ -3225,7 +3231,7 @@ L96:
 
 L95:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3872(R0), F0
@@ -3245,9 +3251,9 @@ L95:
 
 L135:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 3792(R0), F5
 	VMOV V5.B16, V10.B16
 	FMOVQ 4192(R0), F29
@@ -3261,9 +3267,9 @@ L135:
 	WORD $0x4e671f67 // bic v7.16b, v27.16b, v7.16b
 	WORD $0x4e661f86 // bic v6.16b, v28.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea71c8a // bit v10.16b, v4.16b, v7.16b
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
 	MOVD $9223372036854775807, R16
@@ -3271,7 +3277,7 @@ L135:
 	WORD $0x6ea71ca9 // bit v9.16b, v5.16b, v7.16b
 	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R11
 	VMOV V27.B16, V5.B16
 	VMOV V28.B16, V7.B16
@@ -3283,9 +3289,9 @@ L719:
 
 L721:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
 	BHS L722
@@ -3301,7 +3307,7 @@ L721:
 	ADD R9<<3, R2, R16
 	FMOVQ 1808(R16), F13
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V14.B16
@@ -3329,9 +3335,9 @@ L721:
 	WORD $0x4e281cb1 // and v17.16b, v5.16b, v8.16b
 	WORD $0x4e2f1cee // and v14.16b, v7.16b, v15.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 3792(R0), F11
 	WORD $0x6eb11d70 // bit v16.16b, v11.16b, v17.16b
 	FMOVQ 4192(R0), F11
@@ -3341,7 +3347,7 @@ L721:
 	FMOVQ 4208(R0), F11
 	WORD $0x6eae1d6d // bit v13.16b, v11.16b, v14.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R11
 	BHS L729
 	LSL $1, R11, R9
@@ -3371,7 +3377,7 @@ L721:
 	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
 	WORD $0x4e6f1ce7 // bic v7.16b, v7.16b, v15.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R10, R11
 	WORD $0x4ea71cbe // orr v30.16b, v5.16b, v7.16b
 	VMOV V30.D[0], R16
@@ -4570,7 +4576,7 @@ L58:
 
 L69:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $5, R1
 	VMOV V16.B16, V8.B16
 	VMOV V9.B16, V10.B16
@@ -4582,18 +4588,20 @@ L69:
 
 L66:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F7
 	ADD R6<<3, R9, R16
 	FMOVQ 11408(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ef034f4 // cmgt v20.2d, v7.2d, v16.2d
 	WORD $0x4ee934a7 // cmgt v7.2d, v5.2d, v9.2d
 	WORD $0x4e741de5 // bic v5.16b, v15.16b, v20.16b
@@ -4605,7 +4613,7 @@ L66:
 	AND $3, R17, R16
 	CBNZ R16, L69
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415616 // shl v22.2d, v16.2d, #1
 	WORD $0x4f415527 // shl v7.2d, v9.2d, #1
 	MOVD $8, R16
@@ -4736,7 +4744,7 @@ L63:
 	WORD $0x6ee944e9 // ushl v9.2d, v7.2d, v9.2d
 	WORD $0x6ee544e5 // ushl v5.2d, v7.2d, v5.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11136(R16), F15
@@ -4757,14 +4765,14 @@ L63:
 	ADD R6<<3, R9, R16
 	FMOVQ F5, 11152(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F16
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F7
@@ -4783,7 +4791,7 @@ L63:
 
 L67:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5860f // add v15.2d, v16.2d, v5.2d
@@ -5071,7 +5079,7 @@ L109:
 
 L125:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V19.D2
@@ -5081,18 +5089,20 @@ L125:
 
 L122:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F6
 	ADD R6<<3, R9, R16
 	FMOVQ 11408(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee834c7 // cmgt v7.2d, v6.2d, v8.2d
 	WORD $0x4eea34a6 // cmgt v6.2d, v5.2d, v10.2d
 	WORD $0x4e671dc5 // bic v5.16b, v14.16b, v7.16b
@@ -5104,7 +5114,7 @@ L122:
 	AND $3, R17, R16
 	CBNZ R16, L125
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41550d // shl v13.2d, v8.2d, #1
 	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
 	MOVD $8, R16
@@ -5207,18 +5217,18 @@ L129:
 
 L119:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F8
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F6
@@ -5237,7 +5247,7 @@ L119:
 
 L123:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58506 // add v6.2d, v8.2d, v5.2d
@@ -5321,7 +5331,7 @@ L123:
 
 L160:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
@@ -5340,9 +5350,9 @@ L160:
 
 L157:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5351,9 +5361,11 @@ L157:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e661dc6 // bic v6.16b, v14.16b, v6.16b
@@ -5365,7 +5377,7 @@ L157:
 	AND $3, R17, R16
 	CBNZ R16, L160
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
 	MOVD $8, R16
@@ -5464,9 +5476,9 @@ L164:
 
 L154:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5487,7 +5499,7 @@ L154:
 
 L158:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee68541 // add v1.2d, v10.2d, v6.2d
@@ -5581,7 +5593,7 @@ L158:
 
 L176:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
@@ -5601,9 +5613,9 @@ L176:
 
 L173:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5612,9 +5624,11 @@ L173:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e631d88 // bic v8.16b, v12.16b, v3.16b
@@ -5626,7 +5640,7 @@ L173:
 	AND $3, R17, R16
 	CBNZ R16, L176
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415543 // shl v3.2d, v10.2d, #1
 	MOVD $8, R16
@@ -5724,9 +5738,9 @@ L180:
 
 L169:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5738,7 +5752,7 @@ L169:
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5746,7 +5760,7 @@ L169:
 	AND $3, R17, R16
 	CBZ R16, L172
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5755,7 +5769,7 @@ L169:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -5776,7 +5790,7 @@ L169:
 
 L174:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38420 // add v0.2d, v1.2d, v3.2d
@@ -5866,7 +5880,7 @@ L174:
 
 L172:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5886,9 +5900,9 @@ L172:
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 3856(R0), F0
@@ -12428,9 +12442,9 @@ L134:
 	FMOVQ F18, 4144(R0)
 	FMOVQ F0, 4176(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -12476,13 +12490,13 @@ L134:
 	WORD $0x6e205849 // mvn v9.16b, v2.16b
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 3776(R0), F23
 	WORD $0x4e621ee7 // bic v7.16b, v23.16b, v2.16b
 	FMOVQ 4176(R0), F27
 	WORD $0x4e611f62 // bic v2.16b, v27.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -12510,7 +12524,7 @@ L134:
 	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V9.B16, V29.B16
 	FMOVQ F29, 5056(R0)
 	VMOV V3.B16, V28.B16
@@ -12518,7 +12532,7 @@ L134:
 	WORD $0x4e291ee5 // and v5.16b, v23.16b, v9.16b
 	WORD $0x4e231f61 // and v1.16b, v27.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -12533,7 +12547,7 @@ L134:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -12545,7 +12559,7 @@ L134:
 	WORD $0x4ea11c56 // orr v22.16b, v2.16b, v1.16b
 	FMOVQ F22, 5040(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 3744(R0), F8
 	FMOVQ 4144(R0), F2
 	FMOVQ 3760(R0), F7
@@ -12561,11 +12575,11 @@ L134:
 	WORD $0x6e68e4a0 // fcmge v0.2d, v5.2d, v8.2d
 	WORD $0x6e62e4ac // fcmge v12.2d, v5.2d, v2.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201ee6 // and v6.16b, v23.16b, v0.16b
 	WORD $0x4e2c1f70 // and v16.16b, v27.16b, v12.16b
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	FMOVQ 3792(R0), F29
 	FMOVQ 4192(R0), F26
 	FMOVQ 3808(R0), F25
@@ -12599,7 +12613,7 @@ L134:
 	WORD $0x4ef137ad // cmgt v13.2d, v29.2d, v17.2d
 	WORD $0x4eeb3745 // cmgt v5.2d, v26.2d, v11.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
 	WORD $0x4e301ca5 // and v5.16b, v5.16b, v16.16b
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
@@ -12609,9 +12623,9 @@ L134:
 	WORD $0x4e201ee5 // and v5.16b, v23.16b, v0.16b
 	WORD $0x4e2c1f60 // and v0.16b, v27.16b, v12.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	VMOV V5.B16, V6.B16
 	WORD $0x6e681fa6 // bsl v6.16b, v29.16b, v8.16b
 	FMOVQ F6, 4864(R0)
@@ -12637,13 +12651,13 @@ L134:
 	FMOVQ F16, 3808(R0)
 	FMOVQ F12, 4208(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x6e205b81 // mvn v1.16b, v28.16b
 	WORD $0x6e205ac7 // mvn v7.16b, v22.16b
 	WORD $0x4e7c1ee5 // bic v5.16b, v23.16b, v28.16b
 	WORD $0x4e761f60 // bic v0.16b, v27.16b, v22.16b
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -12657,7 +12671,7 @@ L134:
 	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
 	WORD $0x6e66e448 // fcmge v8.2d, v2.2d, v6.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e2e1ca2 // and v2.16b, v5.16b, v14.16b
 	WORD $0x4e281c0d // and v13.16b, v0.16b, v8.16b
 
@@ -12694,7 +12708,7 @@ L134:
 	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
 	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e20598b // mvn v11.16b, v12.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
@@ -12704,7 +12718,7 @@ L134:
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x4ea81cc8 // orr v8.16b, v6.16b, v8.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e251dc6 // and v6.16b, v14.16b, v5.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
@@ -12718,7 +12732,7 @@ L147:
 	FMOVQ 4176(R0), F0
 	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -12726,7 +12740,7 @@ L147:
 	AND $3, R17, R16
 	CBZ R16, L153
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -12746,7 +12760,7 @@ L147:
 
 L155:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	FMOVQ 3792(R0), F7
 	FMOVQ 4192(R0), F27
 	FMOVQ 3808(R0), F6
@@ -12797,7 +12811,7 @@ L153:
 
 L170:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -12805,9 +12819,9 @@ L170:
 	AND $3, R17, R16
 	CBZ R16, L186
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -12830,9 +12844,9 @@ L170:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -12844,7 +12858,7 @@ L170:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 5072(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 4800(R0)
@@ -12885,7 +12899,7 @@ L193:
 	AND $3, R17, R16
 	CBZ R16, L190
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 4544(R0)
@@ -12893,13 +12907,13 @@ L193:
 	VDUP R16, V0.D2
 	FMOVQ F0, 4528(R0)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4864(R0), F6
 	FMOVQ 4848(R0), F19
 	FMOVQ 4960(R0), F5
 	FMOVQ 4944(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5024(R0), F1
 	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
 	FMOVQ 5008(R0), F1
@@ -12907,7 +12921,7 @@ L193:
 	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
 	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -12915,7 +12929,7 @@ L193:
 	AND $3, R17, R16
 	CBZ R16, L197
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -12983,9 +12997,9 @@ L193:
 
 L197:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4752(R0)
@@ -13003,7 +13017,7 @@ L197:
 	FMOVQ 4976(R0), F22
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	WORD $0x4eb61e5e // orr v30.16b, v18.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13011,7 +13025,7 @@ L197:
 	AND $3, R17, R16
 	CBZ R16, L202
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -13225,7 +13239,7 @@ L209:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	FMOVQ 4752(R0), F1
 	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
 	FMOVQ F1, 4752(R0)
@@ -13233,7 +13247,7 @@ L209:
 	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
 	FMOVQ F1, 4768(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 4800(R0), F4
 	MOVD $1, R16
 	VDUP R16, V2.D2
@@ -13241,7 +13255,7 @@ L209:
 	FMOVQ 4784(R0), F1
 	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 4864(R0), F2
 	FMOVQ 4848(R0), F1
 	VMOV V1.B16, V11.B16
@@ -13249,7 +13263,7 @@ L209:
 	FMOVQ 4944(R0), F3
 	VMOV V3.B16, V10.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5024(R0), F3
 	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
 	FMOVQ 5008(R0), F3
@@ -13257,7 +13271,7 @@ L209:
 	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
 	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13265,7 +13279,7 @@ L209:
 	AND $3, R17, R16
 	CBZ R16, L270
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F17
@@ -13333,7 +13347,7 @@ L209:
 
 L270:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -13343,9 +13357,9 @@ L270:
 	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
 	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
 	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
 	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
@@ -13357,7 +13371,7 @@ L270:
 	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
 	FMOVQ F1, 4784(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee78c27 // cmeq v7.2d, v1.2d, v7.2d
@@ -13375,7 +13389,7 @@ L270:
 	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
@@ -13403,7 +13417,7 @@ L202:
 	AND $3, R17, R16
 	CBZ R16, L196
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -13417,7 +13431,7 @@ L202:
 	WORD $0x4ee63427 // cmgt v7.2d, v1.2d, v6.2d
 	WORD $0x4ef33422 // cmgt v2.2d, v1.2d, v19.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 4832(R0)
@@ -15550,7 +15564,7 @@ L280:
 
 L196:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 4800(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -15563,7 +15577,7 @@ L196:
 
 L190:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -15586,13 +15600,13 @@ L190:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 5056(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5040(R0), F29
 	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -15615,7 +15629,7 @@ L190:
 	WORD $0x4e3d1f41 // and v1.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f87 // and v7.16b, v28.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -15653,7 +15667,7 @@ L190:
 	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3792(R0), F8
 	FMOVQ 4192(R0), F4
 	FMOVQ 3808(R0), F9
@@ -15686,7 +15700,7 @@ L190:
 	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
 	WORD $0x4ee234c2 // cmgt v2.2d, v6.2d, v2.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
@@ -15818,7 +15832,7 @@ L482:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 4896(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 3792(R0), F20
 	FMOVQ 4192(R0), F5
 	FMOVQ 3808(R0), F2
@@ -17792,7 +17806,7 @@ L640:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3792(R0), F2
 	FMOVQ 4848(R0), F1
 	VMOV V27.B16, V3.B16
@@ -17814,7 +17828,7 @@ L640:
 
 L486:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -17846,7 +17860,7 @@ L486:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3872(R0), F1
 	FMOVQ 5120(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b

@@ -358,7 +358,7 @@ L17:
 	n295 = n287 | n126
 	i296 = n295
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f297 = f107
 	i298 = i110
 
@@ -368,7 +368,7 @@ L17:
 	}
 L35:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f472 = f116
 	i473 = i118
 	f107 = f472
@@ -382,7 +382,7 @@ L35:
 	goto L17
 L15:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	f476 = f107
 	i477 = i110
 
@@ -392,17 +392,17 @@ L15:
 		goto L81
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f482 = f476
 	i484 = i477
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f490 = f476
 	i492 = i477
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f496 = f37
 	i497 = i41
 
@@ -434,12 +434,12 @@ L84:
 		goto L89
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m514 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n516 = 1
 	s531 = k.Self
 	i550 = 281474976710655
@@ -451,9 +451,9 @@ L93:
 		goto L91
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n519, 33) {
 		goto L98
 	}
@@ -464,11 +464,11 @@ L93:
 	f532 = _math.Float64frombits(uint64(i530))
 	i533 = int64(s531[n529+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f536 = f532
 	i538 = i533
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f542 = f482
 	i543 = i484
 
@@ -495,7 +495,7 @@ L101:
 	i554 = i545
 	m555 = _truth(i554 < i530)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m556 = m514
 	m557 = m555 | m556
 	m514 = m557
@@ -503,9 +503,9 @@ L101:
 		goto L106
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f536 = f542
 	i538 = i543
 	f482 = f532
@@ -514,7 +514,7 @@ L101:
 L106:
 L105:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f558 = f536
 	i559 = i538
 	i560 = int64(_math.Float64bits(f558))
@@ -526,13 +526,13 @@ L105:
 		goto L83
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n565 = n519 + 1
 	n516 = n565
 	goto L93
 L91:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f567 = f482
 	i568 = i484
 
@@ -542,7 +542,7 @@ L91:
 	i570 = i569 ^ i571
 	f572 = _math.Float64frombits(uint64(i570))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f567
 	i41 = i568
 	f490 = f572
@@ -551,7 +551,7 @@ L91:
 L89:
 L88:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f573 = f482
 
 	// Fires (event.go:29)
@@ -565,7 +565,7 @@ L83:
 L81:
 L80:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f630 = f116
 	i631 = i118
 	f634 = f630
@@ -575,13 +575,13 @@ L80:
 	f641 = 1.7976931348623157e+308
 	m640 = _truth(f630 <= f641)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m645 = m640
 	if m640 == 0 {
 		goto L128
 	}
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 	f646 = f37
 	i647 = i41
 
@@ -611,7 +611,7 @@ L130:
 	i659 = i649
 	m660 = _truth(i659 < i658)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m661 = ^m660
 	m645 = m661
 	goto L127
@@ -623,11 +623,11 @@ L127:
 	}
 L136:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f713 = f634
 	i714 = i636
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f717 = f713
 	i719 = i714
 
@@ -637,25 +637,25 @@ L136:
 		goto L149
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f717 = 1.7976931348623157e+308
 	i719 = 9223372036854775807
 	goto L148
 L149:
 L148:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n726 = 0
 	s742 = k.Self
 	i761 = 281474976710655
 	i764 = -1
 L153:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n729 = n726
 	n731 = n729 + 1
 	if !_below(n731, 33) {
@@ -670,7 +670,7 @@ L153:
 	f747 = f743
 	i749 = i744
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f753 = f717
 	i754 = i719
 
@@ -700,16 +700,16 @@ L157:
 		goto L162
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f747 = f713
 	i749 = i714
 	goto L161
 L162:
 L161:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n729, 33) {
 		goto L165
 	}
@@ -725,7 +725,7 @@ L161:
 		goto L147
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n726 = n731
 	goto L153
 L147:
@@ -844,7 +844,7 @@ L52:
 	goto L1
 L74:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 6
 	m11 = -1
 	i13 = i416
@@ -852,17 +852,19 @@ L74:
 	goto L1
 L71:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s422 = k.Self
 	i421 = int64(s422[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i424 = i421 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i416 < i424) {
 		goto L74
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i426 = i416 << (1 & 63)
 	i430 = 8
 	m429 = _truth(i430 < i426)
@@ -976,15 +978,15 @@ L77:
 	goto L1
 L68:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f414 = f310
 	i415 = i312
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s417 = k.Self
 	i416 = int64(s417[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s419 = k.Self
 	i418 = int64(s419[n27+1344])
 	if i416 == i418 {
@@ -992,7 +994,7 @@ L68:
 	}
 L72:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i454 = 1
 	i453 = i416 + i454
 	s456 = k.Self
@@ -1019,15 +1021,15 @@ L72:
 	goto L69
 L34:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f302 = f297
 	i304 = i298
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f310 = f297
 	i312 = i298
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f316 = f37
 	i317 = i41
 
@@ -1059,12 +1061,12 @@ L38:
 		goto L43
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m338 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n340 = 1
 L47:
 	n343 = n340
@@ -1072,9 +1074,9 @@ L47:
 		goto L45
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n343, 33) {
 		goto L52
 	}
@@ -1087,11 +1089,11 @@ L47:
 	s365 = k.Self
 	i364 = int64(s365[n360+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f368 = f363
 	i370 = i364
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f374 = f302
 	i375 = i304
 
@@ -1120,7 +1122,7 @@ L55:
 	i386 = i377
 	m387 = _truth(i386 < i361)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m388 = m338
 	m389 = m387 | m388
 	m338 = m389
@@ -1128,9 +1130,9 @@ L55:
 		goto L60
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f368 = f374
 	i370 = i375
 	f302 = f363
@@ -1139,7 +1141,7 @@ L55:
 L60:
 L59:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f390 = f368
 	i391 = i370
 	i392 = int64(_math.Float64bits(f390))
@@ -1154,13 +1156,13 @@ L59:
 		goto L37
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n402 = n343 + 1
 	n340 = n402
 	goto L47
 L45:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f405 = f302
 	i406 = i304
 
@@ -1170,7 +1172,7 @@ L45:
 	i408 = i407 ^ i409
 	f410 = _math.Float64frombits(uint64(i408))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f405
 	i41 = i406
 	f310 = f410
@@ -1179,7 +1181,7 @@ L45:
 L43:
 L42:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f411 = f302
 
 	// Fires (event.go:29)
@@ -1199,7 +1201,7 @@ L98:
 	goto L1
 L120:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
 	i13 = i578
@@ -1207,17 +1209,19 @@ L120:
 	goto L1
 L117:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s584 = k.Self
 	i583 = int64(s584[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i585 = i583 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i578 < i585) {
 		goto L120
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i588 = i578 << (1 & 63)
 	i590 = 8
 	m589 = _truth(i590 < i588)
@@ -1293,15 +1297,15 @@ L123:
 	goto L1
 L114:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f576 = f490
 	i577 = i492
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s579 = k.Self
 	i578 = int64(s579[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s581 = k.Self
 	i580 = int64(s581[n27+1344])
 	if i578 == i580 {
@@ -1309,7 +1313,7 @@ L114:
 	}
 L118:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i612 = 1
 	i611 = i578 + i612
 	s614 = k.Self
@@ -1336,7 +1340,7 @@ L118:
 	goto L115
 L141:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 9
 	m11 = -1
 	i13 = i663
@@ -1344,17 +1348,19 @@ L141:
 	goto L1
 L138:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s669 = k.Self
 	i668 = int64(s669[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i670 = i668 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i663 < i670) {
 		goto L141
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i672 = i663 << (1 & 63)
 	i674 = 8
 	m673 = _truth(i674 < i672)
@@ -1426,11 +1432,11 @@ L144:
 	goto L1
 L135:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s664 = k.Self
 	i663 = int64(s664[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s666 = k.Self
 	i665 = int64(s666[n27+1344])
 	if i663 == i665 {
@@ -1438,7 +1444,7 @@ L135:
 	}
 L139:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i696 = 1
 	i695 = i663 + i696
 	s698 = k.Self
@@ -1463,7 +1469,7 @@ L139:
 	s712 = k.Self
 	s712[n27+1376] = uint64(i695)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f634 = _math.Float64frombits(0x7ff0000000000000)
 	i636 = 0
 	goto L136
@@ -1872,10 +1878,10 @@ L35:
 	// nameOf (sim.go:154)
 	i388 = i350 | i389
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m393 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n395 = 1
 L53:
 	n398 = n395
@@ -1894,9 +1900,9 @@ L53:
 		goto L51
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n417 = n398 + 1
 	if !_below(n417, 33) {
 		goto L61
@@ -1913,7 +1919,7 @@ L53:
 	// Name (event.go:32)
 	i438 = i413 & i439
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m440 = _truth(i438 == i388)
 	m441 = m393
 	m442 = m440 | m441
@@ -1922,35 +1928,35 @@ L53:
 		goto L65
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f430 = f426
 	i432 = i427
 	goto L64
 L65:
 L64:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f443 = f430
 	i444 = i432
 	i445 = int64(_math.Float64bits(f443))
 	s306[n410+208] = uint64(i445)
 	s306[n410+224] = uint64(i444)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n395 = n417
 	goto L53
 L51:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m448 = m393
 	f449 = f221
 
 	// Fires (event.go:29)
 	m450 = _truth(f449 <= f416)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m451 = m450 &^ m448
 	if m451 != 0 {
 		goto L68
@@ -2027,27 +2033,27 @@ L87:
 	// ScheduleRanked (sim.go:79)
 	i597 = i596 | i350
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f326 = f527
 	i329 = i388
 	f335 = f586
 	i337 = i597
 L30:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f598 = f326
 	i599 = i329
 
 	// Fires (event.go:29)
 	m600 = _truth(f598 <= f416)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m604 = m600
 	if m600 == 0 {
 		goto L95
 	}
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	f605 = f221
 	i606 = i225
 
@@ -2075,7 +2081,7 @@ L97:
 	i616 = i608
 	m617 = _truth(i616 < i615)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m604 = m617
 	goto L94
 L95:
@@ -2085,17 +2091,17 @@ L94:
 		goto L103
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f621 = f598
 	i623 = i599
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f629 = f598
 	i631 = i599
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f635 = f221
 	i636 = i225
 
@@ -2125,12 +2131,12 @@ L106:
 		goto L111
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m651 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n653 = 1
 L115:
 	n656 = n653
@@ -2138,9 +2144,9 @@ L115:
 		goto L113
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n656, 33) {
 		goto L120
 	}
@@ -2151,11 +2157,11 @@ L115:
 	f669 = _math.Float64frombits(uint64(i668))
 	i670 = int64(s306[n667+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f673 = f669
 	i675 = i670
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f679 = f621
 	i680 = i623
 
@@ -2182,7 +2188,7 @@ L123:
 	i689 = i682
 	m690 = _truth(i689 < i668)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m691 = m651
 	m692 = m690 | m691
 	m651 = m692
@@ -2190,9 +2196,9 @@ L123:
 		goto L128
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f673 = f679
 	i675 = i680
 	f621 = f669
@@ -2201,7 +2207,7 @@ L123:
 L128:
 L127:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f693 = f673
 	i694 = i675
 	i695 = int64(_math.Float64bits(f693))
@@ -2213,13 +2219,13 @@ L127:
 		goto L105
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n699 = n656 + 1
 	n653 = n699
 	goto L115
 L113:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f701 = f621
 	i702 = i623
 
@@ -2228,7 +2234,7 @@ L113:
 	i704 = i703 ^ i534
 	f705 = _math.Float64frombits(uint64(i704))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f701
 	i225 = i702
 	f629 = f705
@@ -2237,7 +2243,7 @@ L113:
 L111:
 L110:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f706 = f621
 
 	// Fires (event.go:29)
@@ -2247,14 +2253,14 @@ L110:
 L137:
 L105:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f326 = _math.Float64frombits(0x7ff0000000000000)
 	i329 = 0
 	goto L102
 L103:
 L102:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f762 = f221
 	i763 = i225
 
@@ -2264,11 +2270,11 @@ L102:
 	}
 L150:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f3241 = f335
 	i3242 = i337
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f3245 = f3241
 	i3247 = i3242
 
@@ -2277,22 +2283,22 @@ L150:
 		goto L976
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f3245 = 1.7976931348623157e+308
 	i3247 = 9223372036854775807
 	goto L975
 L976:
 L975:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3253 = 0
 L980:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n3256 = n3253
 	n3258 = n3256 + 1
 	if !_below(n3258, 33) {
@@ -2307,7 +2313,7 @@ L980:
 	f3272 = f3268
 	i3274 = i3269
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f3278 = f3245
 	i3279 = i3247
 
@@ -2337,16 +2343,16 @@ L984:
 		goto L989
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f3272 = f3241
 	i3274 = i3242
 	goto L988
 L989:
 L988:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n3256, 33) {
 		goto L992
 	}
@@ -2362,7 +2368,7 @@ L988:
 		goto L974
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3253 = n3258
 	goto L980
 L974:
@@ -2803,7 +2809,7 @@ L61:
 	goto L6
 L74:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 5
 	m148 = -1
 	i150 = i465
@@ -2811,17 +2817,19 @@ L74:
 	goto L6
 L71:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s471 = k.Self
 	i470 = int64(s471[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i472 = i470 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i465 < i472) {
 		goto L74
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i475 = i465 << (1 & 63)
 	i479 = 8
 	m478 = _truth(i479 < i475)
@@ -2951,18 +2959,18 @@ L68:
 	i458 = 1
 	i457 = i458 << (i455 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s460 = k.Self
 	i459 = int64(s460[n164+1392])
 	i461 = i459 | i457
 	s464 = k.Self
 	s464[n164+1392] = uint64(i461)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s466 = k.Self
 	i465 = int64(s466[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s468 = k.Self
 	i467 = int64(s468[n164+1344])
 	if i465 == i467 {
@@ -2970,7 +2978,7 @@ L68:
 	}
 L72:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i504 = 1
 	i503 = i465 + i504
 	s506 = k.Self
@@ -3145,7 +3153,7 @@ L120:
 	goto L6
 L142:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i710
@@ -3153,17 +3161,19 @@ L142:
 	goto L6
 L139:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s716 = k.Self
 	i715 = int64(s716[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i717 = i715 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i710 < i717) {
 		goto L142
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i720 = i710 << (1 & 63)
 	i722 = 8
 	m721 = _truth(i722 < i720)
@@ -3288,15 +3298,15 @@ L145:
 	goto L6
 L136:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f708 = f629
 	i709 = i631
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s711 = k.Self
 	i710 = int64(s711[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s713 = k.Self
 	i712 = int64(s713[n164+1344])
 	if i710 == i712 {
@@ -3304,7 +3314,7 @@ L136:
 	}
 L140:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i744 = 1
 	i743 = i710 + i744
 	s746 = k.Self
@@ -3331,7 +3341,7 @@ L140:
 	goto L137
 L193:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i765
@@ -3339,17 +3349,19 @@ L193:
 	goto L6
 L190:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s874 = k.Self
 	i873 = int64(s874[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i875 = i873 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i765 < i875) {
 		goto L193
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i877 = i765 << (1 & 63)
 	i879 = 8
 	m878 = _truth(i879 < i877)
@@ -3478,7 +3490,7 @@ L196:
 	goto L6
 L187:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s871 = k.Self
 	i870 = int64(s871[n164+1344])
 	if i765 == i870 {
@@ -3486,7 +3498,7 @@ L187:
 	}
 L191:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i901 = 1
 	i900 = i765 + i901
 	s903 = k.Self
@@ -3513,7 +3525,7 @@ L191:
 	goto L188
 L209:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 12
 	m148 = -1
 	i150 = i924
@@ -3521,17 +3533,19 @@ L209:
 	goto L6
 L206:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s930 = k.Self
 	i929 = int64(s930[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i931 = i929 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i924 < i931) {
 		goto L209
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i933 = i924 << (1 & 63)
 	i935 = 8
 	m934 = _truth(i935 < i933)
@@ -5593,9 +5607,9 @@ L842:
 	goto L6
 L149:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s766 = k.Self
 	i765 = int64(s766[n164+1376])
 	i768 = 2
@@ -5614,13 +5628,13 @@ L149:
 	m778 = _truth(i777 < i767)
 	m779 = ^m778
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m783 = m779
 	if m778 != 0 {
 		goto L153
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s785 = k.Self
 	i784 = int64(s785[n164+1392])
 	s787 = k.Self
@@ -5634,13 +5648,13 @@ L153:
 L152:
 	m791 = m783
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m795 = m791
 	if m791 == 0 {
 		goto L157
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s797 = k.Self
 	i796 = int64(s797[n164+240])
 	f798 = _math.Float64frombits(uint64(i796))
@@ -5649,7 +5663,7 @@ L152:
 	f800 = 1.7976931348623157e+308
 	m799 = _truth(f798 <= f800)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m801 = ^m799
 	m795 = m801
 	goto L156
@@ -5657,7 +5671,7 @@ L157:
 L156:
 	m802 = m795
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f803 = f326
 	i804 = i329
 	f807 = f803
@@ -5667,13 +5681,13 @@ L156:
 	f814 = 1.7976931348623157e+308
 	m813 = _truth(f803 <= f814)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m818 = m813
 	if m813 == 0 {
 		goto L161
 	}
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	f819 = f335
 	i820 = i337
 
@@ -5703,7 +5717,7 @@ L163:
 	i832 = i822
 	m833 = _truth(i832 < i831)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m818 = m833
 	goto L160
 L161:
@@ -5713,9 +5727,9 @@ L160:
 		goto L169
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	f835 = f335
 	i836 = i337
 	f807 = f835
@@ -5726,14 +5740,14 @@ L160:
 L169:
 L168:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m837 = ^m802
 	m841 = m837
 	if m802 != 0 {
 		goto L173
 	}
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	f842 = f335
 	i843 = i337
 
@@ -5741,7 +5755,7 @@ L168:
 	f845 = 1.7976931348623157e+308
 	m844 = _truth(f842 <= f845)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m849 = m844
 	if m844 == 0 {
 		goto L176
@@ -5775,7 +5789,7 @@ L178:
 	i861 = i851
 	m862 = _truth(i861 < i860)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m863 = ^m862
 	m849 = m863
 	goto L175
@@ -5783,7 +5797,7 @@ L176:
 L175:
 	m864 = m849
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m841 = m864
 	goto L172
 L173:
@@ -5793,9 +5807,9 @@ L172:
 		goto L185
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f866 = f807
 	i867 = i809
 
@@ -5806,7 +5820,7 @@ L172:
 	}
 L188:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	f918 = f335
 	i919 = i337
 	f807 = f918
@@ -5820,9 +5834,9 @@ L184:
 		goto L201
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f920 = f807
 	i921 = i809
 
@@ -5832,13 +5846,13 @@ L184:
 		goto L204
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s925 = k.Self
 	i924 = int64(s925[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s927 = k.Self
 	i926 = int64(s927[n164+1344])
 	if i924 == i926 {
@@ -5846,7 +5860,7 @@ L184:
 	}
 L207:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i957 = 1
 	i956 = i924 + i957
 	s959 = k.Self
@@ -5874,7 +5888,7 @@ L207:
 L204:
 L203:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s975 = k.Self
 	i974 = int64(s975[n164+1376])
 	s977 = k.Self
@@ -5883,9 +5897,9 @@ L203:
 		goto L217
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L216
 L217:
@@ -5893,13 +5907,13 @@ L216:
 	goto L200
 L201:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f980 = f807
 	i981 = i809
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s983 = k.Self
 	i982 = int64(s983[n164+1376])
 	i984 = i982
@@ -5910,9 +5924,9 @@ L201:
 		goto L222
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i991 = 1
 	i990 = i982 + i991
 	i984 = i990
@@ -5920,7 +5934,7 @@ L201:
 L222:
 L221:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i992 = 0
 	s1009 = k.Self
 	m1017 = -1
@@ -5950,20 +5964,20 @@ L227:
 		goto L225
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1001 = f980
 	i1003 = i981
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i996 < i982) {
 		goto L234
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1008 = int64(s1009[n164+1328])
 	i1010 = int64(uint64(i1008) >> (3 & 63))
 	i1011 = int64(s1009[n164+1344])
@@ -5989,11 +6003,11 @@ L227:
 L234:
 L233:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1021 = f1001
 	i1022 = i1003
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f1025 = f1021
 	i1027 = i1022
 	i1031 = 0
@@ -6003,9 +6017,9 @@ L233:
 		goto L241
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1038 = 0
 
 	// bucketOf (index.go:42)
@@ -6079,24 +6093,24 @@ L251:
 	// unindex (index.go:75)
 	i1296 = i1038
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1031 = i1296
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i1297 = i996 + i1077
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1300 = f980
 	i1302 = i981
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1297 < i982) {
 		goto L320
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1307 = int64(s1009[n164+1328])
 	i1308 = int64(uint64(i1307) >> (3 & 63))
 	i1309 = int64(s1009[n164+1344])
@@ -6122,7 +6136,7 @@ L251:
 L320:
 L319:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1316 = f1300
 	i1317 = i1302
 
@@ -6131,9 +6145,9 @@ L319:
 		goto L327
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f1025 = f1316
 	i1027 = i1317
 	i992 = i1297
@@ -6141,7 +6155,7 @@ L319:
 L327:
 L326:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m1319 = _truth(i1296 == i1082)
 	f1320 = f1025
 
@@ -6153,7 +6167,7 @@ L326:
 	// Fires (event.go:29)
 	m1325 = _truth(f1324 <= f1326)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m1327 = m1319 &^ m1325
 	if m1327 != 0 {
 		goto L232
@@ -6162,7 +6176,7 @@ L326:
 L241:
 L240:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f1328 = f1025
 	i1329 = i1027
 
@@ -6174,7 +6188,7 @@ L240:
 	// goesFirst (op.go:25)
 	m1333 = _truth(i1330 < i1082)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i1334 = i1031
 	i1335 = i1334
 
@@ -7445,25 +7459,25 @@ L576:
 L335:
 L232:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i2164 = i992
 	i2165 = i2164 + i1077
 	i992 = i2165
 	goto L227
 L225:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i2168 = 0
 	s2169 = k.Self
 	s2169[n164+1376] = uint64(i2168)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2173 = m802
 	if m802 == 0 {
 		goto L645
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2175 = k.Self
 	i2174 = int64(s2175[n164+1888])
 	i2177 = 0
@@ -7478,7 +7492,7 @@ L644:
 		goto L649
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2184 = k.Self
 	i2183 = int64(s2184[n164+1440])
 	s2186 = k.Self
@@ -7494,7 +7508,7 @@ L644:
 	i2192 = -281474976710656
 	i2191 = i2189 & i2192
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2193 = f335
 	i2194 = i337
 
@@ -7523,7 +7537,7 @@ L651:
 	i2205 = i2196
 	m2206 = _truth(i2205 < i2187)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2207 = ^m2206
 	m2182 = m2207
 	goto L648
@@ -7567,7 +7581,7 @@ L648:
 		i2226 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f2229 = f335
 	i2230 = i337
 
@@ -8647,14 +8661,14 @@ L969:
 	s3229 = k.Self
 	s3229[n164+1456] = uint64(i3223)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f335 = f2215
 	i337 = i2226
 	goto L656
 L657:
 L656:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s3231 = k.Self
 	i3230 = int64(s3231[n164+1440])
 	s3233 = k.Self
@@ -8671,7 +8685,7 @@ L656:
 	i3240 = -281474976710656
 	i3239 = i3237 & i3240
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f221 = f3236
 	i225 = i3239
 L200:

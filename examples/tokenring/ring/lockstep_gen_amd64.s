@@ -324,14 +324,14 @@ L21:
 	TESTQ R8, R8
 	JNE   L40
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z7, Z26, K1, K5
 	KORTESTB K5, K5
 	JNE      L43
 
 L44:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVAPD Z25, Z26
 	MOVQ    BX, SI
 	VMOVAPD Z5, Z25
@@ -345,45 +345,45 @@ L17:
 	// after (sim.go:132)
 	VADDPD.BCST constants<>+8(SB), Z20, Z20
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1, K5
 	KORTESTB    K5, K5
 	JNE         L80
 
 L81:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VPBROADCASTQ BX, Z0
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z25, K1, K2
 	KMOVB       K2, 960(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	KORTESTB K2, K2
 	JEQ      L117
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Z25, Z2
 	VMOVAPD Z0, Z5
 	KXORB   K0, K0, K5
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z25, Z7
 	VMOVAPD Z0, Z6
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z25, K2, K4
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K4, K4
 	JEQ      L119
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R8
 	KMOVB        K4, K3
 	MOVQ         72(DI), BX
@@ -398,8 +398,8 @@ L124:
 	CMPQ R8, $+32
 	JGE  L120
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L129
 	MOVQ    R8, SI
@@ -409,26 +409,26 @@ L124:
 	VMOVUPD 1664(BX)(SI*8), Z10
 	VMOVUPD 1792(BX)(SI*8), Z9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z10, Z3
 	VMOVAPD Z9, Z8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z2, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z2, Z3, K6, Z3
 	VBLENDMPD Z5, Z8, K6, Z8
 	VBLENDMPD Z10, Z2, K6, Z2
 	VBLENDMPD Z9, Z5, K6, Z5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z3, K3, 1664(BX)(SI*8)
 	VMOVUPD Z8, K3, 1792(BX)(SI*8)
 
@@ -437,7 +437,7 @@ L124:
 	VCMPPD $0x12, Z1, Z10, K3, K3
 	KORB   K6, K5, K5
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L122
@@ -445,11 +445,11 @@ L124:
 L120:
 	KANDNB K4, K5, K4
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z2, Z3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z2, Z27, K4, Z27
 	VMOVUPD   1088(BP), Z1
 	VBLENDMPD Z5, Z1, K4, Z1
@@ -463,7 +463,7 @@ L119:
 	KORTESTB K2, K2
 	JEQ      L118
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K4
 	KORTESTB    K4, K4
@@ -472,34 +472,34 @@ L119:
 L138:
 L118:
 L117:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVAPD      Z20, Z7
 	VPBROADCASTQ constants<>+192(SB), Z6
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z20, K2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD   $0x15, Z27, Z20, K2, K2
 	KANDB    K2, K1, K4
 	KORTESTB K4, K4
 	JNE      L152
 
 L153:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z7, Z3
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z7, K1, K2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+56(SB), Z3, K2, Z3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
 	KMOVB K1, K3
 	MOVQ  72(DI), R8
@@ -510,8 +510,8 @@ L170:
 	JLT   L171
 
 L172:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
 	JCC     L173
@@ -523,16 +523,16 @@ L172:
 	VMOVUPD 1792(R8)(SI*8), Z2
 	VMOVAPD Z5, Z1
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z3, K3, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z7, Z1, K2, Z1
 	VBLENDMPD Z6, Z2, K2, Z2
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L178
 	MOVQ    R9, SI
@@ -543,7 +543,7 @@ L172:
 	VMOVUPD Z2, K3, 1792(R8)(SI*8)
 	VCMPPD  $0x15, Z5, Z3, K3, K3
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     BX, R9
 	KORTESTB K3, K3
 	JNE      L170
@@ -842,25 +842,27 @@ L57:
 	JMP          L1
 
 L71:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L68:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L71
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z28, Z3
 	VPBROADCASTQ constants<>+216(SB), Z0
 	VPCMPQ       $0x01, Z3, Z0, K2
@@ -960,20 +962,20 @@ L75:
 	JMP   L1
 
 L65:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z28
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L68
 
 L69:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z0
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z26
@@ -1015,28 +1017,28 @@ L69:
 	JMP           L66
 
 L43:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ SI, Z0
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z26, Z2
 	VPBROADCASTQ SI, Z1
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z26, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L47
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L50:
@@ -1048,8 +1050,8 @@ L52:
 	CMPQ R8, $+32
 	JGE  L48
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L57
 	MOVQ    R8, SI
@@ -1061,26 +1063,26 @@ L52:
 	MOVQ    72(DI), R11
 	VMOVUPD 1792(R11)(SI*8), Z30
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z3, Z28
 	VMOVAPD Z30, Z29
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z3, Z26, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z26, Z28, K6, Z28
 	VBLENDMPD Z0, Z29, K6, Z29
 	VBLENDMPD Z3, Z26, K6, Z26
 	VBLENDMPD Z30, Z0, K6, Z0
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R11
 	VMOVUPD Z28, K3, 1664(R11)(SI*8)
 	MOVQ    72(DI), R11
@@ -1091,7 +1093,7 @@ L52:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L50
@@ -1100,11 +1102,11 @@ L48:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z26, Z28
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z26, Z27, K2, Z27
 	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z0, Z3, K2, Z3
@@ -1117,7 +1119,7 @@ L47:
 	KORTESTB K5, K5
 	JEQ      L46
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
 	KORTESTB    K4, K4
@@ -1187,25 +1189,27 @@ L94:
 	JMP          L1
 
 L108:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+10, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L105:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L108
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z28, Z1
 	VPBROADCASTQ constants<>+216(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -1282,20 +1286,20 @@ L112:
 	JMP   L1
 
 L102:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z28
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L105
 
 L106:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z2
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z1
@@ -1338,28 +1342,28 @@ L106:
 	JMP           L103
 
 L80:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VPBROADCASTQ SI, Z2
 	KXORB        K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD      Z26, Z6
 	VPBROADCASTQ SI, Z5
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z26, K5, K3
 	KMOVB  K3, 960(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L84
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R8
 
 L87:
@@ -1371,8 +1375,8 @@ L89:
 	CMPQ R8, $+32
 	JGE  L85
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L94
 	MOVQ    R8, SI
@@ -1384,26 +1388,26 @@ L89:
 	MOVQ    72(DI), R9
 	VMOVUPD 1792(R9)(SI*8), Z3
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z7, Z0
 	VMOVAPD Z3, Z1
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z7, Z26, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K3, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z26, Z0, K6, Z0
 	VBLENDMPD Z2, Z1, K6, Z1
 	VBLENDMPD Z7, Z26, K6, Z26
 	VBLENDMPD Z3, Z2, K6, Z2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    72(DI), R9
 	VMOVUPD Z0, K3, 1664(R9)(SI*8)
 	MOVQ    72(DI), R9
@@ -1414,7 +1418,7 @@ L89:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K3, K3
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R8), R8
 	KORTESTB K3, K3
 	JNE      L87
@@ -1423,11 +1427,11 @@ L85:
 	KMOVB  960(BP), K2
 	KANDNB K2, K4, K2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z26, Z1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VBLENDMPD Z26, Z27, K2, Z27
 	VMOVUPD   1088(BP), Z0
 	VBLENDMPD Z2, Z0, K2, Z0
@@ -1440,7 +1444,7 @@ L84:
 	KORTESTB K5, K5
 	JEQ      L83
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
 	KORTESTB    K4, K4
@@ -1512,25 +1516,27 @@ L129:
 	JMP          L1
 
 L143:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L140:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L143
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z28, Z2
 	VPBROADCASTQ constants<>+216(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -1607,20 +1613,20 @@ L147:
 	JMP   L1
 
 L137:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Z28
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L140
 
 L141:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
 	MOVQ          72(DI), BX
 	VMOVUPD       10624(BX)(CX*8), Z2
@@ -1663,25 +1669,27 @@ L141:
 	JMP           L138
 
 L158:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z3
 	JMP          L1
 
 L155:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Z1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z1, Z1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z1, Z1
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z1, Z28, K3, K2
 	KORTESTB K2, K2
 	JNE      L158
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z28, Z2
 	VPBROADCASTQ constants<>+216(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K2
@@ -1758,19 +1766,19 @@ L162:
 	JMP   L1
 
 L152:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Z28
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPQ   $0x00, 10752(BX)(CX*8), Z28, K4, K3
 	KORTESTB K3, K3
 	JNE      L155
 
 L156:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z28, Z5
 	MOVQ          72(DI), BX
 	VMOVUPD       10624(BX)(CX*8), Z1
@@ -1812,7 +1820,7 @@ L156:
 	MOVQ          72(DI), BX
 	VMOVUPD       Z5, K4, 11008(BX)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
 	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
 	JMP            L153
@@ -2267,7 +2275,7 @@ L21:
 	TESTQ R8, R8
 	JNE   L40
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Y1
 	VCMPPD       $0x1d, 800(BP), Y1, Y2
@@ -2276,7 +2284,7 @@ L21:
 	JNE          L43
 
 L44:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD 960(BP), Y1
 	VMOVUPD Y1, 800(BP)
 	MOVQ    BX, SI
@@ -2293,7 +2301,7 @@ L17:
 	VADDPD  constants<>+352(SB), Y0, Y0
 	VMOVUPD Y0, 832(BP)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y0
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
@@ -2302,7 +2310,7 @@ L17:
 	JNE     L80
 
 L81:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVQ        BX, X14
 	VPBROADCASTQ X14, Y14
 	VMOVUPD      Y14, 1056(BP)
@@ -2313,33 +2321,33 @@ L81:
 	VPAND   Y0, Y3, Y13
 	VMOVUPD Y13, 992(BP)
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VTESTPD Y13, Y13
 	JEQ     L117
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOVAPD Y7, Y0
 	VMOVAPD Y14, Y1
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 800(BP)
 	VMOVUPD Y14, 896(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1248(BP), Y7, Y7
 	VPAND   Y7, Y13, Y2
 	VMOVUPD Y2, 928(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y2, Y2
 	JEQ     L119
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ         $+1, R8
 	VMOVAPD      Y2, Y10
 	MOVQ         72(DI), BX
@@ -2354,8 +2362,8 @@ L124:
 	CMPQ R8, $+32
 	JGE  L120
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L129
 	MOVQ    R8, SI
@@ -2365,26 +2373,26 @@ L124:
 	VMOVUPD 1664(BX)(SI*8), Y9
 	VMOVUPD 1792(BX)(SI*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y2
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y10, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y1, Y2, Y2
 	VBLENDVPD Y14, Y9, Y0, Y0
 	VBLENDVPD Y14, Y8, Y1, Y1
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(BX)(SI*8), Y8
 	VBLENDVPD Y10, Y13, Y8, Y8
 	VMOVUPD   Y8, 1664(BX)(SI*8)
@@ -2398,7 +2406,7 @@ L124:
 	VPAND  Y9, Y10, Y10
 	VPOR   Y2, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
 	JNE     L122
@@ -2406,11 +2414,11 @@ L124:
 L120:
 	VPANDN 928(BP), Y11, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1248(BP), Y7
 	VBLENDVPD Y2, Y0, Y7, Y7
 	VMOVUPD   Y7, 1248(BP)
@@ -2429,7 +2437,7 @@ L119:
 	VTESTPD Y8, Y8
 	JEQ     L118
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y8, Y8
@@ -2439,7 +2447,7 @@ L119:
 L138:
 L118:
 L117:
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOVUPD      832(BP), Y14
 	VMOVAPD      Y14, Y8
 	VPBROADCASTQ constants<>+192(SB), Y7
@@ -2447,30 +2455,30 @@ L117:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y14, Y2
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1248(BP), Y14, Y1
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN  Y2, Y1, Y0
 	VPAND   Y0, Y3, Y10
 	VTESTPD Y10, Y10
 	JNE     L152
 
 L153:
-	// SettleStart (vector.go:103)
-	// replaceFirst (vector.go:146)
+	// SettleStart (vector.go:106)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Y8, Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y8, Y0
 	VPANDN Y3, Y0, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+512(SB), Y1, Y1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
 	VMOVAPD Y3, Y2
 	MOVQ    72(DI), R8
@@ -2481,8 +2489,8 @@ L170:
 	JLT   L171
 
 L172:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), BX
 	CMPQ    BX, $+33
 	JCC     L173
@@ -2493,17 +2501,17 @@ L172:
 	VMOVUPD 1664(R8)(SI*8), Y10
 	VMOVUPD 1792(R8)(SI*8), Y11
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y1, Y0
 	VPAND  Y0, Y2, Y9
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y9, Y8, Y10, Y10
 	VBLENDVPD Y9, Y7, Y11, Y11
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L178
 	MOVQ      R9, SI
@@ -2518,7 +2526,7 @@ L172:
 	VMOVUPD   Y9, 1792(R8)(SI*8)
 	VPANDN    Y2, Y0, Y2
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    BX, R9
 	VTESTPD Y2, Y2
 	JNE     L170
@@ -2772,26 +2780,28 @@ L57:
 	JMP          L1
 
 L71:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+7, CX
 	VMOVAPD      Y7, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L68:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y7
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y7, Y7
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y7, Y7
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y2, Y7, Y7
 	VPANDN   Y1, Y7, Y7
 	VTESTPD  Y7, Y7
 	JNE      L71
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y2, Y10
 	VPCMPGTQ     constants<>+1088(SB), Y10, Y8
 	VPBROADCASTQ constants<>+216(SB), Y7
@@ -2858,13 +2868,13 @@ L75:
 	JMP     L1
 
 L65:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y2, Y1
 	VPAND    Y1, Y9, Y1
@@ -2872,7 +2882,7 @@ L65:
 	JNE      L68
 
 L69:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y2, Y8
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y7
@@ -2913,34 +2923,34 @@ L69:
 	JMP          L66
 
 L43:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VPXOR        Y2, Y2, Y2
 	VMOVUPD      Y2, 1312(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      800(BP), Y7
 	VMOVUPD      Y7, 1088(BP)
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
 	VMOVUPD      Y2, 1056(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1248(BP), Y7, Y7
 	VPAND   Y7, Y13, Y2
 	VMOVUPD Y2, 928(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y2, Y2
 	JEQ     L47
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y2, Y12
 
@@ -2953,8 +2963,8 @@ L52:
 	CMPQ R8, $+32
 	JGE  L48
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L57
 	MOVQ    R8, SI
@@ -2966,28 +2976,28 @@ L52:
 	MOVQ    72(DI), R11
 	VMOVUPD 1792(R11)(SI*8), Y10
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y11, Y7
 	VMOVAPD Y10, Y2
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VMOVUPD 800(BP), Y14
 	VCMPPD  $0x11, Y11, Y14, Y8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y9, Y8, Y9
 	VPAND Y9, Y12, Y8
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y8, Y14, Y7, Y7
 	VBLENDVPD Y8, Y1, Y2, Y2
 	VBLENDVPD Y8, Y11, Y14, Y14
 	VMOVUPD   Y14, 800(BP)
 	VBLENDVPD Y8, Y10, Y1, Y1
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y7, Y8
 	MOVQ      72(DI), R11
 	VMOVUPD   1664(R11)(SI*8), Y7
@@ -3007,7 +3017,7 @@ L52:
 	VPOR    1312(BP), Y7, Y2
 	VMOVUPD Y2, 1312(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y12, Y12
 	JNE     L50
@@ -3016,12 +3026,12 @@ L48:
 	VMOVUPD 1312(BP), Y2
 	VPANDN  928(BP), Y2, Y2
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VMOVUPD 800(BP), Y8
 	VXORPD  constants<>+544(SB), Y8, Y9
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1248(BP), Y7
 	VBLENDVPD Y2, Y8, Y7, Y7
 	VMOVUPD   Y7, 1248(BP)
@@ -3041,7 +3051,7 @@ L47:
 	VTESTPD Y13, Y13
 	JEQ     L46
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y1
 	VCMPPD  $0x12, constants<>+512(SB), Y1, Y1
@@ -3098,26 +3108,28 @@ L94:
 	JMP          L1
 
 L108:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+10, CX
 	VMOVAPD      Y1, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L105:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y2, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L108
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y2, Y9
 	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -3179,13 +3191,13 @@ L112:
 	JMP     L1
 
 L102:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y2, Y0
 	VPAND    Y0, Y8, Y0
@@ -3193,7 +3205,7 @@ L102:
 	JNE      L105
 
 L106:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y2, Y7
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
@@ -3234,33 +3246,33 @@ L106:
 	JMP          L103
 
 L80:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVQ        SI, X0
 	VPBROADCASTQ X0, Y0
 	VPXOR        Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD      800(BP), Y2
 	VMOVUPD      Y2, 864(BP)
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      Y1, 896(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1248(BP), Y2, Y2
 	VPAND   Y2, Y13, Y1
 	VMOVUPD Y1, 1312(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y1, Y1
 	JEQ     L84
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R8
 	VMOVAPD Y1, Y11
 
@@ -3273,8 +3285,8 @@ L89:
 	CMPQ R8, $+32
 	JGE  L85
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R8, $+33
 	JCC     L94
 	MOVQ    R8, SI
@@ -3286,28 +3298,28 @@ L89:
 	MOVQ    72(DI), R9
 	VMOVUPD 1792(R9)(SI*8), Y9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y2
 	VMOVAPD Y9, Y1
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VMOVUPD 800(BP), Y14
 	VCMPPD  $0x11, Y10, Y14, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y8, Y7, Y8
 	VPAND Y8, Y11, Y7
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y7, Y14, Y2, Y2
 	VBLENDVPD Y7, Y0, Y1, Y1
 	VBLENDVPD Y7, Y10, Y14, Y14
 	VMOVUPD   Y14, 800(BP)
 	VBLENDVPD Y7, Y9, Y0, Y0
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVAPD   Y2, Y7
 	MOVQ      72(DI), R9
 	VMOVUPD   1664(R9)(SI*8), Y2
@@ -3326,7 +3338,7 @@ L89:
 	VPAND  Y10, Y11, Y11
 	VPOR   Y1, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R8), R8
 	VTESTPD Y11, Y11
 	JNE     L87
@@ -3334,12 +3346,12 @@ L89:
 L85:
 	VPANDN 1312(BP), Y12, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VMOVUPD 800(BP), Y7
 	VXORPD  constants<>+544(SB), Y7, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1248(BP), Y2
 	VBLENDVPD Y1, Y7, Y2, Y2
 	VMOVUPD   Y2, 1248(BP)
@@ -3358,7 +3370,7 @@ L84:
 	VTESTPD Y13, Y13
 	JEQ     L83
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VMOVUPD 800(BP), Y0
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
@@ -3415,26 +3427,28 @@ L129:
 	JMP          L1
 
 L143:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, CX
 	VMOVAPD      Y1, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L140:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y2, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L143
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y2, Y9
 	VPCMPGTQ     constants<>+1088(SB), Y9, Y7
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -3494,13 +3508,13 @@ L147:
 	JMP     L1
 
 L137:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
 	VPAND    Y0, Y8, Y0
@@ -3508,7 +3522,7 @@ L137:
 	JNE      L140
 
 L141:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y2, Y7
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y0
@@ -3549,26 +3563,28 @@ L141:
 	JMP          L138
 
 L158:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+13, CX
 	VMOVAPD      Y1, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	JMP          L1
 
 L155:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    72(DI), BX
 	VMOVUPD 11392(BX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y2, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L158
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y2, Y11
 	VPCMPGTQ     constants<>+1088(SB), Y11, Y9
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -3632,12 +3648,12 @@ L162:
 	JMP     L1
 
 L152:
-	// post: branch (overflow.go:26)
-	// post (overflow.go:26)
+	// post: branch (overflow.go:28)
+	// post (overflow.go:28)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y2, Y0
 	VPAND    Y0, Y10, Y0
@@ -3645,7 +3661,7 @@ L152:
 	JNE      L155
 
 L156:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y2, Y9
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y0
@@ -3684,7 +3700,7 @@ L156:
 	MOVQ         72(DI), BX
 	VMOVUPD      Y9, 11008(BX)(CX*8)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	VBLENDVPD Y10, constants<>+1152(SB), Y8, Y8
 	VBLENDVPD Y10, constants<>+352(SB), Y7, Y7
 	JMP       L153
@@ -4089,14 +4105,14 @@ L32:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1288(SB), Z16, Z8
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K3, K2
 	KORTESTB    K2, K2
 	JNE         L38
 
 L39:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z24, Z26, K3, Z26
 	VBLENDMPD Z23, Z25, K3, Z25
 	VBLENDMPD Z9, Z24, K3, Z24
@@ -4325,14 +4341,14 @@ L29:
 	KORTESTB K1, K1
 	JNE      L91
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K4, K2
 	KORTESTB    K2, K2
 	JNE         L94
 
 L95:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z24, Z26, K4, Z26
 	VBLENDMPD Z23, Z25, K4, Z25
 	VBLENDMPD Z7, Z24, K4, Z24
@@ -4816,14 +4832,14 @@ L197:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+1328(SB), Z16, Z8
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K5, K4
 	KORTESTB    K4, K4
 	JNE         L213
 
 L214:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z24, Z26, K5, Z26
 	VBLENDMPD Z23, Z25, K5, Z25
 	VBLENDMPD Z9, Z24, K5, Z24
@@ -4930,14 +4946,14 @@ L264:
 	// nameOf (sim.go:154)
 	VORPD.BCST constants<>+192(SB), Z16, Z6
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K6, K5
 	KORTESTB    K5, K5
 	JNE         L277
 
 L278:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VBLENDMPD Z24, Z26, K6, Z26
 	VBLENDMPD Z23, Z25, K6, Z25
 	VBLENDMPD Z7, Z24, K6, Z24
@@ -4987,40 +5003,40 @@ L315:
 L314:
 L169:
 L131:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VMOVUPD 2688(BP), Z2
 	VCMPPD  $0x11, Z2, Z26, K1, K1
 	KMOVB   2304(BP), K5
 	KANDB   K1, K5, K5
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	KORTESTB K5, K5
 	JEQ      L320
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Z26, Z6
 	VMOVAPD Z25, Z8
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z26, Z5
 	VMOVAPD Z25, Z3
 	VCMPPD  $0x11, Z2, Z26, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L322
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K3, K1
 
@@ -5033,8 +5049,8 @@ L327:
 	CMPQ R9, $+32
 	JGE  L323
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L332
 	MOVQ    R9, R8
@@ -5044,26 +5060,26 @@ L327:
 	VMOVUPD 1664(DX)(R8*8), Z10
 	VMOVUPD 1792(DX)(R8*8), Z9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z10, Z2
 	VMOVAPD Z9, Z7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z10, Z6, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z6, Z2, K6, Z2
 	VBLENDMPD Z8, Z7, K6, Z7
 	VBLENDMPD Z10, Z6, K6, Z6
 	VBLENDMPD Z9, Z8, K6, Z8
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD Z2, K1, 1664(DX)(R8*8)
 	VMOVUPD Z7, K1, 1792(DX)(R8*8)
 
@@ -5072,7 +5088,7 @@ L327:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z10, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L325
@@ -5080,11 +5096,11 @@ L327:
 L323:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z6, Z7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   2688(BP), Z2
 	VBLENDMPD Z6, Z2, K3, Z2
 	VMOVUPD   Z2, 2688(BP)
@@ -5099,7 +5115,7 @@ L322:
 	KORTESTB K1, K1
 	JEQ      L321
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K1, K3
 	KORTESTB    K3, K3
@@ -5107,12 +5123,12 @@ L322:
 
 L341:
 L321:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VBLENDMPD.BCST constants<>+0(SB), Z26, K5, Z26
 	VBLENDMPD      Z13, Z25, K5, Z25
 
 L320:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Z2
 	KMOVB        2304(BP), K6
@@ -5121,18 +5137,18 @@ L320:
 	JNE          L355
 
 L356:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVAPD Z24, Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x16, constants<>+56(SB), Z24, K6, K1
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDMPD.BCST constants<>+56(SB), Z5, K1, Z5
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
 	KMOVB K6, K1
 
@@ -5142,8 +5158,8 @@ L617:
 	JLT   L618
 
 L619:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L620
@@ -5155,16 +5171,16 @@ L619:
 	VMOVUPD 1792(DX)(R10*8), Z3
 	VMOVAPD Z6, Z2
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z6, Z5, K1, K2
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDMPD Z24, Z2, K2, Z2
 	VBLENDMPD Z23, Z3, K2, Z3
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
 	JCC     L625
 	SHLQ    $0x01, R9
@@ -5174,7 +5190,7 @@ L619:
 	VMOVUPD Z3, K1, 1792(DX)(R9*8)
 	VCMPPD  $0x15, Z6, Z5, K1, K1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K1, K1
 	JNE      L617
@@ -5591,7 +5607,7 @@ L52:
 	JMP          L1
 
 L66:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -5599,18 +5615,20 @@ L66:
 	JMP          L1
 
 L63:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z5, K2, K1
 	KORTESTB K1, K1
 	JNE      L66
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z3
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -5717,20 +5735,20 @@ L70:
 	JMP          L1
 
 L60:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K5, K2
 	KORTESTB K2, K2
 	JNE      L63
 
 L64:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z27
@@ -5772,31 +5790,31 @@ L64:
 	JMP           L61
 
 L38:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z26, Z2
 	VMOVAPD Z25, Z3
 	KXORB   K0, K0, K1
 	KMOVB   K1, 5120(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z26, Z7
 	VMOVAPD Z25, Z6
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 2688(BP), Z26, K2, K6
 	KMOVB  K6, 5184(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L42
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 5056(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, K1
 
@@ -5809,8 +5827,8 @@ L47:
 	CMPQ R9, $+32
 	JGE  L43
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L52
 	MOVQ    R9, R8
@@ -5822,29 +5840,29 @@ L47:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Z29
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z5, Z27
 	VMOVAPD Z29, Z28
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z2, K5
 	KMOVB  K5, 5504(BP)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 5056(BP), K6
 	KORB  K6, K5, K5
 	KMOVB K5, 5056(BP)
 	KANDB K5, K1, K5
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z2, Z27, K5, Z27
 	VBLENDMPD Z3, Z28, K5, Z28
 	VBLENDMPD Z5, Z2, K5, Z2
 	VBLENDMPD Z29, Z3, K5, Z3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R11
 	VMOVUPD Z27, K1, 1664(R11)(R8*8)
 	MOVQ    80(DI), R11
@@ -5858,7 +5876,7 @@ L47:
 	KORB        K5, K6, K5
 	KMOVB       K5, 5120(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L45
@@ -5868,11 +5886,11 @@ L43:
 	KMOVB  5120(BP), K1
 	KANDNB K5, K1, K5
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z2, Z27
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   2688(BP), Z5
 	VBLENDMPD Z2, Z5, K5, Z5
 	VMOVUPD   Z5, 2688(BP)
@@ -5888,7 +5906,7 @@ L42:
 	KORTESTB K2, K2
 	JEQ      L41
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K2, K5
 	KORTESTB    K5, K5
@@ -6012,7 +6030,7 @@ L108:
 	JMP          L1
 
 L122:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+11, CX
 	VMOVAPD      Z3, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -6020,18 +6038,20 @@ L122:
 	JMP          L1
 
 L119:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z3, K2, K1
 	KORTESTB K1, K1
 	JNE      L122
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z3, Z8
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z8, Z2, K1
@@ -6130,20 +6150,20 @@ L126:
 	JMP          L1
 
 L116:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z3
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K3, K2
 	KORTESTB K2, K2
 	JNE      L119
 
 L120:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z3, Z9
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
@@ -6185,31 +6205,31 @@ L120:
 	JMP           L117
 
 L94:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z26, Z8
 	VMOVAPD Z25, Z2
 	KXORB   K0, K0, K1
 	KMOVB   K1, 5056(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z26, Z6
 	VMOVAPD Z25, Z5
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 2688(BP), Z26, K2, K6
 	KMOVB  K6, 5120(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
 	JEQ      L98
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K1
 	KMOVB K1, 5504(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K6, K1
 
@@ -6222,8 +6242,8 @@ L103:
 	CMPQ R9, $+32
 	JGE  L99
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L108
 	MOVQ    R9, R8
@@ -6235,28 +6255,28 @@ L103:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z10
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z27, Z3
 	VMOVAPD Z10, Z9
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z8, K5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KMOVB 5504(BP), K3
 	KORB  K3, K5, K3
 	KMOVB K3, 5504(BP)
 	KANDB K3, K1, K3
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z8, Z3, K3, Z3
 	VBLENDMPD Z2, Z9, K3, Z9
 	VBLENDMPD Z27, Z8, K3, Z8
 	VBLENDMPD Z10, Z2, K3, Z2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z3, K1, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -6269,7 +6289,7 @@ L103:
 	KORB        K5, K3, K3
 	KMOVB       K3, 5056(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L101
@@ -6279,11 +6299,11 @@ L99:
 	KMOVB  5056(BP), K1
 	KANDNB K3, K1, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z8, Z9
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   2688(BP), Z3
 	VBLENDMPD Z8, Z3, K3, Z3
 	VMOVUPD   Z3, 2688(BP)
@@ -6299,7 +6319,7 @@ L98:
 	KORTESTB K2, K2
 	JEQ      L97
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
 	KORTESTB    K3, K3
@@ -6868,7 +6888,7 @@ L227:
 	JMP          L1
 
 L241:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+28, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -6876,18 +6896,20 @@ L241:
 	JMP          L1
 
 L238:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z5, K2, K1
 	KORTESTB K1, K1
 	JNE      L241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z3
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
@@ -6988,20 +7010,20 @@ L245:
 	JMP          L1
 
 L235:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L238
 
 L239:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z10
@@ -7043,29 +7065,29 @@ L239:
 	JMP           L236
 
 L213:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z26, Z2
 	VMOVAPD Z25, Z3
 	KXORB   K0, K0, K3
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z26, Z7
 	VMOVAPD Z25, Z6
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 2688(BP), Z26, K4, K1
 	KMOVB  K1, 5120(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
 	JEQ      L217
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L220:
@@ -7077,8 +7099,8 @@ L222:
 	CMPQ R9, $+32
 	JGE  L218
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L227
 	MOVQ    R9, R8
@@ -7090,26 +7112,26 @@ L222:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z29
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z5, Z10
 	VMOVAPD Z29, Z28
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z5, Z2, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z2, Z10, K6, Z10
 	VBLENDMPD Z3, Z28, K6, Z28
 	VBLENDMPD Z5, Z2, K6, Z2
 	VBLENDMPD Z29, Z3, K6, Z3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z10, K1, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -7120,7 +7142,7 @@ L222:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K1
 	KORB        K6, K3, K3
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L220
@@ -7129,11 +7151,11 @@ L218:
 	KMOVB  5120(BP), K1
 	KANDNB K1, K3, K1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z2, Z10
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   2688(BP), Z5
 	VBLENDMPD Z2, Z5, K1, Z5
 	VMOVUPD   Z5, 2688(BP)
@@ -7148,7 +7170,7 @@ L217:
 	KORTESTB K4, K4
 	JEQ      L216
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z2, K4, K3
 	KORTESTB    K3, K3
@@ -7307,25 +7329,27 @@ L291:
 	JMP          L1
 
 L305:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L302:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z16, K2, K1
 	KORTESTB K1, K1
 	JNE      L305
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z16, Z8
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z8, Z2, K1
@@ -7419,20 +7443,20 @@ L309:
 	JMP          L1
 
 L299:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
 	KORTESTB K2, K2
 	JNE      L302
 
 L303:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z9
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
@@ -7474,28 +7498,28 @@ L303:
 	JMP           L300
 
 L277:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVAPD Z26, Z9
 	VMOVAPD Z25, Z2
 	KXORB   K0, K0, K4
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVAPD Z26, Z5
 	VMOVAPD Z25, Z3
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 2688(BP), Z26, K5, K3
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
 	JEQ      L281
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	KXORB K0, K0, K2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ  $+1, R9
 	KMOVB K3, K1
 
@@ -7508,8 +7532,8 @@ L286:
 	CMPQ R9, $+32
 	JGE  L282
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L291
 	MOVQ    R9, R8
@@ -7521,26 +7545,26 @@ L286:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Z16
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Z27, Z8
 	VMOVAPD Z16, Z10
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Z27, Z9, K6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	KORB  K2, K6, K2
 	KANDB K2, K1, K6
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDMPD Z9, Z8, K6, Z8
 	VBLENDMPD Z2, Z10, K6, Z10
 	VBLENDMPD Z27, Z9, K6, Z9
 	VBLENDMPD Z16, Z2, K6, Z2
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ    80(DI), R10
 	VMOVUPD Z8, K1, 1664(R10)(R8*8)
 	MOVQ    80(DI), R10
@@ -7551,7 +7575,7 @@ L286:
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z27, K1, K1
 	KORB        K6, K4, K4
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ     1(R9), R9
 	KORTESTB K1, K1
 	JNE      L284
@@ -7559,11 +7583,11 @@ L286:
 L282:
 	KANDNB K3, K4, K3
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z9, Z10
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   2688(BP), Z8
 	VBLENDMPD Z9, Z8, K3, Z8
 	VMOVUPD   Z8, 2688(BP)
@@ -7578,7 +7602,7 @@ L281:
 	KORTESTB K5, K5
 	JEQ      L280
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K5, K3
 	KORTESTB    K3, K3
@@ -7669,25 +7693,27 @@ L332:
 	JMP          L1
 
 L346:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L343:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Z2
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z2, Z2
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z2, Z2
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z2, Z16, K2, K1
 	KORTESTB K1, K1
 	JNE      L346
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z16, Z6
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z6, Z2, K1
@@ -7777,20 +7803,20 @@ L350:
 	JMP          L1
 
 L340:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K3, K2
 	KORTESTB K2, K2
 	JNE      L343
 
 L344:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z7
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z6
@@ -7832,7 +7858,7 @@ L344:
 	JMP           L341
 
 L369:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K1, 1088(BP)
@@ -7844,19 +7870,21 @@ L369:
 	JMP          L632
 
 L366:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z3, Z3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z3, Z3
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z3, Z2, K2, K1
 	KORTESTB K1, K1
 	JNE      L369
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z2, Z5
 	VPBROADCASTQ constants<>+216(SB), Z3
 	VPCMPQ       $0x01, Z5, Z3, K1
@@ -7924,8 +7952,8 @@ L373:
 	JMP          L632
 
 L363:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     1472(BP), R11
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
@@ -7933,7 +7961,7 @@ L363:
 	JNE      L366
 
 L367:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z2, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z5
@@ -7980,7 +8008,7 @@ L367:
 	JMP           L364
 
 L385:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 1072(BP)
 	KMOVB        K2, K1
@@ -7994,19 +8022,21 @@ L385:
 	JMP          L632
 
 L382:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Z0, Z0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Z0, Z0
+
+	// post (overflow.go:30)
 	VPCMPQ   $0x05, Z0, Z5, K3, K2
 	KORTESTB K2, K2
 	JNE      L385
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+216(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -8070,28 +8100,28 @@ L389:
 	JMP          L632
 
 L378:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z18, K1, K4
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	KORTESTB K4, K4
 	JEQ      L381
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L382
 
 L383:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
@@ -8134,7 +8164,7 @@ L383:
 	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
 
 L381:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z1
@@ -8142,8 +8172,8 @@ L381:
 	VMOVUPD 11264(DX)(CX*8), Z0
 	VPCMPQ  $0x01, Z1, Z0, K1, K1
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD        3200(BP), Z0
 	VBLENDMPD.BCST constants<>+1488(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 3200(BP)
@@ -8550,8 +8580,8 @@ L355:
 	VMOVUPD Z18, 4800(BP)
 	VMOVUPD Z17, 4864(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        1472(BP), CX
 	VMOVUPD     11008(DX)(CX*8), Z2
@@ -8570,25 +8600,25 @@ L355:
 	KNOTB     K1, K6
 	KMOVB     K6, 5056(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KMOVB  2880(BP), K5
 	VPCMPQ $0x05, Z1, Z0, K5, K3
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Z5
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K6, K3, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 5056(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 2752(BP), Z8
 	VMOVUPD 2816(BP), Z7
 	VMOVAPD Z8, Z18
@@ -8597,16 +8627,16 @@ L355:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K1
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 2944(BP), Z6
 
 	// Before (event.go:40)
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VCMPPD $0x11, Z6, Z8, K1, K2
 	KANDB  K2, K5, K1
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   3008(BP), Z5
 	VBLENDMPD Z6, Z18, K1, Z18
 	VBLENDMPD Z5, Z7, K1, Z29
@@ -8616,32 +8646,32 @@ L355:
 	VBLENDMPD Z7, Z5, K1, Z30
 	VMOVUPD   Z30, 3008(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Z31, Z7
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z7, K1
 
 	// Before (event.go:40)
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VCMPPD $0x15, 2688(BP), Z7, K1, K2
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	KANDNB K2, K6, K2
 	KANDB  K2, K5, K4
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	KORTESTB K4, K4
 	JEQ      L362
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z18, K4, K3
 	KORTESTB    K3, K3
 	JNE         L363
 
 L364:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDMPD      Z7, Z18, K4, Z18
 	VBLENDMPD      Z30, Z29, K4, Z2
 	VMOVUPD        Z2, 5248(BP)
@@ -8659,12 +8689,12 @@ L362:
 	JNE      L378
 
 L379:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	KORTESTB K2, K2
 	JEQ      L395
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -8674,13 +8704,13 @@ L379:
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z18, K2, K1
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ.BCST constants<>+40(SB), Z31, Z1
 	VBLENDMPD   Z1, Z31, K1, Z0
 	VMOVUPD     Z0, 5376(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ         $+0, BX
 	KMOVB        K2, K3
 	MOVQ         80(DI), DX
@@ -8706,20 +8736,20 @@ L402:
 	KORTESTB     K3, K3
 	JEQ          L399
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVAPD Z18, Z12
 	VMOVUPD 5248(BP), Z0
 	VMOVAPD Z0, Z11
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VPCMPQ $0x01, 5440(BP), Z3, K3, K2
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	KORTESTB K2, K2
 	JEQ      L405
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ          1472(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
@@ -8759,7 +8789,7 @@ L402:
 	VBLENDMPD     Z1, Z11, K2, Z11
 
 L405:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDNPD      Z12, Z0, Z3
@@ -9385,23 +9415,23 @@ L492:
 
 L522:
 L410:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(BX), BX
 	JMP  L400
 
 L399:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         1472(BP), R11
 	KMOVB        5120(BP), K6
 	VMOVUPD      Z0, K6, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KMOVB 5056(BP), K1
 	KANDB K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, 15104(DX)(R11*8), Z0, K2
@@ -9411,20 +9441,20 @@ L399:
 	KMOVB        K1, 5056(BP)
 	KANDB        K1, K6, K3
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 2944(BP), Z8
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z1, Z8, K2
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	KNOTB  K2, K2
 	KANDB  K3, K2, K2
 	KANDNB K1, K3, K1
@@ -9465,7 +9495,7 @@ L399:
 	VGATHERQPD (CX)(Z2*8), K7, Z4
 	VMOVAPD    Z4, Z20
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 3008(BP), Z0
 	VMOVAPD Z0, Z5
 
@@ -10031,7 +10061,7 @@ L538:
 	MOVQ    80(DI), DX
 	VMOVUPD Z0, K2, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   2944(BP), Z0
 	VBLENDMPD Z21, Z0, K2, Z21
 	VMOVUPD   Z21, 2944(BP)
@@ -10040,7 +10070,7 @@ L538:
 	VMOVUPD   Z20, 3008(BP)
 
 L531:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Z2
@@ -10055,7 +10085,7 @@ L531:
 	VXORPD       11648(DX)(CX*8), Z0, Z1
 	VANDPD.BCST  constants<>+1608(SB), Z1, Z1
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   2688(BP), Z0
 	KMOVB     5120(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
@@ -10566,7 +10596,7 @@ L32:
 	// nameOf (sim.go:154)
 	VORPD constants<>+1952(SB), Y2, Y2
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
@@ -10575,7 +10605,7 @@ L32:
 	JNE     L38
 
 L39:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y0
 	VMOVUPD   Y0, 1696(BP)
@@ -10867,7 +10897,7 @@ L29:
 	VTESTPD  Y1, Y1
 	JNE      L91
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
@@ -10876,7 +10906,7 @@ L29:
 	JNE     L94
 
 L95:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y6, Y13, Y14, Y0
 	VMOVUPD   Y0, 1696(BP)
@@ -11496,7 +11526,7 @@ L197:
 	// nameOf (sim.go:154)
 	VORPD constants<>+2208(SB), Y2, Y2
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
@@ -11505,7 +11535,7 @@ L197:
 	JNE     L213
 
 L214:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y0
 	VMOVUPD   Y0, 1696(BP)
@@ -11641,7 +11671,7 @@ L264:
 	// nameOf (sim.go:154)
 	VORPD constants<>+1056(SB), Y2, Y2
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y1
@@ -11650,7 +11680,7 @@ L264:
 	JNE     L277
 
 L278:
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOVUPD   1792(BP), Y13
 	VBLENDVPD Y5, Y13, Y14, Y0
 	VMOVUPD   Y0, 1696(BP)
@@ -11710,40 +11740,40 @@ L315:
 L314:
 L169:
 L131:
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Fires (event.go:29)
 	VMOVUPD 1696(BP), Y7
 	VCMPPD  $0x12, constants<>+512(SB), Y7, Y2
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1664(BP), Y7, Y1
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	VPAND Y1, Y2, Y0
 	VPAND 1472(BP), Y0, Y2
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VTESTPD Y2, Y2
 	JEQ     L320
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOVAPD Y7, Y0
 	VMOVUPD 1728(BP), Y6
 	VMOVAPD Y6, Y3
 	VPXOR   Y12, Y12, Y12
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VPAND Y1, Y2, Y11
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y11, Y11
 	JEQ     L322
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y11, Y1
 
@@ -11756,8 +11786,8 @@ L327:
 	CMPQ R9, $+32
 	JGE  L323
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L332
 	MOVQ    R9, R8
@@ -11767,26 +11797,26 @@ L327:
 	VMOVUPD 1664(CX)(R8*8), Y10
 	VMOVUPD 1792(CX)(R8*8), Y9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y9, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y8, Y14, Y8
 	VPAND Y8, Y1, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y10, Y0, Y0
 	VBLENDVPD Y14, Y9, Y3, Y3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOVUPD   1664(CX)(R8*8), Y9
 	VBLENDVPD Y1, Y13, Y9, Y9
 	VMOVUPD   Y9, 1664(CX)(R8*8)
@@ -11800,7 +11830,7 @@ L327:
 	VPAND  Y10, Y1, Y1
 	VPOR   Y5, Y12, Y12
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L325
@@ -11808,11 +11838,11 @@ L327:
 L323:
 	VPANDN Y11, Y12, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1664(BP), Y5
 	VBLENDVPD Y1, Y0, Y5, Y5
 	VMOVUPD   Y5, 1664(BP)
@@ -11827,7 +11857,7 @@ L322:
 	VTESTPD Y8, Y8
 	JEQ     L321
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y8, Y8
@@ -11836,7 +11866,7 @@ L322:
 
 L341:
 L321:
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	VMOVUPD   1696(BP), Y0
 	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
 	VMOVUPD   Y0, 1696(BP)
@@ -11845,7 +11875,7 @@ L321:
 	VMOVUPD   Y0, 1728(BP)
 
 L320:
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VCMPPD       $0x1d, 1664(BP), Y0, Y1
@@ -11855,8 +11885,8 @@ L320:
 	JNE          L355
 
 L356:
-	// Settle (vector.go:89)
-	// replaceFirst (vector.go:146)
+	// Settle (vector.go:92)
+	// replaceFirst (vector.go:149)
 	VMOVUPD 1792(BP), Y2
 	VMOVAPD Y2, Y0
 
@@ -11864,11 +11894,11 @@ L356:
 	VCMPPD $0x12, constants<>+512(SB), Y2, Y2
 	VPANDN Y14, Y2, Y2
 
-	// replaceFirst: branch (vector.go:148)
-	// replaceFirst (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
+	// replaceFirst (vector.go:151)
 	VBLENDVPD Y2, constants<>+512(SB), Y0, Y0
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    $+0, R9
 	VMOVAPD Y14, Y1
 
@@ -11878,8 +11908,8 @@ L617:
 	JLT   L618
 
 L619:
-	// replaceFirst: loop (vector.go:150)
-	// replaceFirst (vector.go:151)
+	// replaceFirst: loop (vector.go:153)
+	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
 	JCC     L620
@@ -11890,17 +11920,17 @@ L619:
 	VMOVUPD 1664(CX)(R10*8), Y3
 	VMOVUPD 1792(CX)(R10*8), Y5
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y3, Y0, Y7
 	VPAND  Y7, Y1, Y6
 
-	// replaceFirst: branch (vector.go:154)
-	// replaceFirst (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
+	// replaceFirst (vector.go:157)
 	VBLENDVPD Y6, 1792(BP), Y3, Y3
 	VBLENDVPD Y6, 1824(BP), Y5, Y5
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
 	JCC       L625
 	SHLQ      $0x01, R9
@@ -11914,7 +11944,7 @@ L619:
 	VMOVUPD   Y2, 1792(CX)(R9*8)
 	VPANDN    Y1, Y7, Y1
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y1, Y1
 	JNE     L617
@@ -12359,7 +12389,7 @@ L52:
 	JMP          L1
 
 L66:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+3, CX
 	VMOVUPD      Y9, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -12367,19 +12397,21 @@ L66:
 	JMP          L1
 
 L63:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y9, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L66
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y9, Y8
 	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -12447,13 +12479,13 @@ L70:
 	JMP          L1
 
 L60:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y9, Y0
 	VPAND    Y0, Y10, Y0
@@ -12461,7 +12493,7 @@ L60:
 	JNE      L63
 
 L64:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y9, Y8
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y7
@@ -12502,8 +12534,8 @@ L64:
 	JMP          L61
 
 L38:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 1696(BP), Y14
 	VMOVAPD Y14, Y0
 	VMOVUPD 1728(BP), Y13
@@ -12511,24 +12543,24 @@ L38:
 	VPXOR   Y1, Y1, Y1
 	VMOVUPD Y1, 2912(BP)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y14, 3040(BP)
 	VMOVUPD Y13, 2880(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1664(BP), Y14, Y8
 	VPAND   Y8, Y12, Y1
 	VMOVUPD Y1, 2976(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y1, Y1
 	JEQ     L42
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y9, Y9, Y9
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L45:
@@ -12540,8 +12572,8 @@ L47:
 	CMPQ R9, $+32
 	JGE  L43
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L52
 	MOVQ    R9, R8
@@ -12553,26 +12585,26 @@ L47:
 	MOVQ    80(DI), R11
 	VMOVUPD 1792(R11)(R8*8), Y10
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y11, Y13
 	VMOVAPD Y10, Y8
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y11, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y9, Y14, Y9
 	VPAND Y9, Y1, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y7, Y8, Y8
 	VBLENDVPD Y14, Y11, Y0, Y0
 	VBLENDVPD Y14, Y10, Y7, Y7
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R11
 	VMOVUPD   1664(R11)(R8*8), Y10
 	VBLENDVPD Y1, Y13, Y10, Y10
@@ -12591,7 +12623,7 @@ L47:
 	VPOR    2912(BP), Y10, Y8
 	VMOVUPD Y8, 2912(BP)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L45
@@ -12600,11 +12632,11 @@ L43:
 	VMOVUPD 2912(BP), Y1
 	VPANDN  2976(BP), Y1, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y9
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1664(BP), Y8
 	VBLENDVPD Y1, Y0, Y8, Y8
 	VMOVUPD   Y8, 1664(BP)
@@ -12624,7 +12656,7 @@ L42:
 	VTESTPD Y12, Y12
 	JEQ     L41
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y10
@@ -12723,7 +12755,7 @@ L108:
 	JMP          L1
 
 L122:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+11, CX
 	VMOVUPD      Y5, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -12731,19 +12763,21 @@ L122:
 	JMP          L1
 
 L119:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y5, Y0, Y0
 	VPANDN   Y8, Y0, Y1
 	VTESTPD  Y1, Y1
 	JNE      L122
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y5, Y3
 	VPCMPGTQ     constants<>+1088(SB), Y3, Y1
 	VPBROADCASTQ constants<>+216(SB), Y0
@@ -12805,13 +12839,13 @@ L126:
 	JMP          L1
 
 L116:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y5, Y0
 	VPAND    Y0, Y7, Y8
@@ -12819,7 +12853,7 @@ L116:
 	JNE      L119
 
 L120:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y5, Y3
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y9
@@ -12860,31 +12894,31 @@ L120:
 	JMP          L117
 
 L94:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 1696(BP), Y5
 	VMOVAPD Y5, Y0
 	VMOVUPD 1728(BP), Y14
 	VMOVAPD Y14, Y3
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y5, 3040(BP)
 	VMOVUPD Y14, 2848(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1664(BP), Y5, Y5
 	VPAND  Y5, Y12, Y10
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y10, Y10
 	JEQ     L98
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y10, Y1
 
@@ -12897,8 +12931,8 @@ L103:
 	CMPQ R9, $+32
 	JGE  L99
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L108
 	MOVQ    R9, R8
@@ -12910,26 +12944,26 @@ L103:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y5
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y1, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y3, Y5, Y5
 	VBLENDVPD Y14, Y9, Y0, Y0
 	VBLENDVPD Y14, Y8, Y3, Y3
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y8
 	VBLENDVPD Y1, Y13, Y8, Y8
@@ -12947,7 +12981,7 @@ L103:
 	VPAND  Y9, Y1, Y1
 	VPOR   Y5, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L101
@@ -12955,11 +12989,11 @@ L103:
 L99:
 	VPANDN Y10, Y11, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1664(BP), Y5
 	VBLENDVPD Y1, Y0, Y5, Y5
 	VMOVUPD   Y5, 1664(BP)
@@ -12978,7 +13012,7 @@ L98:
 	VTESTPD Y12, Y12
 	JEQ     L97
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y7
@@ -13473,7 +13507,7 @@ L227:
 	JMP          L1
 
 L241:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+28, CX
 	VMOVUPD      Y8, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -13481,19 +13515,21 @@ L241:
 	JMP          L1
 
 L238:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y7
 	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -13557,13 +13593,13 @@ L245:
 	JMP          L1
 
 L235:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y8
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y8, Y0
 	VPAND    Y0, Y9, Y0
@@ -13571,7 +13607,7 @@ L235:
 	JNE      L238
 
 L239:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y8, Y7
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y6
@@ -13612,32 +13648,32 @@ L239:
 	JMP          L236
 
 L213:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 1696(BP), Y7
 	VMOVAPD Y7, Y0
 	VMOVUPD 1728(BP), Y14
 	VMOVAPD Y14, Y6
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y7, 3232(BP)
 	VMOVUPD Y14, 2848(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD  $0x11, 1664(BP), Y7, Y7
 	VPAND   Y7, Y12, Y1
 	VMOVUPD Y1, 2976(BP)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y1, Y1
 	JEQ     L217
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y8, Y8, Y8
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ $+1, R9
 
 L220:
@@ -13649,8 +13685,8 @@ L222:
 	CMPQ R9, $+32
 	JGE  L218
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L227
 	MOVQ    R9, R8
@@ -13662,26 +13698,26 @@ L222:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y9
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y9, Y7
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y10, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y8, Y14, Y8
 	VPAND Y8, Y1, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y6, Y7, Y7
 	VBLENDVPD Y14, Y10, Y0, Y0
 	VBLENDVPD Y14, Y9, Y6, Y6
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y9
 	VBLENDVPD Y1, Y13, Y9, Y9
@@ -13699,7 +13735,7 @@ L222:
 	VPAND  Y10, Y1, Y1
 	VPOR   Y7, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L220
@@ -13707,11 +13743,11 @@ L222:
 L218:
 	VPANDN 2976(BP), Y11, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y8
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1664(BP), Y7
 	VBLENDVPD Y1, Y0, Y7, Y7
 	VMOVUPD   Y7, 1664(BP)
@@ -13730,7 +13766,7 @@ L217:
 	VTESTPD Y12, Y12
 	JEQ     L216
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y9
@@ -13867,27 +13903,29 @@ L291:
 	JMP          L1
 
 L305:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L302:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y5
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y5, Y5
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y5, Y5
+
+	// post (overflow.go:30)
 	VMOVUPD  896(BP), Y14
 	VPCMPGTQ Y14, Y5, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L305
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y6
 	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -13947,14 +13985,14 @@ L309:
 	JMP          L1
 
 L299:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y14
 	VMOVUPD Y14, 896(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
 	VPAND    Y0, Y7, Y0
@@ -13962,7 +14000,7 @@ L299:
 	JNE      L302
 
 L303:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y14, Y6
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y5
@@ -14003,31 +14041,31 @@ L303:
 	JMP          L300
 
 L277:
-	// Add: branch (vector.go:52)
-	// Add (vector.go:52)
+	// Add: branch (vector.go:55)
+	// Add (vector.go:55)
 	VMOVUPD 1696(BP), Y6
 	VMOVAPD Y6, Y0
 	VMOVUPD 1728(BP), Y14
 	VMOVAPD Y14, Y5
 	VPXOR   Y11, Y11, Y11
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOVUPD Y6, 3040(BP)
 	VMOVUPD Y14, 2848(BP)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	// Before (event.go:40)
 	VCMPPD $0x11, 1664(BP), Y6, Y6
 	VPAND  Y6, Y12, Y10
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VTESTPD Y10, Y10
 	JEQ     L281
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	VPXOR Y7, Y7, Y7
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVQ    $+1, R9
 	VMOVAPD Y10, Y1
 
@@ -14040,8 +14078,8 @@ L286:
 	CMPQ R9, $+32
 	JGE  L282
 
-	// insert: loop (vector.go:167)
-	// insert (vector.go:168)
+	// insert: loop (vector.go:170)
+	// insert (vector.go:171)
 	CMPQ    R9, $+33
 	JCC     L291
 	MOVQ    R9, R8
@@ -14053,26 +14091,26 @@ L286:
 	MOVQ    80(DI), R10
 	VMOVUPD 1792(R10)(R8*8), Y8
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y8, Y6
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	// Before (event.go:40)
 	VCMPPD $0x11, Y9, Y0, Y14
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	VPOR  Y7, Y14, Y7
 	VPAND Y7, Y1, Y14
 
-	// insert: branch (vector.go:171)
-	// insert (vector.go:171)
+	// insert: branch (vector.go:174)
+	// insert (vector.go:174)
 	VBLENDVPD Y14, Y0, Y13, Y13
 	VBLENDVPD Y14, Y5, Y6, Y6
 	VBLENDVPD Y14, Y9, Y0, Y0
 	VBLENDVPD Y14, Y8, Y5, Y5
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVQ      80(DI), R10
 	VMOVUPD   1664(R10)(R8*8), Y8
 	VBLENDVPD Y1, Y13, Y8, Y8
@@ -14090,7 +14128,7 @@ L286:
 	VPAND  Y9, Y1, Y1
 	VPOR   Y6, Y11, Y11
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	LEAQ    1(R9), R9
 	VTESTPD Y1, Y1
 	JNE     L284
@@ -14098,11 +14136,11 @@ L286:
 L282:
 	VPANDN Y10, Y11, Y1
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	// addFirst (op.go:16)
 	VXORPD constants<>+544(SB), Y0, Y7
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	VMOVUPD   1664(BP), Y6
 	VBLENDVPD Y1, Y0, Y6, Y6
 	VMOVUPD   Y6, 1664(BP)
@@ -14121,7 +14159,7 @@ L281:
 	VTESTPD Y12, Y12
 	JEQ     L280
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y0
 	VPAND   Y0, Y12, Y7
@@ -14191,27 +14229,29 @@ L332:
 	JMP          L1
 
 L346:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L343:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), R8
 	VMOVUPD 11392(R8)(BX*8), Y3
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y3, Y3
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y3, Y3
+
+	// post (overflow.go:30)
 	VMOVUPD  896(BP), Y14
 	VPCMPGTQ Y14, Y3, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L346
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y14, Y5
 	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -14273,14 +14313,14 @@ L350:
 	JMP          L1
 
 L340:
-	// insert: branch (vector.go:180)
-	// insert (vector.go:180)
-	// post (overflow.go:26)
+	// insert: branch (vector.go:183)
+	// insert (vector.go:183)
+	// post (overflow.go:28)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y14
 	VMOVUPD Y14, 896(BP)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y14, Y0
 	VPAND    Y0, Y8, Y0
@@ -14288,7 +14328,7 @@ L340:
 	JNE      L343
 
 L344:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y14, Y5
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y3
@@ -14327,7 +14367,7 @@ L344:
 	JMP          L341
 
 L369:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 848(BP)
 	VMOVAPD      Y1, Y0
@@ -14340,20 +14380,22 @@ L369:
 	JMP          L632
 
 L366:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y1
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y1, Y1
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y1, Y1
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L369
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y8, Y9
 	VPCMPGTQ     constants<>+1088(SB), Y9, Y2
 	VPBROADCASTQ constants<>+216(SB), Y1
@@ -14416,8 +14458,8 @@ L373:
 	JMP          L632
 
 L363:
-	// post: branch (overflow.go:27)
-	// post (overflow.go:27)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	MOVQ     1056(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -14426,7 +14468,7 @@ L363:
 	JNE      L366
 
 L367:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
@@ -14471,7 +14513,7 @@ L367:
 	JMP          L364
 
 L385:
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVQ         $+39, CX
 	MOVQ         CX, 848(BP)
 	VMOVUPD      Y0, 864(BP)
@@ -14483,20 +14525,22 @@ L385:
 	JMP          L632
 
 L382:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Y0
 
-	// checkOps (grow.go:39)
-	VPSLLQ   $0x02, Y0, Y0
+	// mostOps (grow.go:38)
+	VPSLLQ $0x02, Y0, Y0
+
+	// post (overflow.go:30)
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L385
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	VPSLLQ       $0x01, Y1, Y6
 	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
 	VPBROADCASTQ constants<>+216(SB), Y0
@@ -14557,23 +14601,23 @@ L389:
 	JMP          L632
 
 L378:
-	// settleTree: branch (vector.go:128)
-	// settleTree (vector.go:128)
+	// settleTree: branch (vector.go:131)
+	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD 3040(BP), Y14
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VTESTPD Y2, Y2
 	JEQ     L381
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
 	VPAND    Y0, Y2, Y7
@@ -14581,7 +14625,7 @@ L378:
 	JNE      L382
 
 L383:
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	VPADDQ       constants<>+448(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -14620,7 +14664,7 @@ L383:
 	VMOVUPD      Y0, 11008(DX)(R11*8)
 
 L381:
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
 	MOVQ     1056(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
@@ -14628,8 +14672,8 @@ L381:
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
 	VPAND    Y0, Y3, Y3
 
-	// settleTree: branch (vector.go:132)
-	// settleTree (vector.go:132)
+	// settleTree: branch (vector.go:135)
+	// settleTree (vector.go:135)
 	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y3, constants<>+2304(SB), Y0, Y1
 	VMOVUPD   Y1, 1920(BP)
@@ -15002,8 +15046,8 @@ L355:
 	MOVQ    DX, 1504(BP)
 	VMOVUPD Y0, 1760(BP)
 
-	// settleTree: branch (vector.go:114)
-	// settleTree (vector.go:114)
+	// settleTree: branch (vector.go:117)
+	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
@@ -15022,25 +15066,25 @@ L355:
 	VPXOR     constants<>+2048(SB), Y7, Y14
 	VMOVUPD   Y14, 3456(BP)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOVUPD 1760(BP), Y12
 	VPANDN  Y12, Y7, Y2
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
 	VMOVUPD 1920(DX)(CX*8), Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y1, Y1
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VPXOR   constants<>+2048(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
 	VMOVUPD Y9, 3456(BP)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	VMOVUPD 1696(BP), Y2
 	VMOVUPD 1728(BP), Y1
 	VMOVUPD Y2, 3040(BP)
@@ -15049,18 +15093,18 @@ L355:
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y2, Y3
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VMOVUPD 1792(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	VPAND Y0, Y3, Y3
 	VPAND Y3, Y12, Y0
 
-	// settleTree: branch (vector.go:119)
-	// settleTree (vector.go:119)
+	// settleTree: branch (vector.go:122)
+	// settleTree (vector.go:122)
 	VMOVUPD   1824(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
 	VMOVUPD   Y14, 3040(BP)
@@ -15071,7 +15115,7 @@ L355:
 	VBLENDVPD Y0, Y1, Y5, Y13
 	VMOVUPD   Y13, 1824(BP)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
 
 	// Fires (event.go:29)
@@ -15080,18 +15124,18 @@ L355:
 	// Before (event.go:40)
 	VCMPPD $0x11, 1664(BP), Y6, Y0
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VPANDN Y1, Y9, Y0
 	VPAND  Y0, Y12, Y5
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VTESTPD Y5, Y5
 	JEQ     L362
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
 	VPAND   Y0, Y5, Y3
@@ -15099,7 +15143,7 @@ L355:
 	JNE     L363
 
 L364:
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
 	VMOVUPD   Y6, 3040(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
@@ -15118,12 +15162,12 @@ L362:
 	JNE     L378
 
 L379:
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VTESTPD Y13, Y13
 	JEQ     L395
 
-	// settleTree (vector.go:136)
-	// apply (overflow.go:37)
+	// settleTree (vector.go:139)
+	// apply (overflow.go:41)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -15135,13 +15179,13 @@ L379:
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y1
 	VPAND   Y1, Y13, Y2
 
-	// apply: branch (overflow.go:39)
-	// apply (overflow.go:39)
+	// apply: branch (overflow.go:43)
+	// apply (overflow.go:43)
 	VPADDQ    constants<>+448(SB), Y14, Y1
 	VBLENDVPD Y2, Y1, Y14, Y0
 	VMOVUPD   Y0, 3392(BP)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVQ    $+0, DX
 	VMOVUPD Y13, 3296(BP)
 	MOVQ    80(DI), CX
@@ -15164,22 +15208,22 @@ L402:
 	VTESTPD      Y14, Y14
 	JEQ          L399
 
-	// apply: loop (overflow.go:41)
-	// opAt (overflow.go:58)
+	// apply: loop (overflow.go:45)
+	// opAt (overflow.go:62)
 	VMOVUPD 3040(BP), Y0
 	VMOVAPD Y0, Y7
 	VMOVUPD 3360(BP), Y0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	VMOVUPD  3424(BP), Y1
 	VPCMPGTQ Y2, Y1, Y3
 	VPAND    Y3, Y14, Y1
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VTESTPD Y1, Y1
 	JEQ     L405
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVQ         1056(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y6
 	VPSRLQ       $0x03, Y6, Y6
@@ -15214,7 +15258,7 @@ L402:
 	VBLENDVPD    Y1, Y3, Y0, Y0
 
 L405:
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDNPD      Y7, Y1, Y8
@@ -15963,12 +16007,12 @@ L492:
 
 L522:
 L410:
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	LEAQ 1(DX), DX
 	JMP  L400
 
 L399:
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVQ      80(DI), DX
 	MOVQ      1056(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -15977,11 +16021,11 @@ L399:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 3456(BP), Y13
 	VPAND   Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ     80(DI), DX
 	VMOVUPD  15104(DX)(R11*8), Y1
 	VPCMPGTQ constants<>+352(SB), Y1, Y0
@@ -15991,20 +16035,20 @@ L399:
 	VMOVUPD  Y13, 3456(BP)
 	VPAND    Y13, Y14, Y2
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVQ 80(DI), DX
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VMOVUPD 1792(BP), Y12
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y1, Y12, Y1
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	VPXOR   constants<>+2048(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
@@ -16060,7 +16104,7 @@ L399:
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VMOVUPD      Y0, 3168(BP)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	VMOVUPD 1824(BP), Y0
 	VMOVAPD Y0, Y8
 
@@ -16726,7 +16770,7 @@ L538:
 	MOVQ      80(DI), DX
 	VMOVUPD   Y0, 11648(DX)(CX*8)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	VMOVUPD   1792(BP), Y2
 	VBLENDVPD Y13, 3040(BP), Y2, Y1
 	VMOVUPD   Y1, 1792(BP)
@@ -16735,7 +16779,7 @@ L538:
 	VMOVUPD   Y1, 1824(BP)
 
 L531:
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
@@ -16750,7 +16794,7 @@ L531:
 	VXORPD       11648(DX)(CX*8), Y0, Y2
 	VANDPD       constants<>+2368(SB), Y2, Y2
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	VMOVUPD   1664(BP), Y1
 	VMOVUPD   3488(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
@@ -16957,6 +17001,8 @@ L6:
 	VADDPD Z0, Z11, Z6
 
 	// finish (step.go:57)
+	VMOVUPD Z2, K1, 1408(SI)(BX*8)
+	VMOVUPD Z1, K1, 1536(SI)(BX*8)
 	VMOVUPD Z2, K1, 10112(SI)(BX*8)
 	VMOVUPD Z1, K1, 10240(SI)(BX*8)
 	VMOVUPD Z2, K1, 10368(SI)(BX*8)
@@ -16972,7 +17018,7 @@ L6:
 	VMOVUPD Z0, K1, 52352(SI)(BX*8)
 
 L3:
-	LEAQ  -122(R10), R10
+	LEAQ  -130(R10), R10
 	TESTQ R10, R10
 	JLT   L16
 
@@ -17146,6 +17192,12 @@ L6:
 	VADDPD Y6, Y10, Y13
 
 	// finish (step.go:57)
+	VMOVUPD   1408(SI)(BX*8), Y10
+	VBLENDVPD Y0, Y2, Y10, Y10
+	VMOVUPD   Y10, 1408(SI)(BX*8)
+	VMOVUPD   1536(SI)(BX*8), Y10
+	VBLENDVPD Y0, Y1, Y10, Y10
+	VMOVUPD   Y10, 1536(SI)(BX*8)
 	VMOVUPD   10112(SI)(BX*8), Y10
 	VBLENDVPD Y0, Y2, Y10, Y10
 	VMOVUPD   Y10, 10112(SI)(BX*8)
@@ -17180,7 +17232,7 @@ L6:
 	VMOVUPD   Y0, 52352(SI)(BX*8)
 
 L3:
-	LEAQ  -122(R10), R10
+	LEAQ  -130(R10), R10
 	TESTQ R10, R10
 	JLT   L16
 

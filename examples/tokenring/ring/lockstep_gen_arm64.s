@@ -422,7 +422,7 @@ L21:
 	CMP $0, R8
 	BNE L40
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -437,7 +437,7 @@ L21:
 
 L44:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOV V17.B16, V10.B16
 	MOVD R6, R7
 	VMOV V0.B16, V17.B16
@@ -454,7 +454,7 @@ L17:
 	VDUP R16, V0.D2
 	WORD $0x4e60d529 // fadd v9.2d, v9.2d, v0.2d
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -469,7 +469,7 @@ L17:
 
 L81:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VDUP R6, V6.D2
 
 	// Fires (event.go:29)
@@ -478,42 +478,42 @@ L81:
 	WORD $0x6e71e400 // fcmge v0.2d, v0.2d, v17.2d
 	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L117
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V17.B16, V7.B16
 	VMOV V6.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V17.B16, V1.B16
 	VMOV V6.B16, V0.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F2
 	WORD $0x6ef1e442 // fcmgt v2.2d, v2.2d, v17.2d
 	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L119
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R6
 	VMOV V3.B16, V2.B16
 	MOVD 72(R0), R1
@@ -529,9 +529,9 @@ L124:
 	CMP $32, R6
 	BGE L120
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R6
 	BHS L129
 	LSL $1, R6, R2
@@ -542,28 +542,28 @@ L124:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V22.B16, V18.B16
 	VMOV V21.B16, V19.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee7e6ca // fcmgt v10.2d, v22.2d, v7.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb41d54 // orr v20.16b, v10.16b, v20.16b
 	WORD $0x4e341c4a // and v10.16b, v2.16b, v20.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eaa1cf2 // bit v18.16b, v7.16b, v10.16b
 	WORD $0x6eaa1d13 // bit v19.16b, v8.16b, v10.16b
 	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
 	WORD $0x6eaa1ea8 // bit v8.16b, v21.16b, v10.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F10
 	WORD $0x6ea21e4a // bit v10.16b, v18.16b, v2.16b
@@ -581,7 +581,7 @@ L124:
 	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
 	WORD $0x4eaa1c84 // orr v4.16b, v4.16b, v10.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R6, R6
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -592,14 +592,14 @@ L124:
 L120:
 	WORD $0x4e641c6a // bic v10.16b, v3.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221ce3 // eor v3.16b, v7.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 192(R0), F2
 	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
 	FMOVQ F2, 192(R0)
@@ -617,7 +617,7 @@ L119:
 	AND $3, R17, R16
 	CBZ R16, L118
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -636,7 +636,7 @@ L118:
 
 L117:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V9.B16, V8.B16
 	MOVD $2199023255552, R16
 	VDUP R16, V7.D2
@@ -646,13 +646,13 @@ L117:
 	VDUP R16, V0.D2
 	WORD $0x6e69e401 // fcmge v1.2d, v0.2d, v9.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F0
 	WORD $0x6ee9e400 // fcmgt v0.2d, v0.2d, v9.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -663,9 +663,9 @@ L117:
 
 L153:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V8.B16, V4.B16
 
 	// Fires (event.go:29)
@@ -674,14 +674,14 @@ L153:
 	WORD $0x6e68e400 // fcmge v0.2d, v0.2d, v8.2d
 	WORD $0x4e601d81 // bic v1.16b, v12.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c04 // bit v4.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V12.B16, V5.B16
 	MOVD 72(R0), R2
@@ -693,9 +693,9 @@ L170:
 
 L172:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L173
@@ -707,19 +707,19 @@ L172:
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F2
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee4e423 // fcmgt v3.2d, v1.2d, v4.2d
 	WORD $0x4e231ca0 // and v0.16b, v5.16b, v3.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01d01 // bit v1.16b, v8.16b, v0.16b
 	WORD $0x6ea01ce2 // bit v2.16b, v7.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L178
 	LSL $1, R7, R1
@@ -737,7 +737,7 @@ L172:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -1112,7 +1112,7 @@ L57:
 
 L71:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $7, R1
 	VMOV V10.B16, V12.B16
 	MOVD $0, R16
@@ -1121,15 +1121,17 @@ L71:
 
 L68:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 11392(R16), F10
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eeb354a // cmgt v10.2d, v10.2d, v11.2d
 	WORD $0x4e6a1eea // bic v10.16b, v23.16b, v10.16b
 	VMOV V10.D[0], R16
@@ -1138,7 +1140,7 @@ L68:
 	AND $3, R17, R16
 	CBNZ R16, L71
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415576 // shl v22.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V10.D2
@@ -1247,16 +1249,16 @@ L75:
 
 L65:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 11008(R16), F11
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 10752(R16), F10
@@ -1270,7 +1272,7 @@ L65:
 
 L69:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8572 // add v18.2d, v11.2d, v10.2d
@@ -1318,36 +1320,36 @@ L69:
 
 L43:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VDUP R7, V11.D2
 	MOVD $0, R16
 	VDUP R16, V26.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V10.B16, V20.B16
 	VDUP R7, V19.D2
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F18
 	WORD $0x6eeae652 // fcmgt v18.2d, v18.2d, v10.2d
 	WORD $0x4e321f79 // and v25.16b, v27.16b, v18.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L47
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R9
 	VMOV V25.B16, V24.B16
 
@@ -1360,9 +1362,9 @@ L52:
 	CMP $32, R9
 	BGE L48
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R9
 	BHS L57
 	LSL $1, R9, R7
@@ -1375,28 +1377,28 @@ L52:
 	ADD R8<<3, R7, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V23.B16, V28.B16
 	VMOV V22.B16, V18.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeae6fd // fcmgt v29.2d, v23.2d, v10.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb51fb5 // orr v21.16b, v29.16b, v21.16b
 	WORD $0x4e351f1d // and v29.16b, v24.16b, v21.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
 	WORD $0x6ebd1d72 // bit v18.16b, v11.16b, v29.16b
 	WORD $0x6ebd1eea // bit v10.16b, v23.16b, v29.16b
 	WORD $0x6ebd1ecb // bit v11.16b, v22.16b, v29.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
 	FMOVQ 1664(R16), F22
@@ -1420,7 +1422,7 @@ L52:
 	WORD $0x4e371f18 // and v24.16b, v24.16b, v23.16b
 	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R9, R9
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
@@ -1431,14 +1433,14 @@ L52:
 L48:
 	WORD $0x4e7a1f32 // bic v18.16b, v25.16b, v26.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V21.D2
 	WORD $0x6e351d56 // eor v22.16b, v10.16b, v21.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 192(R0), F21
 	WORD $0x6eb21d55 // bit v21.16b, v10.16b, v18.16b
 	FMOVQ F21, 192(R0)
@@ -1456,7 +1458,7 @@ L47:
 	AND $3, R17, R16
 	CBZ R16, L46
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1537,7 +1539,7 @@ L94:
 
 L108:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $10, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
@@ -1546,15 +1548,17 @@ L108:
 
 L105:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -1563,7 +1567,7 @@ L105:
 	AND $3, R17, R16
 	CBNZ R16, L108
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1651,16 +1655,16 @@ L112:
 
 L102:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F11
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -1674,7 +1678,7 @@ L102:
 
 L106:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
@@ -1722,36 +1726,36 @@ L106:
 
 L80:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VDUP R7, V6.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V10.B16, V1.B16
 	VDUP R7, V0.D2
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 192(R0), F2
 	WORD $0x6eeae442 // fcmgt v2.2d, v2.2d, v10.2d
 	WORD $0x4e221ca3 // and v3.16b, v5.16b, v2.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L84
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R7
 	VMOV V3.B16, V2.B16
 
@@ -1764,9 +1768,9 @@ L89:
 	CMP $32, R7
 	BGE L85
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R7
 	BHS L94
 	LSL $1, R7, R1
@@ -1779,28 +1783,28 @@ L89:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F19
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V20.B16, V8.B16
 	VMOV V19.B16, V11.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeae687 // fcmgt v7.2d, v20.2d, v10.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb21cf2 // orr v18.16b, v7.16b, v18.16b
 	WORD $0x4e321c47 // and v7.16b, v2.16b, v18.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea71d48 // bit v8.16b, v10.16b, v7.16b
 	WORD $0x6ea71ccb // bit v11.16b, v6.16b, v7.16b
 	WORD $0x6ea71e8a // bit v10.16b, v20.16b, v7.16b
 	WORD $0x6ea71e66 // bit v6.16b, v19.16b, v7.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F7
@@ -1824,7 +1828,7 @@ L89:
 	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R7, R7
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -1835,14 +1839,14 @@ L89:
 L85:
 	WORD $0x4e641c67 // bic v7.16b, v3.16b, v4.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x6e221d43 // eor v3.16b, v10.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 192(R0), F2
 	WORD $0x6ea71d42 // bit v2.16b, v10.16b, v7.16b
 	FMOVQ F2, 192(R0)
@@ -1860,7 +1864,7 @@ L84:
 	AND $3, R17, R16
 	CBZ R16, L83
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -1944,7 +1948,7 @@ L129:
 
 L143:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $13, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
@@ -1953,15 +1957,17 @@ L143:
 
 L140:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
 	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -1970,7 +1976,7 @@ L140:
 	AND $3, R17, R16
 	CBNZ R16, L143
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -2058,16 +2064,16 @@ L147:
 
 L137:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F11
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -2081,7 +2087,7 @@ L137:
 
 L141:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
@@ -2129,7 +2135,7 @@ L141:
 
 L158:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $13, R1
 	VMOV V1.B16, V12.B16
 	MOVD $0, R16
@@ -2138,15 +2144,17 @@ L158:
 
 L155:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eeb3421 // cmgt v1.2d, v1.2d, v11.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -2155,7 +2163,7 @@ L155:
 	AND $3, R17, R16
 	CBNZ R16, L158
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -2243,14 +2251,14 @@ L162:
 
 L152:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F11
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -2264,7 +2272,7 @@ L152:
 
 L156:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18564 // add v4.2d, v11.2d, v1.2d
@@ -2312,7 +2320,7 @@ L156:
 	ADD R3<<3, R1, R16
 	FMOVQ F1, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea01c28 // bit v8.16b, v1.16b, v0.16b
@@ -2839,7 +2847,7 @@ L32:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c15 // orr v21.16b, v0.16b, v1.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -2854,7 +2862,7 @@ L32:
 
 L39:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb71cc8 // bit v8.16b, v6.16b, v23.16b
 	WORD $0x6eb71ca7 // bit v7.16b, v5.16b, v23.16b
 	WORD $0x6eb71ec6 // bit v6.16b, v22.16b, v23.16b
@@ -3224,7 +3232,7 @@ L29:
 	AND $3, R17, R16
 	CBNZ R16, L91
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -3239,7 +3247,7 @@ L29:
 
 L95:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eba1cc8 // bit v8.16b, v6.16b, v26.16b
 	WORD $0x6eba1ca7 // bit v7.16b, v5.16b, v26.16b
 	WORD $0x6eba1d66 // bit v6.16b, v11.16b, v26.16b
@@ -4107,7 +4115,7 @@ L197:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c0b // orr v11.16b, v0.16b, v1.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -4122,7 +4130,7 @@ L197:
 
 L214:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ead1cc8 // bit v8.16b, v6.16b, v13.16b
 	WORD $0x6ead1ca7 // bit v7.16b, v5.16b, v13.16b
 	WORD $0x6ead1d86 // bit v6.16b, v12.16b, v13.16b
@@ -4292,7 +4300,7 @@ L264:
 	VDUP R16, V1.D2
 	WORD $0x4ea11c12 // orr v18.16b, v0.16b, v1.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -4307,7 +4315,7 @@ L264:
 
 L278:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ebd1cc8 // bit v8.16b, v6.16b, v29.16b
 	WORD $0x6ebd1ca7 // bit v7.16b, v5.16b, v29.16b
 	WORD $0x6ebd1e66 // bit v6.16b, v19.16b, v29.16b
@@ -4381,54 +4389,54 @@ L169:
 
 L131:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e68e40b // fcmge v11.2d, v0.2d, v8.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F0
 	WORD $0x6ee8e401 // fcmgt v1.2d, v0.2d, v8.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
 	FMOVQ 544(R0), F16
 	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L320
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V8.B16, V18.B16
 	VMOV V7.B16, V19.B16
 	MOVD $0, R16
 	VDUP R16, V15.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V12.B16
 	VMOV V7.B16, V11.B16
 	WORD $0x4e211e0e // and v14.16b, v16.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L322
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R9
 	VMOV V14.B16, V1.B16
 
@@ -4441,9 +4449,9 @@ L327:
 	CMP $32, R9
 	BGE L323
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R9
 	BHS L332
 	LSL $1, R9, R2
@@ -4454,28 +4462,28 @@ L327:
 	ADD R2<<3, R3, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V13.B16, V20.B16
 	VMOV V22.B16, V21.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ef2e5b1 // fcmgt v17.2d, v13.2d, v18.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ea01e20 // orr v0.16b, v17.16b, v0.16b
 	WORD $0x4e201c31 // and v17.16b, v1.16b, v0.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb11e54 // bit v20.16b, v18.16b, v17.16b
 	WORD $0x6eb11e75 // bit v21.16b, v19.16b, v17.16b
 	WORD $0x6eb11db2 // bit v18.16b, v13.16b, v17.16b
 	WORD $0x6eb11ed3 // bit v19.16b, v22.16b, v17.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R2<<3, R3, R16
 	FMOVQ 1664(R16), F17
 	WORD $0x6ea11e91 // bit v17.16b, v20.16b, v1.16b
@@ -4495,7 +4503,7 @@ L327:
 	WORD $0x4e311c21 // and v1.16b, v1.16b, v17.16b
 	WORD $0x4ead1def // orr v15.16b, v15.16b, v13.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R9, R9
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -4506,14 +4514,14 @@ L327:
 L323:
 	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201e41 // eor v1.16b, v18.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 640(R0), F0
 	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
 	FMOVQ F0, 640(R0)
@@ -4531,7 +4539,7 @@ L322:
 	AND $3, R17, R16
 	CBZ R16, L321
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -4548,7 +4556,7 @@ L341:
 
 L321:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6eb01c08 // bit v8.16b, v0.16b, v16.16b
@@ -4556,7 +4564,7 @@ L321:
 
 L320:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 640(R0), F1
@@ -4573,9 +4581,9 @@ L320:
 
 L356:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V6.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -4584,14 +4592,14 @@ L356:
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c0c // bit v12.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R10
 	VMOV V29.B16, V1.B16
 
@@ -4602,9 +4610,9 @@ L617:
 
 L619:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R10, R9
 	CMP $33, R9
 	BHS L620
@@ -4616,19 +4624,19 @@ L619:
 	ADD R2<<3, R3, R16
 	FMOVQ 1792(R16), F8
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eece4eb // fcmgt v11.2d, v7.2d, v12.2d
 	WORD $0x4e2b1c20 // and v0.16b, v1.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01cc7 // bit v7.16b, v6.16b, v0.16b
 	WORD $0x6ea01ca8 // bit v8.16b, v5.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R10
 	BHS L625
 	LSL $1, R10, R2
@@ -4646,7 +4654,7 @@ L619:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R9, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5341,7 +5349,7 @@ L52:
 
 L66:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	VMOV V12.B16, V0.B16
 	MOVD $0, R16
@@ -5352,15 +5360,17 @@ L66:
 
 L63:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -5369,7 +5379,7 @@ L63:
 	AND $3, R17, R16
 	CBNZ R16, L66
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41558f // shl v15.2d, v12.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5486,16 +5496,16 @@ L70:
 
 L60:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F1
@@ -5509,7 +5519,7 @@ L60:
 
 L64:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1858b // add v11.2d, v12.2d, v1.2d
@@ -5559,37 +5569,37 @@ L64:
 
 L38:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V8.B16, V11.B16
 	VMOV V7.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F8, 1248(R0)
 	FMOVQ F7, 1232(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211e9d // and v29.16b, v20.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L42
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V29.B16, V1.B16
 
@@ -5602,9 +5612,9 @@ L47:
 	CMP $32, R11
 	BGE L43
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L52
 	LSL $1, R11, R9
@@ -5617,28 +5627,28 @@ L47:
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F17
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V18.B16, V14.B16
 	VMOV V17.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eebe64f // fcmgt v15.2d, v18.2d, v11.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
 	WORD $0x4e301c2f // and v15.16b, v1.16b, v16.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eaf1d6e // bit v14.16b, v11.16b, v15.16b
 	WORD $0x6eaf1d8d // bit v13.16b, v12.16b, v15.16b
 	WORD $0x6eaf1e4b // bit v11.16b, v18.16b, v15.16b
 	WORD $0x6eaf1e2c // bit v12.16b, v17.16b, v15.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V14.B16, V15.B16
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
@@ -5663,7 +5673,7 @@ L47:
 	WORD $0x4e321c21 // and v1.16b, v1.16b, v18.16b
 	WORD $0x4ead1e73 // orr v19.16b, v19.16b, v13.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5674,14 +5684,14 @@ L47:
 L43:
 	WORD $0x4e731fbd // bic v29.16b, v29.16b, v19.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211d6d // eor v13.16b, v11.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 640(R0), F1
 	WORD $0x6ebd1d61 // bit v1.16b, v11.16b, v29.16b
 	FMOVQ F1, 640(R0)
@@ -5703,7 +5713,7 @@ L42:
 	AND $3, R17, R16
 	CBZ R16, L41
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5859,7 +5869,7 @@ L108:
 
 L122:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $11, R1
 	VMOV V13.B16, V0.B16
 	MOVD $0, R16
@@ -5870,15 +5880,17 @@ L122:
 
 L119:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	WORD $0x4e611e41 // bic v1.16b, v18.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -5887,7 +5899,7 @@ L119:
 	AND $3, R17, R16
 	CBNZ R16, L122
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155ae // shl v14.2d, v13.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -6000,16 +6012,16 @@ L126:
 
 L116:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F13
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -6023,7 +6035,7 @@ L116:
 
 L120:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185ac // add v12.2d, v13.2d, v1.2d
@@ -6071,37 +6083,37 @@ L120:
 
 L94:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V8.B16, V12.B16
 	VMOV V7.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V21.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V16.B16
 	VMOV V7.B16, V15.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211ed4 // and v20.16b, v22.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L98
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V20.B16, V1.B16
 
@@ -6114,9 +6126,9 @@ L103:
 	CMP $32, R10
 	BGE L99
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L108
 	LSL $1, R10, R2
@@ -6129,28 +6141,28 @@ L103:
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F18
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V19.B16, V23.B16
 	VMOV V18.B16, V14.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eece678 // fcmgt v24.2d, v19.2d, v12.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb11f11 // orr v17.16b, v24.16b, v17.16b
 	WORD $0x4e311c38 // and v24.16b, v1.16b, v17.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb81d97 // bit v23.16b, v12.16b, v24.16b
 	WORD $0x6eb81dae // bit v14.16b, v13.16b, v24.16b
 	WORD $0x6eb81e6c // bit v12.16b, v19.16b, v24.16b
 	WORD $0x6eb81e4d // bit v13.16b, v18.16b, v24.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F18
@@ -6174,7 +6186,7 @@ L103:
 	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
 	WORD $0x4eae1eb5 // orr v21.16b, v21.16b, v14.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -6185,14 +6197,14 @@ L103:
 L99:
 	WORD $0x4e751e81 // bic v1.16b, v20.16b, v21.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V14.D2
 	WORD $0x6e2e1d91 // eor v17.16b, v12.16b, v14.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 640(R0), F14
 	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
 	FMOVQ F14, 640(R0)
@@ -6210,7 +6222,7 @@ L98:
 	AND $3, R17, R16
 	CBZ R16, L97
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7022,7 +7034,7 @@ L227:
 
 L241:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $28, R1
 	VMOV V18.B16, V0.B16
 	MOVD $0, R16
@@ -7033,15 +7045,17 @@ L241:
 
 L238:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ef23421 // cmgt v1.2d, v1.2d, v18.2d
 	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -7050,7 +7064,7 @@ L238:
 	AND $3, R17, R16
 	CBNZ R16, L241
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -7163,16 +7177,16 @@ L245:
 
 L235:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F18
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -7186,7 +7200,7 @@ L235:
 
 L239:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18651 // add v17.2d, v18.2d, v1.2d
@@ -7235,37 +7249,37 @@ L239:
 
 L213:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V8.B16, V14.B16
 	VMOV V7.B16, V17.B16
 	MOVD $0, R16
 	VDUP R16, V24.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F8, 1248(R0)
 	VMOV V7.B16, V19.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211f37 // and v23.16b, v25.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L217
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V20.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V23.B16, V1.B16
 
@@ -7278,9 +7292,9 @@ L222:
 	CMP $32, R10
 	BGE L218
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L227
 	LSL $1, R10, R2
@@ -7293,28 +7307,28 @@ L222:
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F21
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V22.B16, V26.B16
 	VMOV V21.B16, V18.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeee6dd // fcmgt v29.2d, v22.2d, v14.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
 	WORD $0x4e341c3d // and v29.16b, v1.16b, v20.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1dda // bit v26.16b, v14.16b, v29.16b
 	WORD $0x6ebd1e32 // bit v18.16b, v17.16b, v29.16b
 	WORD $0x6ebd1ece // bit v14.16b, v22.16b, v29.16b
 	WORD $0x6ebd1eb1 // bit v17.16b, v21.16b, v29.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F21
@@ -7338,7 +7352,7 @@ L222:
 	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
 	WORD $0x4eb21f18 // orr v24.16b, v24.16b, v18.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -7349,14 +7363,14 @@ L222:
 L218:
 	WORD $0x4e781ee1 // bic v1.16b, v23.16b, v24.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V18.D2
 	WORD $0x6e321dd4 // eor v20.16b, v14.16b, v18.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 640(R0), F18
 	WORD $0x6ea11dd2 // bit v18.16b, v14.16b, v1.16b
 	FMOVQ F18, 640(R0)
@@ -7376,7 +7390,7 @@ L217:
 	AND $3, R17, R16
 	CBZ R16, L216
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7579,7 +7593,7 @@ L291:
 
 L305:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $35, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
@@ -7589,15 +7603,17 @@ L305:
 
 L302:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -7606,7 +7622,7 @@ L302:
 	AND $3, R17, R16
 	CBNZ R16, L305
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -7712,16 +7728,16 @@ L309:
 
 L299:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -7735,7 +7751,7 @@ L299:
 
 L303:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18410 // add v16.2d, v0.2d, v1.2d
@@ -7783,37 +7799,37 @@ L303:
 
 L277:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V8.B16, V20.B16
 	VMOV V7.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V8.B16, V12.B16
 	VMOV V7.B16, V11.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:40)
 	FMOVQ 640(R0), F1
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 	WORD $0x4e211e2f // and v15.16b, v17.16b, v1.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L281
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V15.B16, V1.B16
 
@@ -7826,9 +7842,9 @@ L286:
 	CMP $32, R10
 	BGE L282
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L291
 	LSL $1, R10, R2
@@ -7841,28 +7857,28 @@ L286:
 	ADD R9<<3, R2, R16
 	FMOVQ 1792(R16), F24
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V14.B16, V22.B16
 	VMOV V24.B16, V23.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ef4e5d5 // fcmgt v21.2d, v14.2d, v20.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ead1ead // orr v13.16b, v21.16b, v13.16b
 	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb51e96 // bit v22.16b, v20.16b, v21.16b
 	WORD $0x6eb51c17 // bit v23.16b, v0.16b, v21.16b
 	WORD $0x6eb51dd4 // bit v20.16b, v14.16b, v21.16b
 	WORD $0x6eb51f00 // bit v0.16b, v24.16b, v21.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R2
 	ADD R9<<3, R2, R16
 	FMOVQ 1664(R16), F21
@@ -7886,7 +7902,7 @@ L286:
 	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
 	WORD $0x4eae1e10 // orr v16.16b, v16.16b, v14.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -7897,14 +7913,14 @@ L286:
 L282:
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211e8d // eor v13.16b, v20.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 640(R0), F1
 	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
 	FMOVQ F1, 640(R0)
@@ -7922,7 +7938,7 @@ L281:
 	AND $3, R17, R16
 	CBZ R16, L280
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8027,7 +8043,7 @@ L332:
 
 L346:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $39, R1
 	MOVD $0, R16
 	VDUP R16, V14.D2
@@ -8037,15 +8053,17 @@ L346:
 
 L343:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -8054,7 +8072,7 @@ L343:
 	AND $3, R17, R16
 	CBNZ R16, L346
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -8156,16 +8174,16 @@ L350:
 
 L340:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -8179,7 +8197,7 @@ L340:
 
 L344:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18411 // add v17.2d, v0.2d, v1.2d
@@ -8227,7 +8245,7 @@ L344:
 
 L369:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $39, R1
 	MOVD R1, 224(R0)
 	VMOV V5.B16, V0.B16
@@ -8243,16 +8261,18 @@ L369:
 
 L366:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -8261,7 +8281,7 @@ L366:
 	AND $3, R17, R16
 	CBNZ R16, L369
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -8339,9 +8359,9 @@ L373:
 
 L363:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R25
 	ADD R25<<3, R2, R16
@@ -8356,7 +8376,7 @@ L363:
 
 L367:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -8414,7 +8434,7 @@ L367:
 
 L385:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $39, R1
 	MOVD R1, 224(R0)
 	VMOV V1.B16, V0.B16
@@ -8431,16 +8451,18 @@ L385:
 
 L382:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -8449,7 +8471,7 @@ L382:
 	AND $3, R17, R16
 	CBNZ R16, L385
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -8525,9 +8547,9 @@ L389:
 
 L378:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8536,20 +8558,20 @@ L378:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L381
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8564,7 +8586,7 @@ L378:
 
 L383:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -8616,7 +8638,7 @@ L383:
 
 L381:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
@@ -8628,9 +8650,9 @@ L381:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 768(R0), F0
@@ -9148,9 +9170,9 @@ L355:
 	FMOVQ F3, 944(R0)
 	FMOVQ F2, 976(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
@@ -9179,11 +9201,11 @@ L355:
 	WORD $0x6e20587d // mvn v29.16b, v3.16b
 	FMOVQ F29, 1264(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 688(R0), F26
 	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -9194,14 +9216,14 @@ L355:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
 	FMOVQ F24, 1264(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 656(R0), F7
 	FMOVQ 672(R0), F6
 	FMOVQ F7, 1248(R0)
@@ -9212,19 +9234,19 @@ L355:
 	VDUP R16, V0.D2
 	WORD $0x6e67e401 // fcmge v1.2d, v0.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 704(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee7e4a0 // fcmgt v0.2d, v5.2d, v7.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 720(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
@@ -9239,7 +9261,7 @@ L355:
 	WORD $0x6e611cdc // bsl v28.16b, v6.16b, v1.16b
 	FMOVQ F28, 720(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -9251,21 +9273,21 @@ L355:
 	FMOVQ 640(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
 	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L362
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9280,7 +9302,7 @@ L355:
 
 L364:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 1248(R0)
 	VMOV V1.B16, V0.B16
@@ -9308,16 +9330,16 @@ L362:
 
 L379:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L395
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
@@ -9332,9 +9354,9 @@ L379:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -9342,7 +9364,7 @@ L379:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 1312(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -9375,27 +9397,27 @@ L402:
 	AND $3, R17, R16
 	CBZ R16, L399
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1248(R0), F1
 	VMOV V1.B16, V12.B16
 	FMOVQ 1280(R0), F1
 	VMOV V1.B16, V15.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1328(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L405
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 336(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F5
@@ -9434,7 +9456,7 @@ L402:
 
 L405:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -10472,13 +10494,13 @@ L522:
 
 L410:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L400
 
 L399:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R25
 	ADD R25<<3, R2, R16
@@ -10492,11 +10514,11 @@ L399:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 1264(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10510,7 +10532,7 @@ L399:
 	FMOVQ F28, 1264(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10521,13 +10543,13 @@ L399:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 704(R0), F8
 
 	// Before (event.go:40)
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
@@ -10599,7 +10621,7 @@ L399:
 	MOVD (R16), R16
 	VMOV R16, V20.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 720(R0), F0
 	VMOV V0.B16, V5.B16
 
@@ -11549,7 +11571,7 @@ L538:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 704(R0), F0
 	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
 	FMOVQ F21, 704(R0)
@@ -11559,7 +11581,7 @@ L538:
 
 L531:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
@@ -11582,7 +11604,7 @@ L531:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 640(R0), F1
 	FMOVQ 1296(R0), F29
 	VMOV V29.B16, V0.B16
@@ -11764,11 +11786,11 @@ TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V0.D2
 	MOVD 96(R0), R1
 
 L2:
@@ -11777,11 +11799,11 @@ L2:
 	MOVD 0(R16), R2
 	LSR R6, R2, R2
 	SBFX $0, R2, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V8.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V6.D[1]
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV R16, V8.D[1]
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -11801,18 +11823,18 @@ L2:
 	ADD R2<<3, R3, R16
 	FMOVQ 50432(R16), F13
 	ADD R2<<3, R3, R16
-	FMOVQ 51712(R16), F5
+	FMOVQ 51712(R16), F7
 	ADD R2<<3, R3, R16
 	FMOVQ 51840(R16), F12
 	ADD R2<<3, R3, R16
-	FMOVQ 51968(R16), F4
+	FMOVQ 51968(R16), F6
 	ADD R2<<3, R3, R16
-	FMOVQ 52096(R16), F3
+	FMOVQ 52096(R16), F5
 	ADD R2<<3, R3, R16
 	FMOVQ 52224(R16), F14
-	VMOV V14.B16, V8.B16
+	VMOV V14.B16, V3.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 52352(R16), F1
+	FMOVQ 52352(R16), F2
 
 	// Measured (sim.go:64)
 	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
@@ -11822,9 +11844,9 @@ L2:
 
 	// spans (tally.go:31)
 	WORD $0x6e6ee5aa // fcmge v10.2d, v13.2d, v14.2d
-	WORD $0x6e6de429 // fcmge v9.2d, v1.2d, v13.2d
+	WORD $0x6e6de449 // fcmge v9.2d, v2.2d, v13.2d
 	WORD $0x4e291d49 // and v9.16b, v10.16b, v9.16b
-	WORD $0x4e691ccb // bic v11.16b, v6.16b, v9.16b
+	WORD $0x4e691d0b // bic v11.16b, v8.16b, v9.16b
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11839,68 +11861,78 @@ L6:
 	WORD $0x4eecd5ab // fsub v11.2d, v13.2d, v12.2d
 
 	// addSpanned (tally.go:37)
-	WORD $0x4e62d4aa // fadd v10.2d, v5.2d, v2.2d
-	WORD $0x4e6bd489 // fadd v9.2d, v4.2d, v11.2d
-	WORD $0x6e6bdd64 // fmul v4.2d, v11.2d, v11.2d
-	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
+	WORD $0x4e64d4ea // fadd v10.2d, v7.2d, v4.2d
+	WORD $0x4e6bd4c9 // fadd v9.2d, v6.2d, v11.2d
+	WORD $0x6e6bdd66 // fmul v6.2d, v11.2d, v11.2d
+	WORD $0x4e66d4a7 // fadd v7.2d, v5.2d, v6.2d
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F3
-	WORD $0x6ea61c03 // bit v3.16b, v0.16b, v6.16b
+	FMOVQ 1408(R16), F5
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 10112(R16)
+	FMOVQ F5, 1408(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F3
-	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
+	FMOVQ 1536(R16), F5
+	WORD $0x6ea81c05 // bit v5.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 10240(R16)
+	FMOVQ F5, 1536(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F3
-	WORD $0x6ea61c03 // bit v3.16b, v0.16b, v6.16b
+	FMOVQ 10112(R16), F5
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 10368(R16)
+	FMOVQ F5, 10112(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F3
-	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
+	FMOVQ 10240(R16), F5
+	WORD $0x6ea81c05 // bit v5.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 10496(R16)
+	FMOVQ F5, 10240(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 51712(R16), F3
-	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
+	FMOVQ 10368(R16), F5
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 51712(R16)
-	VMOV V12.B16, V4.B16
+	FMOVQ F5, 10368(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 51840(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	FMOVQ 10496(R16), F5
+	WORD $0x6ea81c05 // bit v5.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 51840(R16)
+	FMOVQ F5, 10496(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 51968(R16), F3
-	WORD $0x6ea61d23 // bit v3.16b, v9.16b, v6.16b
+	FMOVQ 51712(R16), F5
+	WORD $0x6ea81d45 // bit v5.16b, v10.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 51968(R16)
+	FMOVQ F5, 51712(R16)
+	VMOV V12.B16, V6.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 52096(R16), F3
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	FMOVQ 51840(R16), F5
+	WORD $0x6ea81cc5 // bit v5.16b, v6.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F3, 52096(R16)
-	VMOV V8.B16, V4.B16
+	FMOVQ F5, 51840(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 51968(R16), F5
+	WORD $0x6ea81d25 // bit v5.16b, v9.16b, v8.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F5, 51968(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 52096(R16), F5
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F5, 52096(R16)
+	VMOV V3.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 52224(R16), F3
-	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F3, 52224(R16)
-	VMOV V1.B16, V3.B16
+	VMOV V2.B16, V3.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 52352(R16), F1
-	WORD $0x6ea61c61 // bit v1.16b, v3.16b, v6.16b
+	FMOVQ 52352(R16), F2
+	WORD $0x6ea81c62 // bit v2.16b, v3.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F1, 52352(R16)
+	FMOVQ F2, 52352(R16)
 
 L3:
-	ADD $-122, R7, R7
+	ADD $-130, R7, R7
 	CMP $0, R7
 	BLT L16
 
@@ -11967,7 +11999,7 @@ L5:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	WORD $0x4e65e529 // fcmeq v9.2d, v9.2d, v5.2d
+	WORD $0x4e67e529 // fcmeq v9.2d, v9.2d, v7.2d
 	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
@@ -11975,8 +12007,8 @@ L5:
 
 	// widen (tally.go:44)
 	WORD $0x6ea91dac // bit v12.16b, v13.16b, v9.16b
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
-	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x6ea91da3 // bit v3.16b, v13.16b, v9.16b
+	WORD $0x6ea91da2 // bit v2.16b, v13.16b, v9.16b
 
 	// widen: branch (tally.go:45)
 
@@ -11988,12 +12020,12 @@ L5:
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	WORD $0x6eaa1da8 // bit v8.16b, v13.16b, v10.16b
+	WORD $0x6eaa1da3 // bit v3.16b, v13.16b, v10.16b
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x6ea91da2 // bit v2.16b, v13.16b, v9.16b
 	B L6
 
 L16:
@@ -12011,11 +12043,11 @@ L19:
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V0.D2
 	MOVD 96(R0), R1
 	MOVD $32768, R7
 	B L17

@@ -450,7 +450,7 @@ L28:
 		goto L38
 	}
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f335 = f114
 	n336 = n118
 
@@ -460,7 +460,7 @@ L28:
 	}
 L42:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f485 = f123
 	n486 = n126
 	f114 = f485
@@ -478,7 +478,7 @@ L15:
 	f491 = 0
 	f490 = f30 + f491
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f492 = f114
 	n493 = n118
 
@@ -489,7 +489,7 @@ L15:
 	}
 L80:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f637 = f123
 	n638 = n126
 	i639 = n638
@@ -500,17 +500,17 @@ L80:
 		goto L118
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f644 = f637
 	i646 = i639
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f652 = f637
 	i654 = i639
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f658 = f37
 
 	// Before (event.go:40)
@@ -518,12 +518,12 @@ L80:
 		goto L122
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m663 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n665 = 1
 	s680 = k.Self
 	f702 = 1.7976931348623157e+308
@@ -533,9 +533,9 @@ L126:
 		goto L124
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n668, 33) {
 		goto L131
 	}
@@ -546,18 +546,18 @@ L126:
 	f681 = _math.Float64frombits(uint64(i679))
 	i682 = int64(s680[n678+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f685 = f681
 	i687 = i682
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f691 = f644
 	i692 = i646
 
 	// Before (event.go:40)
 	m693 = _truth(f691 < f681)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m694 = m663
 	m695 = m693 | m694
 	m663 = m695
@@ -565,9 +565,9 @@ L126:
 		goto L135
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f685 = f691
 	i687 = i692
 	f644 = f681
@@ -576,7 +576,7 @@ L126:
 L135:
 L134:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f696 = f685
 	i697 = i687
 	i698 = int64(_math.Float64bits(f696))
@@ -588,13 +588,13 @@ L134:
 		goto L120
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n703 = n668 + 1
 	n665 = n703
 	goto L126
 L124:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f705 = f644
 	i706 = i646
 
@@ -604,7 +604,7 @@ L124:
 	i708 = i707 ^ i709
 	f710 = _math.Float64frombits(uint64(i708))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f705
 	i41 = i706
 	f652 = f710
@@ -613,7 +613,7 @@ L124:
 L122:
 L121:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f711 = f644
 
 	// Fires (event.go:29)
@@ -627,7 +627,7 @@ L120:
 L118:
 L117:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f770 = f490
 	i772 = 2199023255552
 
@@ -635,24 +635,24 @@ L117:
 	f779 = 1.7976931348623157e+308
 	m778 = _truth(f490 <= f779)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	f780 = f37
 
 	// Before (event.go:40)
 	m781 = _truth(f490 < f780)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m782 = m778 &^ m781
 	if m782 != 0 {
 		goto L156
 	}
 L157:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f834 = f770
 	i835 = i772
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f838 = f834
 
 	// Fires (event.go:29)
@@ -661,22 +661,22 @@ L157:
 		goto L170
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f838 = 1.7976931348623157e+308
 	goto L169
 L170:
 L169:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n843 = 0
 	s858 = k.Self
 L174:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n846 = n843
 	n848 = n846 + 1
 	if !_below(n848, 33) {
@@ -691,7 +691,7 @@ L174:
 	f863 = f859
 	i865 = i860
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f869 = f838
 
 	// Before (event.go:40)
@@ -700,16 +700,16 @@ L174:
 		goto L179
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f863 = f834
 	i865 = i835
 	goto L178
 L179:
 L178:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n846, 33) {
 		goto L182
 	}
@@ -725,7 +725,7 @@ L178:
 		goto L168
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n843 = n848
 	goto L174
 L168:
@@ -851,7 +851,7 @@ L55:
 	goto L1
 L73:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 7
 	m11 = -1
 	i13 = i428
@@ -859,17 +859,19 @@ L73:
 	goto L1
 L70:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s434 = k.Self
 	i433 = int64(s434[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i436 = i433 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i428 < i436) {
 		goto L73
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i439 = i428 << (1 & 63)
 	i443 = 8
 	m442 = _truth(i443 < i439)
@@ -982,15 +984,15 @@ L76:
 	goto L1
 L67:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f426 = f350
 	i427 = i352
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s429 = k.Self
 	i428 = int64(s429[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s431 = k.Self
 	i430 = int64(s431[n27+1344])
 	if i428 == i430 {
@@ -998,7 +1000,7 @@ L67:
 	}
 L71:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i468 = 1
 	i467 = i428 + i468
 	s470 = k.Self
@@ -1025,17 +1027,17 @@ L71:
 	goto L68
 L41:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f341 = f335
 	i347 = n336
 	i343 = i347
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f350 = f335
 	i356 = n336
 	i352 = i356
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f357 = f37
 
 	// Before (event.go:40)
@@ -1043,12 +1045,12 @@ L41:
 		goto L46
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m362 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n364 = 1
 L50:
 	n367 = n364
@@ -1056,9 +1058,9 @@ L50:
 		goto L48
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n367, 33) {
 		goto L55
 	}
@@ -1071,18 +1073,18 @@ L50:
 	s388 = k.Self
 	i387 = int64(s388[n383+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f391 = f386
 	i393 = i387
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f397 = f341
 	i398 = i343
 
 	// Before (event.go:40)
 	m399 = _truth(f397 < f386)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m400 = m362
 	m401 = m399 | m400
 	m362 = m401
@@ -1090,9 +1092,9 @@ L50:
 		goto L59
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f391 = f397
 	i393 = i398
 	f341 = f386
@@ -1101,7 +1103,7 @@ L50:
 L59:
 L58:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f402 = f391
 	i403 = i393
 	i404 = int64(_math.Float64bits(f402))
@@ -1116,13 +1118,13 @@ L58:
 		goto L44
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n414 = n367 + 1
 	n364 = n414
 	goto L50
 L48:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f417 = f341
 	i418 = i343
 
@@ -1132,7 +1134,7 @@ L48:
 	i420 = i419 ^ i421
 	f422 = _math.Float64frombits(uint64(i420))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f417
 	i41 = i418
 	f350 = f422
@@ -1141,7 +1143,7 @@ L48:
 L46:
 L45:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f423 = f341
 
 	// Fires (event.go:29)
@@ -1161,7 +1163,7 @@ L93:
 	goto L1
 L111:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 10
 	m11 = -1
 	i13 = i585
@@ -1169,17 +1171,19 @@ L111:
 	goto L1
 L108:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s591 = k.Self
 	i590 = int64(s591[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i592 = i590 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i585 < i592) {
 		goto L111
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i595 = i585 << (1 & 63)
 	i597 = 8
 	m596 = _truth(i597 < i595)
@@ -1253,15 +1257,15 @@ L114:
 	goto L1
 L105:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f583 = f508
 	i584 = i510
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s586 = k.Self
 	i585 = int64(s586[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s588 = k.Self
 	i587 = int64(s588[n27+1344])
 	if i585 == i587 {
@@ -1269,7 +1273,7 @@ L105:
 	}
 L109:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i619 = 1
 	i618 = i585 + i619
 	s621 = k.Self
@@ -1296,17 +1300,17 @@ L109:
 	goto L106
 L79:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f499 = f492
 	i505 = n493
 	i501 = i505
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f508 = f492
 	i514 = n493
 	i510 = i514
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f515 = f37
 
 	// Before (event.go:40)
@@ -1314,12 +1318,12 @@ L79:
 		goto L84
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m520 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n522 = 1
 L88:
 	n525 = n522
@@ -1327,9 +1331,9 @@ L88:
 		goto L86
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n525, 33) {
 		goto L93
 	}
@@ -1342,18 +1346,18 @@ L88:
 	s545 = k.Self
 	i544 = int64(s545[n540+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f548 = f543
 	i550 = i544
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f554 = f499
 	i555 = i501
 
 	// Before (event.go:40)
 	m556 = _truth(f554 < f543)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m557 = m520
 	m558 = m556 | m557
 	m520 = m558
@@ -1361,9 +1365,9 @@ L88:
 		goto L97
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f548 = f554
 	i550 = i555
 	f499 = f543
@@ -1372,7 +1376,7 @@ L88:
 L97:
 L96:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f559 = f548
 	i560 = i550
 	i561 = int64(_math.Float64bits(f559))
@@ -1387,13 +1391,13 @@ L96:
 		goto L82
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n571 = n525 + 1
 	n522 = n571
 	goto L88
 L86:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f574 = f499
 	i575 = i501
 
@@ -1403,7 +1407,7 @@ L86:
 	i577 = i576 ^ i578
 	f579 = _math.Float64frombits(uint64(i577))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f37 = f574
 	i41 = i575
 	f508 = f579
@@ -1412,7 +1416,7 @@ L86:
 L84:
 L83:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f580 = f499
 
 	// Fires (event.go:29)
@@ -1432,7 +1436,7 @@ L131:
 	goto L1
 L149:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
 	i13 = i716
@@ -1440,17 +1444,19 @@ L149:
 	goto L1
 L146:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s722 = k.Self
 	i721 = int64(s722[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i723 = i721 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i716 < i723) {
 		goto L149
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i726 = i716 << (1 & 63)
 	i728 = 8
 	m727 = _truth(i728 < i726)
@@ -1524,15 +1530,15 @@ L152:
 	goto L1
 L143:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f714 = f652
 	i715 = i654
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s717 = k.Self
 	i716 = int64(s717[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s719 = k.Self
 	i718 = int64(s719[n27+1344])
 	if i716 == i718 {
@@ -1540,7 +1546,7 @@ L143:
 	}
 L147:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i750 = 1
 	i749 = i716 + i750
 	s752 = k.Self
@@ -1567,7 +1573,7 @@ L147:
 	goto L144
 L162:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
 	i13 = i783
@@ -1575,17 +1581,19 @@ L162:
 	goto L1
 L159:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s789 = k.Self
 	i788 = int64(s789[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i790 = i788 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i783 < i790) {
 		goto L162
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i792 = i783 << (1 & 63)
 	i794 = 8
 	m793 = _truth(i794 < i792)
@@ -1655,11 +1663,11 @@ L165:
 	goto L1
 L156:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s784 = k.Self
 	i783 = int64(s784[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s786 = k.Self
 	i785 = int64(s786[n27+1344])
 	if i783 == i785 {
@@ -1667,7 +1675,7 @@ L156:
 	}
 L160:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i816 = 1
 	i815 = i783 + i816
 	s818 = k.Self
@@ -1693,7 +1701,7 @@ L160:
 	s833 = k.Self
 	s833[n27+1376] = uint64(i815)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f770 = _math.Float64frombits(0x7ff0000000000000)
 	i772 = 0
 	goto L157
@@ -2181,7 +2189,7 @@ L30:
 	// nameOf (sim.go:154)
 	i398 = i353 | i399
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f400 = f329
 	i401 = i332
 
@@ -2191,7 +2199,7 @@ L30:
 	}
 L39:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f551 = f338
 	i552 = i340
 	f329 = f551
@@ -2441,7 +2449,7 @@ L86:
 		goto L96
 	}
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f737 = f329
 	i738 = i332
 
@@ -2451,7 +2459,7 @@ L86:
 	}
 L100:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f877 = f338
 	i878 = i340
 	f329 = f877
@@ -2932,7 +2940,7 @@ L214:
 	// nameOf (sim.go:154)
 	i1260 = i1059 | i1261
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f1262 = f329
 	i1263 = i332
 
@@ -2942,7 +2950,7 @@ L214:
 	}
 L234:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f1403 = f338
 	i1404 = i340
 	f329 = f1403
@@ -3061,7 +3069,7 @@ L290:
 	// nameOf (sim.go:154)
 	i1462 = i1452 | i1463
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f1464 = f329
 	i1465 = i332
 
@@ -3071,7 +3079,7 @@ L290:
 	}
 L308:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f1605 = f338
 	i1606 = i340
 	f329 = f1605
@@ -3120,44 +3128,44 @@ L181:
 L138:
 L25:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1622 = f329
 	i1623 = i332
 
 	// Fires (event.go:29)
 	m1624 = _truth(f1622 <= f404)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1625 = f67
 
 	// Before (event.go:40)
 	m1626 = _truth(f1622 < f1625)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m1627 = m1624 & m1626
 	if m1627 == 0 {
 		goto L354
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f1630 = f1622
 	i1632 = i1623
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1638 = f1622
 	i1640 = i1623
 	if m1626 == 0 {
 		goto L358
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1647 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1649 = 1
 L362:
 	n1652 = n1649
@@ -3165,9 +3173,9 @@ L362:
 		goto L360
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1652, 33) {
 		goto L367
 	}
@@ -3178,18 +3186,18 @@ L362:
 	f1665 = _math.Float64frombits(uint64(i1664))
 	i1666 = int64(s308[n1663+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1669 = f1665
 	i1671 = i1666
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1675 = f1630
 	i1676 = i1632
 
 	// Before (event.go:40)
 	m1677 = _truth(f1675 < f1665)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1678 = m1647
 	m1679 = m1677 | m1678
 	m1647 = m1679
@@ -3197,9 +3205,9 @@ L362:
 		goto L371
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1669 = f1675
 	i1671 = i1676
 	f1630 = f1665
@@ -3208,7 +3216,7 @@ L362:
 L371:
 L370:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1680 = f1669
 	i1681 = i1671
 	i1682 = int64(_math.Float64bits(f1680))
@@ -3220,13 +3228,13 @@ L370:
 		goto L356
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1686 = n1652 + 1
 	n1649 = n1686
 	goto L362
 L360:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1688 = f1630
 	i1689 = i1632
 
@@ -3235,7 +3243,7 @@ L360:
 	i1691 = i1690 ^ i632
 	f1692 = _math.Float64frombits(uint64(i1691))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f67 = f1688
 	i71 = i1689
 	f1638 = f1692
@@ -3244,7 +3252,7 @@ L360:
 L358:
 L357:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1693 = f1630
 
 	// Fires (event.go:29)
@@ -3254,14 +3262,14 @@ L357:
 L380:
 L356:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f329 = _math.Float64frombits(0x7ff0000000000000)
 	i332 = 0
 	goto L353
 L354:
 L353:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f1748 = f67
 
 	// Fires (event.go:29)
@@ -3270,11 +3278,11 @@ L353:
 	}
 L393:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f3016 = f338
 	i3017 = i340
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f3020 = f3016
 
 	// Fires (event.go:29)
@@ -3282,21 +3290,21 @@ L393:
 		goto L830
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f3020 = 1.7976931348623157e+308
 	goto L829
 L830:
 L829:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3024 = 0
 L834:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n3027 = n3024
 	n3029 = n3027 + 1
 	if !_below(n3029, 33) {
@@ -3311,7 +3319,7 @@ L834:
 	f3043 = f3039
 	i3045 = i3040
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f3049 = f3020
 
 	// Before (event.go:40)
@@ -3320,16 +3328,16 @@ L834:
 		goto L839
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f3043 = f3016
 	i3045 = i3017
 	goto L838
 L839:
 L838:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n3027, 33) {
 		goto L842
 	}
@@ -3345,7 +3353,7 @@ L838:
 		goto L828
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3024 = n3029
 	goto L834
 L828:
@@ -3605,7 +3613,7 @@ L52:
 	goto L1
 L70:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 3
 	m12 = -1
 	i14 = i494
@@ -3614,17 +3622,19 @@ L70:
 	goto L1
 L67:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s500 = k.Self
 	i499 = int64(s500[n29+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i501 = i499 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i494 < i501) {
 		goto L70
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i504 = i494 << (1 & 63)
 	i508 = 8
 	m507 = _truth(i508 < i504)
@@ -3834,15 +3844,15 @@ L73:
 	goto L1
 L64:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f492 = f415
 	i493 = i417
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s495 = k.Self
 	i494 = int64(s495[n29+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s497 = k.Self
 	i496 = int64(s497[n29+1344])
 	if i494 == i496 {
@@ -3850,7 +3860,7 @@ L64:
 	}
 L68:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i533 = 1
 	i532 = i494 + i533
 	s535 = k.Self
@@ -3877,15 +3887,15 @@ L68:
 	goto L65
 L38:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f407 = f400
 	i409 = i401
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f415 = f400
 	i417 = i401
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f421 = f67
 
 	// Before (event.go:40)
@@ -3893,12 +3903,12 @@ L38:
 		goto L43
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m426 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n428 = 1
 L47:
 	n431 = n428
@@ -3906,9 +3916,9 @@ L47:
 		goto L45
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n431, 33) {
 		goto L52
 	}
@@ -3921,18 +3931,18 @@ L47:
 	s453 = k.Self
 	i452 = int64(s453[n448+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f456 = f451
 	i458 = i452
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f462 = f407
 	i463 = i409
 
 	// Before (event.go:40)
 	m464 = _truth(f462 < f451)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m465 = m426
 	m466 = m464 | m465
 	m426 = m466
@@ -3940,9 +3950,9 @@ L47:
 		goto L56
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f456 = f462
 	i458 = i463
 	f407 = f451
@@ -3951,7 +3961,7 @@ L47:
 L56:
 L55:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f467 = f456
 	i468 = i458
 	i469 = int64(_math.Float64bits(f467))
@@ -3966,13 +3976,13 @@ L55:
 		goto L41
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n479 = n431 + 1
 	n428 = n479
 	goto L47
 L45:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f482 = f407
 	i483 = i409
 
@@ -3982,7 +3992,7 @@ L45:
 	i486 = i484 ^ i487
 	f488 = _math.Float64frombits(uint64(i486))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f67 = f482
 	i71 = i483
 	f415 = f488
@@ -3991,7 +4001,7 @@ L45:
 L43:
 L42:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f489 = f407
 
 	// Fires (event.go:29)
@@ -4057,7 +4067,7 @@ L113:
 	goto L1
 L131:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 11
 	m12 = -1
 	i14 = i826
@@ -4066,17 +4076,19 @@ L131:
 	goto L1
 L128:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s832 = k.Self
 	i831 = int64(s832[n29+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i833 = i831 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i826 < i833) {
 		goto L131
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i836 = i826 << (1 & 63)
 	i838 = 8
 	m837 = _truth(i838 < i836)
@@ -4278,15 +4290,15 @@ L134:
 	goto L1
 L125:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f824 = f750
 	i825 = i752
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s827 = k.Self
 	i826 = int64(s827[n29+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s829 = k.Self
 	i828 = int64(s829[n29+1344])
 	if i826 == i828 {
@@ -4294,7 +4306,7 @@ L125:
 	}
 L129:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i860 = 1
 	i859 = i826 + i860
 	s862 = k.Self
@@ -4321,15 +4333,15 @@ L129:
 	goto L126
 L99:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f742 = f737
 	i744 = i738
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f750 = f737
 	i752 = i738
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f756 = f67
 
 	// Before (event.go:40)
@@ -4337,12 +4349,12 @@ L99:
 		goto L104
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m761 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n763 = 1
 L108:
 	n766 = n763
@@ -4350,9 +4362,9 @@ L108:
 		goto L106
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n766, 33) {
 		goto L113
 	}
@@ -4365,18 +4377,18 @@ L108:
 	s786 = k.Self
 	i785 = int64(s786[n781+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f789 = f784
 	i791 = i785
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f795 = f742
 	i796 = i744
 
 	// Before (event.go:40)
 	m797 = _truth(f795 < f784)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m798 = m761
 	m799 = m797 | m798
 	m761 = m799
@@ -4384,9 +4396,9 @@ L108:
 		goto L117
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f789 = f795
 	i791 = i796
 	f742 = f784
@@ -4395,7 +4407,7 @@ L108:
 L117:
 L116:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f800 = f789
 	i801 = i791
 	i802 = int64(_math.Float64bits(f800))
@@ -4410,13 +4422,13 @@ L116:
 		goto L102
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n812 = n766 + 1
 	n763 = n812
 	goto L108
 L106:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f815 = f742
 	i816 = i744
 
@@ -4426,7 +4438,7 @@ L106:
 	i818 = i817 ^ i819
 	f820 = _math.Float64frombits(uint64(i818))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f67 = f815
 	i71 = i816
 	f750 = f820
@@ -4435,7 +4447,7 @@ L106:
 L104:
 L103:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f821 = f742
 
 	// Fires (event.go:29)
@@ -4955,7 +4967,7 @@ L247:
 	goto L1
 L265:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 28
 	m12 = -1
 	i14 = i1351
@@ -4964,17 +4976,19 @@ L265:
 	goto L1
 L262:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1357 = k.Self
 	i1356 = int64(s1357[n29+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1358 = i1356 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1351 < i1358) {
 		goto L265
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1361 = i1351 << (1 & 63)
 	i1363 = 8
 	m1362 = _truth(i1363 < i1361)
@@ -5182,15 +5196,15 @@ L268:
 	goto L1
 L259:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1349 = f1275
 	i1350 = i1277
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1352 = k.Self
 	i1351 = int64(s1352[n29+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1354 = k.Self
 	i1353 = int64(s1354[n29+1344])
 	if i1351 == i1353 {
@@ -5198,7 +5212,7 @@ L259:
 	}
 L263:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1385 = 1
 	i1384 = i1351 + i1385
 	s1387 = k.Self
@@ -5225,15 +5239,15 @@ L263:
 	goto L260
 L233:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f1267 = f1262
 	i1269 = i1263
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1275 = f1262
 	i1277 = i1263
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f1281 = f67
 
 	// Before (event.go:40)
@@ -5241,12 +5255,12 @@ L233:
 		goto L238
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1286 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1288 = 1
 L242:
 	n1291 = n1288
@@ -5254,9 +5268,9 @@ L242:
 		goto L240
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1291, 33) {
 		goto L247
 	}
@@ -5269,18 +5283,18 @@ L242:
 	s1311 = k.Self
 	i1310 = int64(s1311[n1306+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1314 = f1309
 	i1316 = i1310
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1320 = f1267
 	i1321 = i1269
 
 	// Before (event.go:40)
 	m1322 = _truth(f1320 < f1309)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1323 = m1286
 	m1324 = m1322 | m1323
 	m1286 = m1324
@@ -5288,9 +5302,9 @@ L242:
 		goto L251
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1314 = f1320
 	i1316 = i1321
 	f1267 = f1309
@@ -5299,7 +5313,7 @@ L242:
 L251:
 L250:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1325 = f1314
 	i1326 = i1316
 	i1327 = int64(_math.Float64bits(f1325))
@@ -5314,13 +5328,13 @@ L250:
 		goto L236
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1337 = n1291 + 1
 	n1288 = n1337
 	goto L242
 L240:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1340 = f1267
 	i1341 = i1269
 
@@ -5330,7 +5344,7 @@ L240:
 	i1343 = i1342 ^ i1344
 	f1345 = _math.Float64frombits(uint64(i1343))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f67 = f1340
 	i71 = i1341
 	f1275 = f1345
@@ -5339,7 +5353,7 @@ L240:
 L238:
 L237:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1346 = f1267
 
 	// Fires (event.go:29)
@@ -5443,7 +5457,7 @@ L321:
 	goto L1
 L339:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 35
 	m12 = -1
 	i14 = i1553
@@ -5452,17 +5466,19 @@ L339:
 	goto L1
 L336:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1559 = k.Self
 	i1558 = int64(s1559[n29+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1560 = i1558 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1553 < i1560) {
 		goto L339
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1563 = i1553 << (1 & 63)
 	i1565 = 8
 	m1564 = _truth(i1565 < i1563)
@@ -5664,15 +5680,15 @@ L342:
 	goto L1
 L333:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1551 = f1477
 	i1552 = i1479
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1554 = k.Self
 	i1553 = int64(s1554[n29+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1556 = k.Self
 	i1555 = int64(s1556[n29+1344])
 	if i1553 == i1555 {
@@ -5680,7 +5696,7 @@ L333:
 	}
 L337:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1587 = 1
 	i1586 = i1553 + i1587
 	s1589 = k.Self
@@ -5707,15 +5723,15 @@ L337:
 	goto L334
 L307:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f1469 = f1464
 	i1471 = i1465
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1477 = f1464
 	i1479 = i1465
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f1483 = f67
 
 	// Before (event.go:40)
@@ -5723,12 +5739,12 @@ L307:
 		goto L312
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1488 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1490 = 1
 L316:
 	n1493 = n1490
@@ -5736,9 +5752,9 @@ L316:
 		goto L314
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1493, 33) {
 		goto L321
 	}
@@ -5751,18 +5767,18 @@ L316:
 	s1513 = k.Self
 	i1512 = int64(s1513[n1508+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1516 = f1511
 	i1518 = i1512
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1522 = f1469
 	i1523 = i1471
 
 	// Before (event.go:40)
 	m1524 = _truth(f1522 < f1511)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1525 = m1488
 	m1526 = m1524 | m1525
 	m1488 = m1526
@@ -5770,9 +5786,9 @@ L316:
 		goto L325
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1516 = f1522
 	i1518 = i1523
 	f1469 = f1511
@@ -5781,7 +5797,7 @@ L316:
 L325:
 L324:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1527 = f1516
 	i1528 = i1518
 	i1529 = int64(_math.Float64bits(f1527))
@@ -5796,13 +5812,13 @@ L324:
 		goto L310
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1539 = n1493 + 1
 	n1490 = n1539
 	goto L316
 L314:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1542 = f1469
 	i1543 = i1471
 
@@ -5812,7 +5828,7 @@ L314:
 	i1545 = i1544 ^ i1546
 	f1547 = _math.Float64frombits(uint64(i1545))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f67 = f1542
 	i71 = i1543
 	f1477 = f1547
@@ -5821,7 +5837,7 @@ L314:
 L312:
 L311:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1548 = f1469
 
 	// Fires (event.go:29)
@@ -5852,7 +5868,7 @@ L367:
 	goto L1
 L385:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 39
 	m12 = -1
 	i14 = i1697
@@ -5861,17 +5877,19 @@ L385:
 	goto L1
 L382:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1703 = k.Self
 	i1702 = int64(s1703[n29+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1704 = i1702 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1697 < i1704) {
 		goto L385
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1707 = i1697 << (1 & 63)
 	i1709 = 8
 	m1708 = _truth(i1709 < i1707)
@@ -6069,15 +6087,15 @@ L388:
 	goto L1
 L379:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1695 = f1638
 	i1696 = i1640
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1698 = k.Self
 	i1697 = int64(s1698[n29+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1700 = k.Self
 	i1699 = int64(s1700[n29+1344])
 	if i1697 == i1699 {
@@ -6085,7 +6103,7 @@ L379:
 	}
 L383:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1731 = 1
 	i1730 = i1697 + i1731
 	s1733 = k.Self
@@ -6112,7 +6130,7 @@ L383:
 	goto L380
 L412:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 39
 	m12 = -1
 	i14 = i1750
@@ -6121,17 +6139,19 @@ L412:
 	goto L1
 L409:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1806 = k.Self
 	i1805 = int64(s1806[n29+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1807 = i1805 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1750 < i1807) {
 		goto L412
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1809 = i1750 << (1 & 63)
 	i1811 = 8
 	m1810 = _truth(i1811 < i1809)
@@ -6333,7 +6353,7 @@ L415:
 	goto L1
 L406:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1803 = k.Self
 	i1802 = int64(s1803[n29+1344])
 	if i1750 == i1802 {
@@ -6341,7 +6361,7 @@ L406:
 	}
 L410:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1833 = 1
 	i1832 = i1750 + i1833
 	s1835 = k.Self
@@ -6368,7 +6388,7 @@ L410:
 	goto L407
 L428:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 39
 	m12 = -1
 	i14 = i1855
@@ -6377,17 +6397,19 @@ L428:
 	goto L1
 L425:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1861 = k.Self
 	i1860 = int64(s1861[n29+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1862 = i1860 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1855 < i1862) {
 		goto L428
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1864 = i1855 << (1 & 63)
 	i1866 = 8
 	m1865 = _truth(i1866 < i1864)
@@ -6628,9 +6650,9 @@ L696:
 	goto L1
 L392:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s1751 = k.Self
 	i1750 = int64(s1751[n29+1376])
 	i1753 = 2
@@ -6649,13 +6671,13 @@ L392:
 	m1763 = _truth(i1762 < i1752)
 	m1764 = ^m1763
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1768 = m1764
 	if m1763 != 0 {
 		goto L396
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s1770 = k.Self
 	i1769 = int64(s1770[n29+240])
 	f1771 = _math.Float64frombits(uint64(i1769))
@@ -6664,7 +6686,7 @@ L392:
 	f1773 = 1.7976931348623157e+308
 	m1772 = _truth(f1771 <= f1773)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1774 = ^m1772
 	m1768 = m1774
 	goto L395
@@ -6672,7 +6694,7 @@ L396:
 L395:
 	m1775 = m1768
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f1776 = f329
 	i1777 = i332
 	f1780 = f1776
@@ -6682,21 +6704,21 @@ L395:
 	f1787 = 1.7976931348623157e+308
 	m1786 = _truth(f1776 <= f1787)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f1788 = f338
 
 	// Before (event.go:40)
 	m1789 = _truth(f1776 < f1788)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m1790 = m1786 & m1789
 	if m1790 == 0 {
 		goto L400
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i1791 = i340
 	f1780 = f1788
 	i1782 = i1791
@@ -6706,7 +6728,7 @@ L395:
 L400:
 L399:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f1792 = f338
 
 	// Fires (event.go:29)
@@ -6716,18 +6738,18 @@ L399:
 	// Before (event.go:40)
 	m1795 = _truth(f1792 < f1748)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1796 = m1793 &^ m1795
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1797 = m1796 &^ m1775
 	if m1797 == 0 {
 		goto L404
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f1798 = f1780
 	i1799 = i1782
 
@@ -6738,7 +6760,7 @@ L399:
 	}
 L407:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i1850 = i340
 	f1780 = f1792
 	i1782 = i1850
@@ -6751,9 +6773,9 @@ L403:
 		goto L420
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f1851 = f1780
 	i1852 = i1782
 
@@ -6763,13 +6785,13 @@ L403:
 		goto L423
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1856 = k.Self
 	i1855 = int64(s1856[n29+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1858 = k.Self
 	i1857 = int64(s1858[n29+1344])
 	if i1855 == i1857 {
@@ -6777,7 +6799,7 @@ L403:
 	}
 L426:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1888 = 1
 	i1887 = i1855 + i1888
 	s1890 = k.Self
@@ -6805,7 +6827,7 @@ L426:
 L423:
 L422:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1906 = k.Self
 	i1905 = int64(s1906[n29+1376])
 	s1908 = k.Self
@@ -6814,9 +6836,9 @@ L422:
 		goto L436
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f43 = _math.Float64frombits(0xfff0000000000000)
 	goto L435
 L436:
@@ -6824,13 +6846,13 @@ L435:
 	goto L419
 L420:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1911 = f1780
 	i1912 = i1782
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s1914 = k.Self
 	i1913 = int64(s1914[n29+1376])
 	i1915 = i1913
@@ -6841,9 +6863,9 @@ L420:
 		goto L441
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1922 = 1
 	i1921 = i1913 + i1922
 	i1915 = i1921
@@ -6851,7 +6873,7 @@ L420:
 L441:
 L440:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1924 = 0
 	s1941 = k.Self
 	m1951 = -1
@@ -6877,20 +6899,20 @@ L446:
 		goto L444
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1933 = f1911
 	i1935 = i1912
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1928 < i1913) {
 		goto L452
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1940 = int64(s1941[n29+1328])
 	i1942 = int64(uint64(i1940) >> (3 & 63))
 	i1943 = int64(s1941[n29+1344])
@@ -6917,7 +6939,7 @@ L446:
 L452:
 L451:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1955 = f1933
 	i1956 = i1935
 
@@ -8097,24 +8119,24 @@ L667:
 L603:
 L458:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n2513 = n1927 + 1
 	n1924 = n2513
 	goto L446
 L444:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i2517 = 0
 	s2518 = k.Self
 	s2518[n29+1376] = uint64(i2517)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2522 = m1775
 	if m1775 == 0 {
 		goto L672
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2524 = k.Self
 	i2523 = int64(s2524[n29+1888])
 	i2526 = 0
@@ -8129,7 +8151,7 @@ L671:
 		goto L676
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2533 = k.Self
 	i2532 = int64(s2533[n29+1440])
 
@@ -8138,13 +8160,13 @@ L671:
 	i2534 = i2535 - i2532
 	f2536 = _math.Float64frombits(uint64(i2534))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2537 = f338
 
 	// Before (event.go:40)
 	m2538 = _truth(f2537 < f2536)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2539 = ^m2538
 	m2531 = m2539
 	goto L675
@@ -8188,7 +8210,7 @@ L675:
 		i2558 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f2561 = f338
 	i2562 = i340
 
@@ -9059,14 +9081,14 @@ L823:
 	s3004 = k.Self
 	s3004[n29+1456] = uint64(i2998)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f338 = f2547
 	i340 = i2558
 	goto L679
 L680:
 L679:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s3006 = k.Self
 	i3005 = int64(s3006[n29+1440])
 	s3008 = k.Self
@@ -9083,7 +9105,7 @@ L679:
 	i3015 = -281474976710656
 	i3014 = i3012 & i3015
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f67 = f3011
 	i71 = i3014
 L419:
@@ -9132,8 +9154,8 @@ L849:
 func _Model_Ring_finish_Go(k *_frameModel_Ring_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i31, i33 int64
-	var i35, i42, i44, i46, i52, m60, m61, m62, i67, i85, i87, i90, i92, i94, i96, i98 int64
-	var i100, n103, n104, n105, n106, n107, n108, n109, n110, n111, n112, n114 int64
+	var i35, i42, i44, i46, i52, m60, m61, m62, i67, i85, i87, i92, i94, i96, i98, i100 int64
+	var i102, n105, n106, n107, n108, n109, n110, n111, n112, n113, n114, n116 int64
 	var f28, f30, f32, f34, f36, f40, f43, f45, f47, f50, f53, f56, f58, f59, f63, f64 float64
 	var f66, f70, f72, f73, f75, f76, f77, f78, f79, f80, f81 float64
 	n13 = 0
@@ -9142,7 +9164,7 @@ func _Model_Ring_finish_Go(k *_frameModel_Ring_finish) {
 	f76 = 1
 	i85 = 9218868437227405312
 	i87 = 0
-	n104 = k.Lanes
+	n106 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -9211,47 +9233,49 @@ L6:
 	// finish (step.go:57)
 	f80 = f50
 	f81 = f56
+	s27[n25+176] = uint64(i85)
+	s27[n25+192] = uint64(i87)
 	s27[n25+1264] = uint64(i85)
 	s27[n25+1280] = uint64(i87)
 	s27[n25+1296] = uint64(i85)
 	s27[n25+1312] = uint64(i87)
-	i90 = int64(_math.Float64bits(f75))
-	s27[n25+6464] = uint64(i90)
-	i92 = int64(_math.Float64bits(f72))
-	s27[n25+6480] = uint64(i92)
-	i94 = int64(_math.Float64bits(f77))
-	s27[n25+6496] = uint64(i94)
-	i96 = int64(_math.Float64bits(f79))
-	s27[n25+6512] = uint64(i96)
-	i98 = int64(_math.Float64bits(f80))
-	s27[n25+6528] = uint64(i98)
-	i100 = int64(_math.Float64bits(f81))
-	s27[n25+6544] = uint64(i100)
+	i92 = int64(_math.Float64bits(f75))
+	s27[n25+6464] = uint64(i92)
+	i94 = int64(_math.Float64bits(f72))
+	s27[n25+6480] = uint64(i94)
+	i96 = int64(_math.Float64bits(f77))
+	s27[n25+6496] = uint64(i96)
+	i98 = int64(_math.Float64bits(f79))
+	s27[n25+6512] = uint64(i98)
+	i100 = int64(_math.Float64bits(f80))
+	s27[n25+6528] = uint64(i100)
+	i102 = int64(_math.Float64bits(f81))
+	s27[n25+6544] = uint64(i102)
 L3:
-	n103 = n13 + 1
-	n13 = n103
-	if n13 < n104 {
+	n105 = n13 + 1
+	n13 = n105
+	if n13 < n106 {
 		goto L2
 	}
-	n105 = 0
-	k.Exit = _rt.Reason(n105)
+	n107 = 0
+	k.Exit = _rt.Reason(n107)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
-	n106 = m10 & 1
-	n107 = int64(_bits.TrailingZeros64(uint64(n106)))
-	n108 = n13 + n107
-	k.Lane = n108
-	n109 = 0
-	k.State[n109] = uint64(i12)
-	n110 = m10 & 1
-	n111 = int64(_bits.TrailingZeros64(uint64(n110)))
-	n112 = int64(k.State[n111])
-	k.Value0 = n112
-	n114 = 5
-	k.Exit = _rt.Reason(n114)
+	n108 = m10 & 1
+	n109 = int64(_bits.TrailingZeros64(uint64(n108)))
+	n110 = n13 + n109
+	k.Lane = n110
+	n111 = 0
+	k.State[n111] = uint64(i12)
+	n112 = m10 & 1
+	n113 = int64(_bits.TrailingZeros64(uint64(n112)))
+	n114 = int64(k.State[n113])
+	k.Value0 = n114
+	n116 = 5
+	k.Exit = _rt.Reason(n116)
 	return
 L8:
 

@@ -24,7 +24,7 @@ const (
 	margin                    = 0.03
 	leastLoss, mostLoss       = 50 * time.Microsecond, 5 * time.Millisecond
 
-	// The path in use calls a trial when it has fallen behind the other by a factor, for some
+	// A trial starts at once when the path in use has fallen behind the other by a factor, for some
 	// windows in a row. The machine's own speed varies by less.
 	behindFactor, behindWindows = 1.25, 3
 	// Otherwise the wait between trials doubles for as long as they lose.
@@ -39,7 +39,7 @@ type Chooser func(now time.Duration, events int64) (scalar bool)
 var New = func(now time.Duration) Chooser {
 	c := &timer{
 		// The lanes are at many points of their replications, so a short time tells their cost.
-		// They are dearest while those are new, and get another chance sooner.
+		// That cost is highest just after the replications start, so they are tried more often.
 		inUse: path{windowEvents: 2048, memory: time.Millisecond, waitPerLoss: 60},
 		other: path{scalar: true, memory: 30 * time.Millisecond, waitPerLoss: 200},
 		began: now, windows: -warmWindows, warmAt: now + longestWarming, wait: firstWait,

@@ -9,9 +9,9 @@ func (s *Scalar) TakeFrom(v *Vector) {
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
 	s.tree.capacity = s.tree.mask
 	sorted := v.sorted[:v.countSorted()]
-	s.long = s.tree.len > 0 || len(sorted) > shortSize
+	s.inTree = s.tree.len > 0 || len(sorted) > arraySize
 	for _, e := range slices.Backward(sorted) {
-		if s.long {
+		if s.inTree {
 			s.perform(addFirst(e))
 		} else {
 			s.sorted[s.count], s.count = e, s.count+1

@@ -6,6 +6,9 @@
 // the same tournament tree, so a replication can move from one to the other between
 // two events.
 //
+// An event's name is its kind and its id, by which it is cancelled. Its tag is the name and
+// the rank in one word. The empty event, from func none, has the time +Inf.
+//
 // The unifier translates the methods of Vector that a model reaches, with the tree and
 // its index. They allocate nothing: a kernel whose tree is full returns to Go, which
 // calls [Vector.Service].

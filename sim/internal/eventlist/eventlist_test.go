@@ -233,7 +233,7 @@ func TestSerialNumbersOfTheLargestTreeKeepTheirOrder(t *testing.T) {
 		tr.restart(events)
 		greatest := tr.serial - 1
 		tr.serial -= events
-		if next, last := tr.mirror-(tr.serial-1), tr.mirror; tr.serial < 1 || next <= greatest || last >= maxSlots {
+		if next, last := tr.firstBase-(tr.serial-1), tr.firstBase; tr.serial < 1 || next <= greatest || last >= maxSlots {
 			t.Errorf("after %d events, %d serial numbers are left, and those for going first are %d to %d, beside %d", events, tr.serial, next, last, greatest)
 		}
 	}

@@ -34,12 +34,15 @@ func (l limit) exceeded() error {
 	return fmt.Errorf("the event list is past its limit of %d; see whether it grows without bound, or raise Options.Limit", l)
 }
 
-// checkOps ends an event that has made so many changes, and may never end by itself.
-func (l limit) checkOps(ops int) {
-	if ops >= 4*int(l) {
-		panic(fmt.Sprintf("sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", ops))
-	}
-}
+// mostOps bounds the changes that one event may make, since it might never end by itself.
+func (l limit) mostOps() int { return 4 * int(l) }
+
+// TooManyOps is the value with which a Scalar panics in an event that makes too many changes.
+type TooManyOps int
+
+func (n TooManyOps) Error() string { return fmt.Sprintf(tooManyOps, int(n)) }
+
+const tooManyOps = "one event schedules or cancels over %d others; end its loop, or raise Options.Limit"
 
 // reserve makes room for more events, and has the index cover some kinds.
 func (t *tree) reserve(events int, kinds kindSet, l limit) error {
@@ -52,7 +55,7 @@ func (t *tree) reserve(events int, kinds kindSet, l limit) error {
 	return t.rebuild(max(minSlots, len(t.tags), 1<<bits.Len(uint(int(t.len)+events))), kinds|t.index.kinds)
 }
 
-// perform makes a change to a tree that may lack room. It returns the event that it has cancelled, or none.
+// perform makes a change to a tree that may lack room. It returns the event that it has cancelled, or the empty one.
 func (t *tree) perform(o op, l limit) (cancelled event.Event, err error) {
 	if cancelled = none(); !o.cancels() {
 		if err = t.reserve(1, 0, l); err == nil {
@@ -86,15 +89,15 @@ func (t *tree) rebuild(slots int, kinds kindSet) error {
 	return nil
 }
 
-// innerNodes counts those of a tree with so many leaves, less the root. Each turns one leaf into four.
+// innerNodes counts those of a tree with a leaf for each slot, less the root. Each turns one leaf into four.
 func innerNodes(slots int) int { return max(slots-topNodes+2, 0) / 3 }
 
-// restart sets up a tree whose slices are zero, and which is about to get so many events.
-// Those leave as many serial numbers above them as below.
+// restart sets up a tree whose slices are zero, and which is about to get some events.
+// They leave as many serial numbers above them as below.
 func (t *tree) restart(events int64) {
 	serials := int64(1) << (event.NameBits - t.slotBits)
 	t.root, t.top, t.free, t.len = key{}, [2]quad{}, 1, 0
-	t.serial, t.mirror = (serials+events)/2, serials-1
+	t.serial, t.firstBase = (serials+events)/2, serials-1
 }
 
 // clear empties a tree, and keeps its storage for the next replication.

@@ -19,8 +19,8 @@ type index struct {
 }
 
 type bucket struct {
-	sole int64 // if it has one event and no chain, the complement of its name; else 0
-	slot int64 // of that event, or of the start of the chain, or 0
+	onlyName int64 // if it has one event and no chain, the complement of its name; else 0
+	slot     int64 // of that event, or of the start of the chain, or 0
 }
 
 // An entry is made of pairs of words, each of which a kernel moves in one access.
@@ -49,8 +49,8 @@ func (t *tree) addToIndex(name int64, k key) {
 	before := *b
 	if *b = (bucket{^name, slot}); intrinsic.Seldom(before.slot != 0) {
 		entries := t.index.entries
-		if *b = (bucket{slot: before.slot}); before.sole != 0 {
-			entries[before.slot] = entry{name: ^before.sole}
+		if *b = (bucket{slot: before.slot}); before.onlyName != 0 {
+			entries[before.slot] = entry{name: ^before.onlyName}
 		}
 		link, top := t.index.find(b, name)
 		entries[slot] = entry{name: name}
@@ -63,10 +63,10 @@ func (t *tree) addToIndex(name int64, k key) {
 func (t *tree) unindex(name int64) (slot int64) {
 	b := t.index.bucketOf(name)
 	before := *b
-	if before.sole == ^name {
+	if before.onlyName == ^name {
 		*b, slot = bucket{}, before.slot
 	}
-	if intrinsic.Seldom(before.sole == 0 && before.slot != 0) {
+	if intrinsic.Seldom(before.onlyName == 0 && before.slot != 0) {
 		var link *int64
 		link, slot = t.index.find(b, name)
 		e := t.index.entries[slot]

@@ -50,5 +50,5 @@ func pick(condition bool, yes, no key) key {
 	return no
 }
 
-// none is the event that stands in an empty place.
+// none returns the empty event.
 func none() event.Event { return event.Event{Time: math.Inf(1)} }

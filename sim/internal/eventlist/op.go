@@ -17,7 +17,7 @@ func addFirst(e event.Event) op { return op{Time: -e.Time, Tag: e.Tag} }
 
 func cancel(name int64) op { return op{Time: math.Inf(-1), Tag: name} }
 
-// event returns the event to add, which for a cancel is none.
+// event returns the event to add, which for a cancel is empty.
 func (o op) event() event.Event { return event.Event{Time: math.Abs(o.Time), Tag: o.Tag} }
 
 func (o op) cancels() bool { return o.Time < -math.MaxFloat64 }

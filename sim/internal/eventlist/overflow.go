@@ -1,6 +1,8 @@
 package eventlist
 
 import (
+	"fmt"
+
 	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/internal/intrinsic"
 )
@@ -12,9 +14,9 @@ type overflow struct {
 	ops       []op
 	posted    int     // how many of them are in use
 	cancelled kindSet // the kinds for which a cancel has been posted
-	// patience is how many ops the tree may lack room for, before the lane returns to Go.
-	patience int
-	limit    limit
+	// mostUnapplied is how many ops the tree may lack room for, before the lane returns to Go.
+	mostUnapplied int
+	limit         limit
 
 	tree      tree
 	sparseFor int // see trim
@@ -25,13 +27,15 @@ const minOps = 8
 func (o *overflow) post(change op) {
 	n := o.posted
 	if intrinsic.Seldom(n == len(o.ops)) {
-		o.limit.checkOps(n)
+		if n >= o.limit.mostOps() {
+			panic(fmt.Sprintf("sim: "+tooManyOps, n))
+		}
 		intrinsic.Grow(&o.ops, max(2*n, minOps))
 	}
 	o.ops[n], o.posted = change, n+1
 }
 
-// apply makes the posted changes, and then adds an event, which may be none. The tree must
+// apply makes the posted changes, and then adds an event, which may be empty. The tree must
 // have room. An event that follows a cancel takes its slot, and the two share a walk.
 func (o *overflow) apply(last event.Event) {
 	count := o.posted

@@ -20,8 +20,8 @@ type Queued struct {
 	longest int // the length of a backlog for which the machine is known to have room
 }
 
-// mostPatience is how many ops a lane collects for a queue before it returns to Go.
-const mostPatience = 256
+// opsPerReturn is how many ops a lane collects for a queue before it returns to Go.
+const opsPerReturn = 256
 
 // NewQueued returns empty backlogs for some lists, one a lane.
 func NewQueued(lists []*Vector, newQueue func(width, capacity int) (unified.Queue, error)) *Queued {
@@ -49,7 +49,7 @@ func (q *Queued) Service(lane int) (starved bool, err error) {
 		}
 	}
 	n := q.Len(lane)
-	if o.posted, o.patience = 0, min(mostPatience, int(o.limit)-n); n == 0 {
+	if o.posted, o.mostUnapplied = 0, min(opsPerReturn, int(o.limit)-n); n == 0 {
 		v.bound = none()
 	}
 	return n > 0 && !v.Next().Fires(), o.limit.check(v.countSorted() + n)

@@ -6,11 +6,11 @@ import "github.com/lockstep/lockstep/internal/event"
 // they are few, and else all are in a tree. Its methods panic with an error if it
 // cannot grow, or is past its limit.
 type Scalar struct {
-	sorted [shortSize]event.Event // the latest first
+	sorted [arraySize]event.Event // the latest first
 	count  int
 
-	long bool
-	tree tree
+	inTree bool
+	tree   tree
 	// running is the event that Pop has returned, while it still has the tree's root. The
 	// first event that it schedules takes its slot, which saves one walk of two.
 	running   event.Event
@@ -22,17 +22,17 @@ type Scalar struct {
 	Watch func(e event.Event, cancelled bool)
 }
 
-// A list moves to the tree when it has more than shortSize events, and back at shortAgain.
+// A list moves to the tree when it has more than arraySize events, and back at backToArray.
 const (
-	shortSize  = 16
-	shortAgain = 8
+	arraySize   = 16
+	backToArray = 8
 )
 
-// Reset readies a list for a replication in which about so many events may be pending.
+// Reset readies a list for a replication with a limit on its pending events.
 func (s *Scalar) Reset(mostPending int) {
 	s.count, s.running, s.ops, s.limit = 0, none(), 0, limit(mostPending)
 	s.tree.clear()
-	if s.long = s.Watch != nil; s.long { // which keeps the test for it off the short path
+	if s.inTree = s.Watch != nil; s.inTree { // which keeps the test for it off the short path
 		must(s.tree.reserve(1, 0, s.limit))
 	}
 }
@@ -40,7 +40,7 @@ func (s *Scalar) Reset(mostPending int) {
 // Next returns the first event, between two events. Its time is +Inf if there is none.
 func (s *Scalar) Next() event.Event {
 	switch {
-	case s.long:
+	case s.inTree:
 		return s.tree.min()
 	case s.count > 0:
 		return s.sorted[s.count-1]
@@ -50,7 +50,7 @@ func (s *Scalar) Next() event.Event {
 
 // Pop removes the first event, which the caller has from Next.
 func (s *Scalar) Pop(first event.Event) {
-	if s.long {
+	if s.inTree {
 		s.running = first
 	} else {
 		s.count--
@@ -61,7 +61,7 @@ func (s *Scalar) Pop(first event.Event) {
 func (s *Scalar) Add(e event.Event) {
 	switch {
 	case !e.Fires():
-	case s.long || s.count == shortSize:
+	case s.inTree || s.count == arraySize:
 		s.addToTree(e)
 	default:
 		i := s.count
@@ -74,7 +74,7 @@ func (s *Scalar) Add(e event.Event) {
 
 func (s *Scalar) addToTree(e event.Event) {
 	t := &s.tree
-	for s.long = true; s.count > 0; s.count-- {
+	for s.inTree = true; s.count > 0; s.count-- {
 		s.perform(addLast(s.sorted[s.count-1]))
 	}
 	if s.countOp(); s.Watch != nil {
@@ -91,7 +91,7 @@ func (s *Scalar) addToTree(e event.Event) {
 
 // Cancel removes the first event that has a name, if there is one.
 func (s *Scalar) Cancel(name int64) {
-	if s.long {
+	if s.inTree {
 		s.cancelInTree(name)
 		return
 	}
@@ -118,7 +118,7 @@ func (s *Scalar) cancelInTree(name int64) {
 
 // Settle comes after each call of the model.
 func (s *Scalar) Settle() {
-	if s.long {
+	if s.inTree {
 		s.settleTree()
 	}
 }
@@ -127,8 +127,8 @@ func (s *Scalar) settleTree() {
 	s.dropRunning()
 	s.ops = 0
 	switch t := &s.tree; {
-	case t.len <= shortAgain && s.Watch == nil:
-		for s.long, s.count = false, int(t.len); t.len > 0; {
+	case t.len <= backToArray && s.Watch == nil:
+		for s.inTree, s.count = false, int(t.len); t.len > 0; {
 			e := t.pop()
 			s.sorted[t.len] = e
 		}
@@ -150,7 +150,9 @@ func (s *Scalar) dropRunning() {
 // countOp leaves out the changes to a list so short that a Vector would post none.
 func (s *Scalar) countOp() {
 	if s.tree.len > event.SortedSize || s.Watch != nil {
-		s.limit.checkOps(s.ops)
+		if s.ops >= s.limit.mostOps() {
+			panic(TooManyOps(s.ops))
+		}
 		s.ops++
 	}
 }

@@ -18,11 +18,11 @@ const (
 	End           = unsafe.Sizeof(Vector{})
 )
 
-// Reset readies a list for a replication in which about so many events may be pending.
+// Reset readies a list for a replication with a limit on its pending events.
 // It writes only the head and the overflow, and leaves a tree without storage as it is.
 func (v *Vector) Reset(mostPending int) {
 	o := &v.overflow
-	v.bound, o.posted, o.patience, o.limit = none(), 0, 0, limit(mostPending)
+	v.bound, o.posted, o.mostUnapplied, o.limit = none(), 0, 0, limit(mostPending)
 	o.tree.clear()
 }
 
@@ -39,12 +39,14 @@ func (v *Vector) countSorted() int {
 	return slices.IndexFunc(v.sorted[:], func(e event.Event) bool { return !e.Fires() })
 }
 
-// Service does what a kernel has left undone in a list that overflows, after it has run so
-// many events. Next is then the first of all events, and the tree has room for more.
+// Service does what a kernel has left undone in a list that overflows. It takes the number of
+// events that have run since the last call.
+// Next is then the first of all events, and the tree has room for more.
 func (v *Vector) Service(events int) error {
 	o, t := &v.overflow, &v.overflow.tree
 	t.capacity = t.mask
-	if err := t.reserve(min(o.growth(), int(o.limit), maxSlots-1-int(t.len)), o.cancelled, o.limit); err != nil {
+	growth := o.growth()
+	if err := t.reserve(min(growth, int(o.limit), maxSlots-1-int(t.len)), o.cancelled, o.limit); err != nil {
 		return err
 	}
 	for _, change := range o.ops[:o.posted] {
@@ -59,9 +61,11 @@ func (v *Vector) Service(events int) error {
 	if err := t.trim(events, &o.sparseFor); err != nil {
 		return err
 	}
-	// The next event may post as many ops as the last, unless that was a burst such as Start.
-	const mostHeadroom = 1024
-	if err := t.reserve(min(o.posted+2, mostHeadroom, maxSlots-1-int(t.len)), o.cancelled, o.limit); err != nil {
+	// A kernel wants room for every op. The next event may post as many as the last, unless
+	// those have lengthened the list in a burst, as Start does.
+	const burst = 1024
+	headroom := 2 + max(min(o.posted, burst), min(o.posted-growth, 2*int(t.len)))
+	if err := t.reserve(min(headroom, maxSlots-1-int(t.len)), o.cancelled, o.limit); err != nil {
 		return err
 	}
 	o.posted = 0
@@ -84,7 +88,8 @@ func (o *overflow) growth() (events int) {
 // fewEvents is the length at which a list that has overflowed goes back to sorted rows alone.
 const fewEvents = event.SortedSize * 3 / 4
 
-// takeFromTree gives the sorted events, of which there are so many, what they need to go on.
+// takeFromTree takes the number of sorted events. If that is 0 it moves the tree's first event to
+// them, and if the whole list is short it moves all. It then readies the list for a kernel.
 func (v *Vector) takeFromTree(sorted int) {
 	t := &v.overflow.tree
 	for ; t.len > 0 && (sorted == 0 || sorted+int(t.len) <= fewEvents); sorted++ {

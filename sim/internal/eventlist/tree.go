@@ -27,16 +27,16 @@ type tree struct {
 
 	len, capacity int64
 	// Serial numbers count down to 0 for the events that go last. Those that go first get
-	// mirror-serial, which is greater than any that has been given.
-	serial, mirror int64
-	index          index
+	// firstBase-serial, which is greater than any that has been given.
+	serial, firstBase int64
+	index             index
 }
 
 const topNodes = 8
 
 func parentOf(node uint64) uint64 { return node/4 - topNodes/4 }
 
-// hasRoom reports whether the tree can take so many more events.
+// hasRoom reports whether the tree can take a number of events more.
 func (t *tree) hasRoom(events int) bool { return int64(events) <= min(t.capacity-t.len, t.serial) }
 
 // min returns the first event of a tree that has one.
@@ -50,7 +50,7 @@ func (t *tree) leaf(slot int64) *key {
 }
 
 // put replaces the event in a slot, which is no longer in the index, with e. The slot may
-// be 0 for a free one, or e may be none. There must be room for e.
+// be 0 for a free one, or e may be empty. There must be room for e.
 func (t *tree) put(slot int64, e event.Event, goesFirst bool) {
 	if slot == 0 {
 		slot = t.free
@@ -102,7 +102,7 @@ func (t *tree) pop() event.Event {
 	return first
 }
 
-// fill gives a slot an event and enters it in the index, or frees the slot if e is none.
+// fill gives a slot an event and enters it in the index, or frees the slot if e is empty.
 // It returns the key for its leaf.
 func (t *tree) fill(slot int64, e event.Event, goesFirst bool) (k key) {
 	tag := e.Tag
@@ -110,7 +110,7 @@ func (t *tree) fill(slot int64, e event.Event, goesFirst bool) (k key) {
 		t.serial--
 		serial := t.serial
 		if goesFirst {
-			serial = t.mirror - serial
+			serial = t.firstBase - serial
 		}
 		if k = keyOf(e, serial<<(t.slotBits%64)|slot); t.index.covers(tag) {
 			t.addToIndex(e.Name(), k)

@@ -17,12 +17,12 @@ import (
 // The loops over the sorted events count alike in all lanes, which is what makes each
 // access one load. They store in every turn, since a branch around a store is hard to predict.
 type Vector struct {
-	// An event belongs in the tree unless it comes before the bound. That is none while
-	// the tree is empty and nothing is posted.
+	// An event belongs in the tree unless it comes before the bound. That is the empty
+	// event while the tree has no events and nothing is posted.
 	bound event.Event
 
 	// The event that is running keeps the first place. All places behind the last
-	// event hold none, and there is always one of those.
+	// event hold the empty event, and there is always one of those.
 	sorted [event.SortedSize + 1]event.Event
 
 	// The last two events that a method adds wait here until it returns, so that its
@@ -45,6 +45,9 @@ func (v *Vector) Next() event.Event { return v.sorted[0] }
 
 // Begin comes before each call of the model.
 func (v *Vector) Begin() { v.older, v.newest = none(), none() }
+
+// BeginFinish comes before the model's Finish, whose cancels then need not be posted.
+func (v *Vector) BeginFinish() { v.bound, v.older, v.newest = none(), none(), none() }
 
 // Add schedules an event. One whose time is +Inf is dropped.
 func (v *Vector) Add(e event.Event) {
@@ -106,9 +109,9 @@ func (v *Vector) SettleStart() {
 // isLate reports whether an event belongs in the tree.
 func (v *Vector) isLate(e event.Event) bool { return e.Fires() && !e.Before(v.bound) }
 
-// settleTree applies the posted ops, and adds the waiting events that are late. It leaves in
-// newest the event to sort in. Where no sorted event is left, that is the first of all, and
-// the newest takes its slot in the same walk.
+// settleTree applies the posted ops, and adds the waiting events that are late. If the sorted
+// events have run out, it also takes the tree's first event, and gives that one's slot to
+// the newest. It leaves in newest the event that the caller is to sort in.
 func (v *Vector) settleTree(until *float64) {
 	o, t := &v.overflow, &v.overflow.tree
 	hasRoom := t.hasRoom(o.posted+2) && (!intrinsic.Cancels() || o.cancelled&^t.index.kinds == 0)
@@ -128,7 +131,7 @@ func (v *Vector) settleTree(until *float64) {
 		if last.Fires() {
 			o.post(addLast(last))
 		}
-		if o.posted > o.patience {
+		if o.posted > o.mostUnapplied {
 			*until = math.Inf(-1)
 		}
 		return
@@ -141,7 +144,7 @@ func (v *Vector) settleTree(until *float64) {
 	v.bound = t.root.bound()
 }
 
-// replaceFirst moves events forward until it finds the place of e, which may be none.
+// replaceFirst moves events forward until it finds the place of e, which may be empty.
 func (v *Vector) replaceFirst(e event.Event) {
 	key := e
 	if !e.Fires() {

@@ -12,6 +12,7 @@ import (
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/sim"
 	"github.com/lockstep/lockstep/sim/internal/chooser"
+	"github.com/lockstep/lockstep/sim/internal/fpenv"
 )
 
 func on(path sim.Path, o sim.Options) sim.Options {
@@ -101,6 +102,35 @@ func TestTheDefaultHasTheKernelsBitsWhereGoLeavesThemOpen(t *testing.T) {
 			if got := simtest.Metric(t, simtest.Run(t, converter{from: from, weights: [2]float64{0, 1}}, o), "total").Mean; got != horizon-1 {
 				t.Errorf("%d replications, out of range from %v: the total is %v", replications, from, got)
 			}
+		}
+	}
+}
+
+func TestThePortableKernelsStandInForTheSource(t *testing.T) {
+	testkit.NeedUnified(t)
+	if fpenv.Saturates {
+		t.Skip("the source converts as the kernels do")
+	}
+	r := simtest.Run(t, converter{weights: [2]float64{0, 1}}, sim.Options{Replications: 1, Horizon: 1000})
+	if r.Path != sim.Lanes || r.ISA != "go" {
+		t.Errorf("it ran on the path %q with the ISA %q", r.Path, r.ISA)
+	}
+}
+
+func TestTheDefaultHasTheKernelsLimitOnOneEvent(t *testing.T) {
+	testkit.NeedUnified(t)
+	// A lane has the timer in its sorted rows, where changes are not counted.
+	model := rescheduler{inHandle: 600}
+	o := sim.Options{Replications: 1, Horizon: 10, Limit: 256}
+	_, err := sim.Run(t.Context(), model, on(sim.Scalar, o))
+	wantError(t, err, "one event schedules or cancels over 1024 others")
+	simtest.Same(t, sim.Results{simtest.Run(t, model, o)}, sim.Results{simtest.Run(t, model, on(sim.Lanes, o))})
+}
+
+func TestTheCancelsOfFinishDoNotCount(t *testing.T) {
+	for _, path := range []sim.Path{sim.Lanes, sim.Scalar} {
+		if r := simtest.Run(t, rescheduler{inFinish: 3000}, sim.Options{Replications: 2, Horizon: 10, Limit: 256, Path: path}); r.Events != 2 {
+			t.Errorf("%s: %d events have run", path, r.Events)
 		}
 	}
 }

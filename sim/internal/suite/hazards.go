@@ -2,8 +2,7 @@ package suite
 
 import "github.com/lockstep/lockstep/sim"
 
-// The models in this file do what Go leaves to the architecture, so that their scalar
-// source may give other bits than their kernels.
+// The models in this file do things on which their source and their kernels may disagree.
 
 // A fuser has a product that reaches a sum through a field.
 //
@@ -40,4 +39,28 @@ func (c *converter) Handle(s *sim.Sim, _ sim.Event) {
 	// Where the conversion is not saturated, it is negative, and so is the index.
 	c.total.Add(c.weights[min(int(x), 1)])
 	s.Schedule(1, 0, 0)
+}
+
+// A rescheduler has a long list, and makes many changes to it in one call. The two paths
+// count those differently.
+//
+//lockstep:unify
+type rescheduler struct{ inHandle, inFinish int }
+
+func (r *rescheduler) Start(s *sim.Sim) {
+	for id := range 40 {
+		s.Schedule(float64(100*id), 0, id)
+	}
+}
+
+func (r *rescheduler) Handle(s *sim.Sim, _ sim.Event) {
+	for range r.inHandle {
+		s.Reschedule(50, 1, 0)
+	}
+}
+
+func (r *rescheduler) Finish(s *sim.Sim) {
+	for id := range r.inFinish {
+		s.Cancel(2, id)
+	}
 }

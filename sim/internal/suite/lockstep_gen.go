@@ -206,6 +206,52 @@ func init() {
 }
 
 func init() {
+	_rt.Register[rescheduler]("start", &_kernelModel_rescheduler_start, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_rescheduler_start
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Request = _bank.Request
+		_why := _Model_rescheduler_start(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_rescheduler_start(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[rescheduler]("advance", &_kernelModel_rescheduler_advance, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_rescheduler_advance
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Arg0 = _bank.Budget
+		_frame.Request = _bank.Request
+		_why := _Model_rescheduler_advance(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_rescheduler_advance(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
+	_rt.Register[rescheduler]("finish", &_kernelModel_rescheduler_finish, func(_call *_rt.Call, _bank *_rt.Bank) {
+		var _frame _frameModel_rescheduler_finish
+		_frame.Active = _call.Active
+		_frame.Lanes = _call.Lanes
+		_frame.Self = _bank.Self
+		_frame.Request = _bank.Request
+		_why := _Model_rescheduler_finish(_call.ISA, &_frame)
+		for ; _why == _rt.Full; _why = _Model_rescheduler_finish(_call.ISA, &_frame) {
+			_bank.Grow()
+		}
+		_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+	})
+}
+
+func init() {
 	_rt.Register[queue]("start", &_kernelModel_queue_start, func(_call *_rt.Call, _bank *_rt.Bank) {
 		var _frame _frameModel_queue_start
 		_frame.Active = _call.Active
@@ -291,18 +337,18 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "d5ecd96d22c87ba88911f6c240b23508"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "ee8ea1311b35cd60efcf2cd7749b2bee"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "db613d77dde8a73d1d6481e35c29a3ea"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "draws.go", "hazards.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "e70bfccb411334a8eaf4c2c1d311b763"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "b6ce8efe1f0ca3ce6d001a1cd0ce56f0"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"grow.go", "index.go", "key.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "1710085dc901e508f1f4a109962ae129"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "draws.go", "hazards.go", "queue.go", "textbook.go"}, Names: []string{"Finish", "a", "ahead", "len", "max", "min", "panic"}, Digest: "b8e13b340feb0f90095da6eba9ca1be3"},
 	},
 }
 
 var _kernelModel_chaos_start = _rt.Kernel{Name: "chaos's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_program, Faults: []_rt.Fault{
@@ -355,21 +401,21 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{File: "check.go", Line: 43, Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Caller: "chaos.go:140", Kinds: "sff", Texts: []string{"Uniform's interval"}},
 	{File: "chaos.go", Line: 142, Format: "%v", Kinds: "s", Texts: []string{"out of cheese"}},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 67, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:121", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "chaos.go:121", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "chaos.go:124", Kinds: "f"},
 	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "chaos.go:124", Kinds: "i"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "chaos.go:124", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "chaos.go:124", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 43, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "index.go", Line: 81, Format: "invalid memory address or nil pointer dereference"},
 	{File: "index.go", Line: 81, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -390,8 +436,8 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
@@ -406,43 +452,43 @@ var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_prog
 	{File: "churn.go", Line: 45, Format: "integer divide by zero"},
 	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 67, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
 	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
 	{File: "churn.go", Line: 70, Format: "integer divide by zero"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:91", Kinds: "i"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 66, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 67, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:91", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "churn.go:91", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "churn.go:94", Kinds: "f"},
 	{File: "sim.go", Line: 173, Format: "sim: the rank is %d; use -32768 to 32767", Caller: "churn.go:94", Kinds: "i"},
 	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "churn.go:94", Kinds: "i"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "churn.go:94", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "churn.go:94", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 43, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "index.go", Line: 81, Format: "invalid memory address or nil pointer dereference"},
 	{File: "index.go", Line: 81, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -463,8 +509,8 @@ var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_program, Faults: []_rt.Fault{
@@ -474,26 +520,26 @@ var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_pr
 var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:20", Kinds: "f"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "draws.go:24", Kinds: "f"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "draws.go:36", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}
 
 var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
@@ -502,57 +548,115 @@ var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_pr
 
 var _kernelModel_fuser_start = _rt.Kernel{Name: "fuser's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:20", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:19", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 1}
 
 var _kernelModel_converter_start = _rt.Kernel{Name: "converter's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Program: &_program, Faults: []_rt.Fault{
 	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
-	{File: "hazards.go", Line: 41, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:41", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "hazards.go", Line: 40, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "hazards.go:40", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Hazards: 2}
+
+var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Program: &_program, Faults: []_rt.Fault{
+	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "hazards.go:52", Kinds: "f"},
+	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:52", Kinds: "i"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "hazards.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:52", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "hazards.go:52", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance", Program: &_program, Faults: []_rt.Fault{
+	{File: "step.go", Line: 92, Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:58", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "hazards.go:58", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 43, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "index.go", Line: 81, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 81, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 80, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 72, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 49, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "index.go", Line: 94, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 95, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 98, Format: "invalid memory address or nil pointer dereference"},
+	{File: "index.go", Line: 99, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 101, Format: "invalid memory address or nil pointer dereference"},
+	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 53, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 56, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 121, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
+
+var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", Program: &_program, Faults: []_rt.Fault{
+	{File: "sim.go", Line: 178, Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Caller: "hazards.go:64", Kinds: "i"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Caller: "hazards.go:64", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 69, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 70, Format: "index out of range [%d] with length %d", Caller: "hazards.go:64", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}}
 
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_program, Faults: []_rt.Fault{
@@ -576,26 +680,26 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{File: "table.go", Line: 102, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "table.go", Line: 103, Format: "index out of range [%d] with length %d", Caller: "queue.go:34", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "queue.go:34", Kinds: "f"},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
 	{File: "vector.go", Line: 38, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "sim.go", Line: 163, Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Caller: "textbook.go:26", Kinds: "f"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Program: &_program, Faults: []_rt.Fault{
@@ -610,17 +714,17 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{File: "ring.go", Line: 22, Format: "index out of range [%d] with length %d", Caller: "textbook.go:39", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:39", Kinds: "sf", Texts: []string{"an observation"}},
 	{File: "tally.go", Line: 62, Format: "sim: %v is %v; record only finite numbers", Caller: "textbook.go:43", Kinds: "sf", Texts: []string{"a level"}},
-	{File: "vector.go", Line: 168, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "grow.go", Line: 40, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
-	{File: "overflow.go", Line: 31, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "overflow.go", Line: 60, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 171, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 31, Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{File: "overflow.go", Line: 35, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "overflow.go", Line: 64, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 57, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 68, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 70, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 93, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-	{File: "vector.go", Line: 151, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "vector.go", Line: 156, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 154, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "vector.go", Line: 159, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }}
 
 var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program: &_program, Faults: []_rt.Fault{

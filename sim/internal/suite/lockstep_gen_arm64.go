@@ -256,6 +256,63 @@ func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance
 //go:noescape
 func _Model_converter_advance_NEON(k *_frameModel_converter_advance)
 
+// _Model_rescheduler_start runs rescheduler's start in the active lanes.
+func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_rescheduler_start_NEON(k)
+		default:
+			_Model_rescheduler_start_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_start_NEON(k *_frameModel_rescheduler_start)
+
+// _Model_rescheduler_advance runs rescheduler's advance in the active lanes.
+func _Model_rescheduler_advance(isa _cpufeat.ISA, k *_frameModel_rescheduler_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_rescheduler_advance_NEON(k)
+		default:
+			_Model_rescheduler_advance_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_advance_NEON(k *_frameModel_rescheduler_advance)
+
+// _Model_rescheduler_finish runs rescheduler's finish in the active lanes.
+func _Model_rescheduler_finish(isa _cpufeat.ISA, k *_frameModel_rescheduler_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_rescheduler_finish_NEON(k)
+		default:
+			_Model_rescheduler_finish_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_rescheduler_finish_NEON(k *_frameModel_rescheduler_finish)
+
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {

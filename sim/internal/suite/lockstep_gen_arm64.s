@@ -94,7 +94,7 @@ L5:
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c2 // fadd v2.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V2.B16, V0.B16
 
 	// Fires (event.go:29)
@@ -102,7 +102,7 @@ L5:
 	VDUP R16, V1.D2
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e211ca9 // and v9.16b, v5.16b, v1.16b
 
 	// Before: branch (event.go:43)
@@ -127,7 +127,7 @@ L5:
 	// Before (event.go:47)
 	WORD $0x4ee63486 // cmgt v6.2d, v4.2d, v6.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
 	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
@@ -141,9 +141,9 @@ L5:
 
 L22:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V0.B16, V14.B16
 	MOVD $0, R16
 	VDUP R16, V13.D2
@@ -154,9 +154,9 @@ L22:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca6 // bic v6.16b, v5.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61c2e // bit v14.16b, v1.16b, v6.16b
@@ -164,7 +164,7 @@ L22:
 	VDUP R16, V1.D2
 	WORD $0x6ea61c2d // bit v13.16b, v1.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V5.B16, V15.B16
 	MOVD 72(R0), R5
@@ -182,9 +182,9 @@ L39:
 
 L41:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L42
@@ -196,7 +196,7 @@ L41:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F7
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V14.B16, V9.B16
@@ -216,13 +216,13 @@ L41:
 	WORD $0x4ee934c9 // cmgt v9.2d, v6.2d, v9.2d
 	WORD $0x4e291de1 // and v1.16b, v15.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
 	WORD $0x6ea11d07 // bit v7.16b, v8.16b, v1.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -240,7 +240,7 @@ L41:
 	FMOVQ F1, 1792(R16)
 	WORD $0x4e691def // bic v15.16b, v15.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -393,7 +393,7 @@ L14:
 
 L27:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $1, R1
 	VMOV V6.B16, V5.B16
 	MOVD $0, R16
@@ -402,15 +402,17 @@ L27:
 
 L24:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F6
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
 	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -419,7 +421,7 @@ L24:
 	AND $3, R17, R16
 	CBNZ R16, L27
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415548 // shl v8.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -497,14 +499,14 @@ L31:
 
 L21:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
@@ -518,7 +520,7 @@ L21:
 
 L25:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
@@ -566,7 +568,7 @@ L25:
 	ADD R1<<3, R4, R16
 	FMOVQ F6, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
@@ -9021,7 +9023,7 @@ L442:
 	WORD $0x4eaf1c3c // orr v28.16b, v1.16b, v15.16b
 	FMOVQ F28, 1608(R0)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 792(R0), F0
@@ -9031,7 +9033,7 @@ L442:
 	FMOVQ 1304(R0), F0
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee78fa7 // cmeq v7.2d, v29.2d, v7.2d
 	WORD $0x6ee18f84 // cmeq v4.2d, v28.2d, v1.2d
 
@@ -9043,7 +9045,7 @@ L442:
 	FMOVQ 1288(R0), F0
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
@@ -9055,7 +9057,7 @@ L442:
 	FMOVQ 1544(R0), F0
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee68fa6 // cmeq v6.2d, v29.2d, v6.2d
 	WORD $0x6ee18f83 // cmeq v3.2d, v28.2d, v1.2d
 
@@ -9067,7 +9069,7 @@ L442:
 	FMOVQ 1528(R0), F0
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e251cc1 // and v1.16b, v6.16b, v5.16b
 	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 	WORD $0x4ea11ce3 // orr v3.16b, v7.16b, v1.16b
@@ -9083,13 +9085,13 @@ L442:
 
 L466:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R11
 	VMOV V24.B16, V8.B16
 	VMOV V22.B16, V19.B16
@@ -9128,9 +9130,9 @@ L523:
 	AND $3, R17, R16
 	CBZ R16, L520
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R11, R11
 	CMP $33, R11
 	BHS L529
@@ -9152,7 +9154,7 @@ L523:
 	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
 	WORD $0x4e231cc7 // and v7.16b, v6.16b, v3.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	FMOVQ 1624(R0), F3
 	WORD $0x6eed8c6d // cmeq v13.2d, v3.2d, v13.2d
 	FMOVQ 1608(R0), F3
@@ -9168,15 +9170,15 @@ L523:
 	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
 	WORD $0x4e271e63 // and v3.16b, v19.16b, v7.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6eac1e0b // bit v11.16b, v16.16b, v12.16b
 	WORD $0x6ea31d45 // bit v5.16b, v10.16b, v3.16b
 	WORD $0x6eac1dc1 // bit v1.16b, v14.16b, v12.16b
 	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOV V11.B16, V9.B16
 	ADD R10<<3, R4, R16
 	FMOVQ 1664(R16), F7
@@ -9200,12 +9202,12 @@ L523:
 	ADD R10<<3, R4, R16
 	FMOVQ F1, 1808(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L521
 
 L520:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 744(R0), F1
@@ -9215,7 +9217,7 @@ L520:
 	FMOVQ 1560(R0), F1
 	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
 	WORD $0x4e641c20 // bic v0.16b, v1.16b, v4.16b
 	FMOVQ 1688(R0), F29
@@ -9357,7 +9359,7 @@ L461:
 	WORD $0x4ea11ca5 // orr v5.16b, v5.16b, v1.16b
 	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 776(R0), F29
@@ -9377,7 +9379,7 @@ L461:
 
 L560:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 712(R0), F26
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
@@ -9435,7 +9437,7 @@ L548:
 
 L419:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 776(R0), F24
@@ -9445,13 +9447,13 @@ L419:
 	FMOVQ 1288(R0), F23
 	WORD $0x6e77e424 // fcmge v4.2d, v1.2d, v23.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	FMOVQ 616(R0), F27
 	WORD $0x4e261f60 // and v0.16b, v27.16b, v6.16b
 	FMOVQ 1224(R0), F16
 	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V7.B16
@@ -9487,7 +9489,7 @@ L419:
 	WORD $0x4ee73682 // cmgt v2.2d, v20.2d, v7.2d
 	WORD $0x4ee33661 // cmgt v1.2d, v19.2d, v3.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
@@ -9497,7 +9499,7 @@ L419:
 	WORD $0x4e261f63 // and v3.16b, v27.16b, v6.16b
 	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -9505,7 +9507,7 @@ L419:
 	AND $3, R17, R16
 	CBZ R16, L607
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V24.B16, V17.B16
 	VMOV V23.B16, V5.B16
 	VMOV V26.B16, V18.B16
@@ -9515,13 +9517,13 @@ L419:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F24, 1720(R0)
 	FMOVQ F23, 1704(R0)
 	VMOV V26.B16, V29.B16
 	VMOV V25.B16, V28.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V8.B16
@@ -9553,7 +9555,7 @@ L419:
 	WORD $0x4e281c60 // and v0.16b, v3.16b, v8.16b
 	WORD $0x4e221e0f // and v15.16b, v16.16b, v2.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4eaf1c1e // orr v30.16b, v0.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -9561,13 +9563,13 @@ L419:
 	AND $3, R17, R16
 	CBZ R16, L611
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R2
 	VMOV V0.B16, V8.B16
 	VMOV V15.B16, V19.B16
@@ -9581,9 +9583,9 @@ L616:
 	CMP $32, R2
 	BGE L612
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R2
 	BHS L621
 	LSL $1, R2, R1
@@ -9598,13 +9600,13 @@ L616:
 	ADD R1<<3, R4, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V23.B16
@@ -9634,15 +9636,15 @@ L616:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea41d64 // orr v4.16b, v11.16b, v4.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e241e62 // and v2.16b, v19.16b, v4.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
 	WORD $0x6ea21caa // bit v10.16b, v5.16b, v2.16b
 	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
@@ -9652,7 +9654,7 @@ L616:
 	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
 	WORD $0x6ea21da6 // bit v6.16b, v13.16b, v2.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R1<<3, R4, R16
 	FMOVQ 1664(R16), F11
 	ADD R1<<3, R4, R16
@@ -9686,7 +9688,7 @@ L616:
 	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
 	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R2, R2
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -9699,7 +9701,7 @@ L612:
 	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
 	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -9707,7 +9709,7 @@ L612:
 	WORD $0x6e221e28 // eor v8.16b, v17.16b, v2.16b
 	WORD $0x6e221ca4 // eor v4.16b, v5.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 744(R0), F2
 	WORD $0x6ea01e22 // bit v2.16b, v17.16b, v0.16b
 	FMOVQ F2, 744(R0)
@@ -9739,7 +9741,7 @@ L611:
 	AND $3, R17, R16
 	CBZ R16, L608
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9759,7 +9761,7 @@ L632:
 
 L608:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 776(R0), F0
@@ -9779,7 +9781,7 @@ L608:
 
 L607:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 744(R0), F0
@@ -9801,9 +9803,9 @@ L607:
 
 L647:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 712(R0), F2
 	VMOV V2.B16, V4.B16
 	FMOVQ 1528(R0), F29
@@ -9819,9 +9821,9 @@ L647:
 	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
 	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
@@ -9831,7 +9833,7 @@ L647:
 	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
 	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R10
 
 L1231:
@@ -9841,9 +9843,9 @@ L1231:
 
 L1233:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R10, R2
 	CMP $33, R2
 	BHS L1234
@@ -9859,7 +9861,7 @@ L1233:
 	ADD R1<<3, R4, R16
 	FMOVQ 1808(R16), F7
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V4.B16, V13.B16
@@ -9891,9 +9893,9 @@ L1233:
 	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
 	WORD $0x4e2a1e69 // and v9.16b, v19.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 712(R0), F5
 	WORD $0x6eac1cab // bit v11.16b, v5.16b, v12.16b
 	FMOVQ 1528(R0), F5
@@ -9903,7 +9905,7 @@ L1233:
 	FMOVQ 1544(R0), F5
 	WORD $0x6ea91ca7 // bit v7.16b, v5.16b, v9.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R10
 	BHS L1241
 	LSL $1, R10, R1
@@ -9933,7 +9935,7 @@ L1233:
 	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
 	WORD $0x4e6a1e73 // bic v19.16b, v19.16b, v10.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R2, R10
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -17012,7 +17014,7 @@ L493:
 
 L509:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $50, R1
 	VMOV V5.B16, V2.B16
 	VMOV V12.B16, V15.B16
@@ -17024,18 +17026,20 @@ L509:
 
 L506:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F3
 	ADD R7<<3, R10, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53463 // cmgt v3.2d, v3.2d, v5.2d
 	WORD $0x4eec3400 // cmgt v0.2d, v0.2d, v12.2d
 	WORD $0x4e631d68 // bic v8.16b, v11.16b, v3.16b
@@ -17047,7 +17051,7 @@ L506:
 	AND $3, R17, R16
 	CBNZ R16, L509
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154aa // shl v10.2d, v5.2d, #1
 	WORD $0x4f415583 // shl v3.2d, v12.2d, #1
 	MOVD $8, R16
@@ -17150,18 +17154,18 @@ L513:
 
 L503:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F5
 	ADD R7<<3, R10, R16
 	FMOVQ 11024(R16), F12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F3
@@ -17180,7 +17184,7 @@ L503:
 
 L507:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084a3 // add v3.2d, v5.2d, v0.2d
@@ -17264,21 +17268,21 @@ L507:
 
 L477:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V29.D2
 	MOVD $0, R16
 	VDUP R16, V28.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F17, 2072(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F18, 1656(R0)
 	FMOVQ F7, 1640(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V9.B16
@@ -17316,7 +17320,7 @@ L477:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	FMOVQ F4, 1992(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -17324,13 +17328,13 @@ L477:
 	AND $3, R17, R16
 	CBZ R16, L483
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R12
 	VMOV V4.B16, V19.B16
 
@@ -17343,9 +17347,9 @@ L488:
 	CMP $32, R12
 	BGE L484
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R12
 	BHS L493
 	LSL $1, R12, R10
@@ -17362,13 +17366,13 @@ L488:
 	ADD R11<<3, R10, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V23.B16
@@ -17398,15 +17402,15 @@ L488:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea31d63 // orr v3.16b, v11.16b, v3.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e231e64 // and v4.16b, v19.16b, v3.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
 	WORD $0x6ea41cca // bit v10.16b, v6.16b, v4.16b
 	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
@@ -17416,7 +17420,7 @@ L488:
 	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
 	WORD $0x6ea41da7 // bit v7.16b, v13.16b, v4.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F11
@@ -17454,7 +17458,7 @@ L488:
 	WORD $0x4ea91fbd // orr v29.16b, v29.16b, v9.16b
 	WORD $0x4ea41f9c // orr v28.16b, v28.16b, v4.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R12, R12
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -17469,7 +17473,7 @@ L484:
 	FMOVQ 1992(R0), F3
 	WORD $0x4e7c1c63 // bic v3.16b, v3.16b, v28.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -17477,7 +17481,7 @@ L484:
 	WORD $0x6e281e2a // eor v10.16b, v17.16b, v8.16b
 	WORD $0x6e281cc9 // eor v9.16b, v6.16b, v8.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 744(R0), F8
 	WORD $0x6ea41e28 // bit v8.16b, v17.16b, v4.16b
 	FMOVQ F8, 744(R0)
@@ -17513,7 +17517,7 @@ L483:
 	AND $3, R17, R16
 	CBZ R16, L480
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -17540,9 +17544,9 @@ L480:
 
 L465:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R1
 
 L470:
@@ -17554,9 +17558,9 @@ L472:
 	CMP $2, R1
 	BGE L468
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 776(R0), F29
 	VMOV V29.B16, V17.B16
 	FMOVQ 1288(R0), F27
@@ -17582,7 +17586,7 @@ L472:
 
 L478:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 712(R0), F26
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
@@ -17616,7 +17620,7 @@ L478:
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
 	FMOVQ F0, 1544(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R1, R1
 	B L470
 
@@ -17685,7 +17689,7 @@ L529:
 
 L540:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $50, R1
 	VMOV V3.B16, V2.B16
 	VMOV V10.B16, V15.B16
@@ -17697,18 +17701,20 @@ L540:
 
 L537:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11392(R16), F4
 	ADD R7<<3, R1, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e641d68 // bic v8.16b, v11.16b, v4.16b
@@ -17720,7 +17726,7 @@ L537:
 	AND $3, R17, R16
 	CBNZ R16, L540
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
 	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
 	MOVD $8, R16
@@ -17835,7 +17841,7 @@ L534:
 	WORD $0x6ee44464 // ushl v4.2d, v3.2d, v4.2d
 	WORD $0x6ee04460 // ushl v0.2d, v3.2d, v0.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11136(R16), F6
@@ -17856,14 +17862,14 @@ L534:
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 11152(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11008(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -17882,7 +17888,7 @@ L534:
 
 L538:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0846c // add v12.2d, v3.2d, v0.2d
@@ -18069,7 +18075,7 @@ L575:
 
 L591:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $58, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -18079,18 +18085,20 @@ L591:
 
 L588:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11392(R16), F1
 	ADD R7<<3, R1, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e611d88 // bic v8.16b, v12.16b, v1.16b
@@ -18102,7 +18110,7 @@ L588:
 	AND $3, R17, R16
 	CBNZ R16, L591
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
 	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
 	MOVD $8, R16
@@ -18205,18 +18213,18 @@ L595:
 
 L585:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11008(R16), F2
 	ADD R7<<3, R1, R16
 	FMOVQ 11024(R16), F15
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -18235,7 +18243,7 @@ L585:
 
 L589:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
@@ -18319,9 +18327,9 @@ L589:
 
 L559:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 776(R0), F29
 	VMOV V29.B16, V24.B16
 	FMOVQ 1288(R0), F27
@@ -18337,13 +18345,13 @@ L559:
 	VDUP R16, V0.D2
 	FMOVQ F0, 1672(R0)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F29, 2072(R0)
 	FMOVQ F27, 2056(R0)
 	FMOVQ F26, 1624(R0)
 	FMOVQ F28, 1608(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V29.B16, V3.B16
@@ -18381,7 +18389,7 @@ L559:
 	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
 	FMOVQ F1, 1992(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18389,13 +18397,13 @@ L559:
 	AND $3, R17, R16
 	CBZ R16, L565
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V28.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V0.B16, V8.B16
 	VMOV V1.B16, V19.B16
@@ -18409,9 +18417,9 @@ L570:
 	CMP $32, R11
 	BGE L566
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L575
 	LSL $1, R11, R1
@@ -18428,13 +18436,13 @@ L570:
 	ADD R10<<3, R1, R16
 	FMOVQ 1808(R16), F17
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V3.B16, V27.B16
 	VMOV V18.B16, V14.B16
 	VMOV V2.B16, V26.B16
 	VMOV V17.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V29.B16
@@ -18464,15 +18472,15 @@ L570:
 	WORD $0x4efd347d // cmgt v29.2d, v3.2d, v29.2d
 	WORD $0x4eef364f // cmgt v15.2d, v18.2d, v15.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
 	WORD $0x4ea91de9 // orr v9.16b, v15.16b, v9.16b
 	WORD $0x4e3c1d01 // and v1.16b, v8.16b, v28.16b
 	WORD $0x4e291e60 // and v0.16b, v19.16b, v9.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea11f1b // bit v27.16b, v24.16b, v1.16b
 	WORD $0x6ea01d6e // bit v14.16b, v11.16b, v0.16b
 	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
@@ -18482,7 +18490,7 @@ L570:
 	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
 	WORD $0x6ea01e2c // bit v12.16b, v17.16b, v0.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F1
@@ -18524,7 +18532,7 @@ L570:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1672(R0)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -18541,7 +18549,7 @@ L566:
 	FMOVQ 1672(R0), F0
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -18549,7 +18557,7 @@ L566:
 	WORD $0x6e221f08 // eor v8.16b, v24.16b, v2.16b
 	WORD $0x6e221d63 // eor v3.16b, v11.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 744(R0), F2
 	WORD $0x6ea11f02 // bit v2.16b, v24.16b, v1.16b
 	FMOVQ F2, 744(R0)
@@ -18587,7 +18595,7 @@ L565:
 	AND $3, R17, R16
 	CBZ R16, L562
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -18682,7 +18690,7 @@ L621:
 
 L637:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $61, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -18692,18 +18700,20 @@ L637:
 
 L634:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11392(R16), F4
 	ADD R7<<3, R1, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23484 // cmgt v4.2d, v4.2d, v2.2d
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e641d48 // bic v8.16b, v10.16b, v4.16b
@@ -18715,7 +18725,7 @@ L634:
 	AND $3, R17, R16
 	CBNZ R16, L637
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
 	MOVD $8, R16
@@ -18812,18 +18822,18 @@ L641:
 
 L631:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11008(R16), F2
 	ADD R7<<3, R1, R16
 	FMOVQ 11024(R16), F15
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -18842,7 +18852,7 @@ L631:
 
 L635:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
@@ -18924,7 +18934,7 @@ L635:
 
 L672:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $61, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
@@ -18943,9 +18953,9 @@ L672:
 
 L669:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -18954,9 +18964,11 @@ L669:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e661dc6 // bic v6.16b, v14.16b, v6.16b
@@ -18968,7 +18980,7 @@ L669:
 	AND $3, R17, R16
 	CBNZ R16, L672
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
 	MOVD $8, R16
@@ -19067,9 +19079,9 @@ L676:
 
 L666:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -19090,7 +19102,7 @@ L666:
 
 L670:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee68541 // add v1.2d, v10.2d, v6.2d
@@ -19184,7 +19196,7 @@ L670:
 
 L688:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $61, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
@@ -19204,9 +19216,9 @@ L688:
 
 L685:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -19215,9 +19227,11 @@ L685:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e631d88 // bic v8.16b, v12.16b, v3.16b
@@ -19229,7 +19243,7 @@ L685:
 	AND $3, R17, R16
 	CBNZ R16, L688
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415543 // shl v3.2d, v10.2d, #1
 	MOVD $8, R16
@@ -19327,9 +19341,9 @@ L692:
 
 L681:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -19341,7 +19355,7 @@ L681:
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -19349,7 +19363,7 @@ L681:
 	AND $3, R17, R16
 	CBZ R16, L684
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -19358,7 +19372,7 @@ L681:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -19379,7 +19393,7 @@ L681:
 
 L686:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38420 // add v0.2d, v1.2d, v3.2d
@@ -19469,7 +19483,7 @@ L686:
 
 L684:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -19489,9 +19503,9 @@ L684:
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 856(R0), F0
@@ -26029,9 +26043,9 @@ L646:
 	FMOVQ F2, 808(R0)
 	FMOVQ F0, 1320(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -26077,13 +26091,13 @@ L646:
 	WORD $0x6e205849 // mvn v9.16b, v2.16b
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 808(R0), F23
 	WORD $0x4e621ee7 // bic v7.16b, v23.16b, v2.16b
 	FMOVQ 1320(R0), F27
 	WORD $0x4e611f62 // bic v2.16b, v27.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -26111,7 +26125,7 @@ L646:
 	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V9.B16, V29.B16
 	FMOVQ F29, 2232(R0)
 	VMOV V3.B16, V28.B16
@@ -26119,7 +26133,7 @@ L646:
 	WORD $0x4e291ee5 // and v5.16b, v23.16b, v9.16b
 	WORD $0x4e231f61 // and v1.16b, v27.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -26134,7 +26148,7 @@ L646:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -26146,7 +26160,7 @@ L646:
 	WORD $0x4ea11c56 // orr v22.16b, v2.16b, v1.16b
 	FMOVQ F22, 2216(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 776(R0), F8
 	FMOVQ 1288(R0), F2
 	FMOVQ 792(R0), F7
@@ -26162,11 +26176,11 @@ L646:
 	WORD $0x6e68e4a0 // fcmge v0.2d, v5.2d, v8.2d
 	WORD $0x6e62e4ac // fcmge v12.2d, v5.2d, v2.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201ee6 // and v6.16b, v23.16b, v0.16b
 	WORD $0x4e2c1f70 // and v16.16b, v27.16b, v12.16b
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	FMOVQ 712(R0), F29
 	FMOVQ 1528(R0), F26
 	FMOVQ 728(R0), F25
@@ -26200,7 +26214,7 @@ L646:
 	WORD $0x4ef137ad // cmgt v13.2d, v29.2d, v17.2d
 	WORD $0x4eeb3745 // cmgt v5.2d, v26.2d, v11.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
 	WORD $0x4e301ca5 // and v5.16b, v5.16b, v16.16b
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
@@ -26210,9 +26224,9 @@ L646:
 	WORD $0x4e201ee5 // and v5.16b, v23.16b, v0.16b
 	WORD $0x4e2c1f60 // and v0.16b, v27.16b, v12.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	VMOV V5.B16, V6.B16
 	WORD $0x6e681fa6 // bsl v6.16b, v29.16b, v8.16b
 	FMOVQ F6, 1720(R0)
@@ -26238,13 +26252,13 @@ L646:
 	FMOVQ F16, 728(R0)
 	FMOVQ F12, 1544(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x6e205b81 // mvn v1.16b, v28.16b
 	WORD $0x6e205ac7 // mvn v7.16b, v22.16b
 	WORD $0x4e7c1ee5 // bic v5.16b, v23.16b, v28.16b
 	WORD $0x4e761f60 // bic v0.16b, v27.16b, v22.16b
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -26258,7 +26272,7 @@ L646:
 	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
 	WORD $0x6e66e448 // fcmge v8.2d, v2.2d, v6.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e2e1ca2 // and v2.16b, v5.16b, v14.16b
 	WORD $0x4e281c0d // and v13.16b, v0.16b, v8.16b
 
@@ -26295,7 +26309,7 @@ L646:
 	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
 	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e20598b // mvn v11.16b, v12.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
@@ -26305,7 +26319,7 @@ L646:
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x4ea81cc8 // orr v8.16b, v6.16b, v8.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e251dc6 // and v6.16b, v14.16b, v5.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
@@ -26319,7 +26333,7 @@ L659:
 	FMOVQ 1320(R0), F0
 	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -26327,7 +26341,7 @@ L659:
 	AND $3, R17, R16
 	CBZ R16, L665
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -26347,7 +26361,7 @@ L659:
 
 L667:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	FMOVQ 712(R0), F7
 	FMOVQ 1528(R0), F27
 	FMOVQ 728(R0), F6
@@ -26398,7 +26412,7 @@ L665:
 
 L682:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -26406,9 +26420,9 @@ L682:
 	AND $3, R17, R16
 	CBZ R16, L698
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -26431,9 +26445,9 @@ L682:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -26445,7 +26459,7 @@ L682:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 2280(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1976(R0)
@@ -26486,7 +26500,7 @@ L705:
 	AND $3, R17, R16
 	CBZ R16, L702
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1688(R0)
@@ -26494,13 +26508,13 @@ L705:
 	VDUP R16, V0.D2
 	FMOVQ F0, 1672(R0)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1720(R0), F6
 	FMOVQ 1704(R0), F19
 	FMOVQ 2136(R0), F5
 	FMOVQ 2120(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2264(R0), F1
 	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
 	FMOVQ 2248(R0), F1
@@ -26508,7 +26522,7 @@ L705:
 	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
 	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -26516,7 +26530,7 @@ L705:
 	AND $3, R17, R16
 	CBZ R16, L709
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -26584,9 +26598,9 @@ L705:
 
 L709:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 1928(R0)
@@ -26604,7 +26618,7 @@ L709:
 	FMOVQ 2152(R0), F22
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	WORD $0x4eb61e5e // orr v30.16b, v18.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -26612,7 +26626,7 @@ L709:
 	AND $3, R17, R16
 	CBZ R16, L714
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -26826,7 +26840,7 @@ L721:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	FMOVQ 1928(R0), F1
 	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
 	FMOVQ F1, 1928(R0)
@@ -26834,7 +26848,7 @@ L721:
 	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
 	FMOVQ F1, 1944(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 1976(R0), F4
 	MOVD $1, R16
 	VDUP R16, V2.D2
@@ -26842,7 +26856,7 @@ L721:
 	FMOVQ 1960(R0), F1
 	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1720(R0), F2
 	FMOVQ 1704(R0), F1
 	VMOV V1.B16, V11.B16
@@ -26850,7 +26864,7 @@ L721:
 	FMOVQ 2120(R0), F3
 	VMOV V3.B16, V10.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2264(R0), F3
 	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
 	FMOVQ 2248(R0), F3
@@ -26858,7 +26872,7 @@ L721:
 	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
 	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -26866,7 +26880,7 @@ L721:
 	AND $3, R17, R16
 	CBZ R16, L782
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F17
@@ -26934,7 +26948,7 @@ L721:
 
 L782:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -26944,9 +26958,9 @@ L782:
 	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
 	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
 	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
 	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
@@ -26958,7 +26972,7 @@ L782:
 	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
 	FMOVQ F1, 1960(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee78c27 // cmeq v7.2d, v1.2d, v7.2d
@@ -26976,7 +26990,7 @@ L782:
 	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
@@ -27004,7 +27018,7 @@ L714:
 	AND $3, R17, R16
 	CBZ R16, L708
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -27018,7 +27032,7 @@ L714:
 	WORD $0x4ee63427 // cmgt v7.2d, v1.2d, v6.2d
 	WORD $0x4ef33422 // cmgt v2.2d, v1.2d, v19.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 2008(R0)
@@ -29151,7 +29165,7 @@ L792:
 
 L708:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 1976(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -29164,7 +29178,7 @@ L708:
 
 L702:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -29187,13 +29201,13 @@ L702:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2232(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 2216(R0), F29
 	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -29216,7 +29230,7 @@ L702:
 	WORD $0x4e3d1f41 // and v1.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f87 // and v7.16b, v28.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -29254,7 +29268,7 @@ L702:
 	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 712(R0), F8
 	FMOVQ 1528(R0), F4
 	FMOVQ 728(R0), F9
@@ -29287,7 +29301,7 @@ L702:
 	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
 	WORD $0x4ee234c2 // cmgt v2.2d, v6.2d, v2.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
@@ -29419,7 +29433,7 @@ L994:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 2104(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 712(R0), F20
 	FMOVQ 1528(R0), F5
 	FMOVQ 728(R0), F2
@@ -31393,7 +31407,7 @@ L1152:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 712(R0), F2
 	FMOVQ 1704(R0), F1
 	VMOV V27.B16, V3.B16
@@ -31415,7 +31429,7 @@ L1152:
 
 L998:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -31447,7 +31461,7 @@ L998:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 744(R0), F1
 	FMOVQ 2328(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -32869,6 +32883,24 @@ L19:
 	// finish (step.go:57)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ 1408(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 1408(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 1536(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef01c20 // bif v0.16b, v1.16b, v16.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 1536(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
@@ -33001,7 +33033,7 @@ L19:
 	FMOVQ F0, 22528(R16)
 
 L3:
-	ADD $-571, R3, R3
+	ADD $-579, R3, R3
 	CMP $0, R3
 	BLT L93
 
@@ -33906,31 +33938,31 @@ L33:
 	WORD $0x4f685546 // shl v6.2d, v10.2d, #40
 	WORD $0x4eae1cc6 // orr v6.16b, v6.16b, v14.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 192(R0), F0
 	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee08cc2 // cmeq v2.2d, v6.2d, v0.2d
 
 	// Fires (event.go:29)
 	WORD $0x6e70e480 // fcmge v0.2d, v4.2d, v16.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// Name (event.go:32)
 	WORD $0x4e251e21 // and v1.16b, v17.16b, v5.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee18cc1 // cmeq v1.2d, v6.2d, v1.2d
 
 	// Fires (event.go:29)
 	WORD $0x6e72e480 // fcmge v0.2d, v4.2d, v18.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
 	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
@@ -33942,11 +33974,11 @@ L33:
 
 L47:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R8
 	VMOV V7.B16, V0.B16
 
@@ -33975,9 +34007,9 @@ L104:
 	AND $3, R17, R16
 	CBZ R16, L101
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R8, R8
 	CMP $33, R8
 	BHS L110
@@ -33992,7 +34024,7 @@ L104:
 	// Name (event.go:32)
 	WORD $0x4e251e74 // and v20.16b, v19.16b, v5.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6ef48cd4 // cmeq v20.2d, v6.2d, v20.2d
 	WORD $0x4ea11e94 // orr v20.16b, v20.16b, v1.16b
 	WORD $0x4e201e82 // and v2.16b, v20.16b, v0.16b
@@ -34000,13 +34032,13 @@ L104:
 	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
 	WORD $0x4e341c02 // and v2.16b, v0.16b, v20.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6ea21ec3 // bit v3.16b, v22.16b, v2.16b
 	WORD $0x6ea21eb3 // bit v19.16b, v21.16b, v2.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	ADD R7<<3, R1, R16
 	FMOVQ 1664(R16), F2
 	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
@@ -34018,18 +34050,18 @@ L104:
 	ADD R7<<3, R1, R16
 	FMOVQ F2, 1792(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L102
 
 L101:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 272(R0), F0
 	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 	VMOV V7.D[0], R16
@@ -34099,7 +34131,7 @@ L42:
 	// ScheduleRanked (sim.go:79)
 	WORD $0x4ea01d14 // orr v20.16b, v8.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	WORD $0x6e70e480 // fcmge v0.2d, v4.2d, v16.2d
@@ -34112,7 +34144,7 @@ L42:
 
 L141:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
 	FMOVQ 192(R0), F0
 	WORD $0x6eb61e20 // bit v0.16b, v17.16b, v22.16b
@@ -34128,7 +34160,7 @@ L130:
 
 L23:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -34136,25 +34168,25 @@ L23:
 	WORD $0x6e70e400 // fcmge v0.2d, v0.2d, v16.2d
 	WORD $0x4e201de7 // and v7.16b, v15.16b, v0.16b
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L182
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	VMOV V16.B16, V8.B16
 	FMOVQ 192(R0), F0
 	VMOV V0.B16, V9.B16
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V16.B16, V2.B16
 	VMOV V0.B16, V1.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V16.B16, V3.B16
@@ -34180,18 +34212,18 @@ L23:
 	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L186
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R3
 	VMOV V5.B16, V4.B16
 	MOVD 72(R0), R1
@@ -34211,9 +34243,9 @@ L191:
 	CMP $32, R3
 	BGE L187
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R3
 	BHS L196
 	LSL $1, R3, R2
@@ -34224,11 +34256,11 @@ L191:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V3.B16, V12.B16
 	VMOV V22.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V8.B16, V11.B16
@@ -34247,19 +34279,19 @@ L191:
 	// Before (event.go:47)
 	WORD $0x4eeb346b // cmgt v11.2d, v3.2d, v11.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x4e2e1c8b // and v11.16b, v4.16b, v14.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eab1d0c // bit v12.16b, v8.16b, v11.16b
 	WORD $0x6eab1d2d // bit v13.16b, v9.16b, v11.16b
 	WORD $0x6eab1c68 // bit v8.16b, v3.16b, v11.16b
 	WORD $0x6eab1ec9 // bit v9.16b, v22.16b, v11.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F11
 	WORD $0x6ea41d8b // bit v11.16b, v12.16b, v4.16b
@@ -34277,7 +34309,7 @@ L191:
 	WORD $0x4e2b1c84 // and v4.16b, v4.16b, v11.16b
 	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R3, R3
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -34288,14 +34320,14 @@ L191:
 L187:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201d03 // eor v3.16b, v8.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 272(R0), F0
 	WORD $0x6ea51d00 // bit v0.16b, v8.16b, v5.16b
 	FMOVQ F0, 272(R0)
@@ -34313,7 +34345,7 @@ L186:
 	AND $3, R17, R16
 	CBZ R16, L183
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -34332,7 +34364,7 @@ L183:
 
 L182:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V18.B16, V2.B16
 	VMOV V17.B16, V1.B16
 
@@ -34341,10 +34373,10 @@ L182:
 	VDUP R16, V0.D2
 	WORD $0x6e72e403 // fcmge v3.2d, v0.2d, v18.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e231de6 // and v6.16b, v15.16b, v3.16b
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 
 	// Before (event.go:43)
 	VMOV V18.B16, V4.B16
@@ -34369,7 +34401,7 @@ L182:
 	FMOVQ 272(R0), F0
 	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
 	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
 	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
@@ -34383,9 +34415,9 @@ L182:
 
 L226:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V2.B16, V10.B16
 	VMOV V1.B16, V9.B16
 
@@ -34395,9 +34427,9 @@ L226:
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
 	WORD $0x4e601de3 // bic v3.16b, v15.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
@@ -34405,7 +34437,7 @@ L226:
 	VDUP R16, V0.D2
 	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V15.B16, V11.B16
 	MOVD 72(R0), R2
@@ -34421,9 +34453,9 @@ L243:
 
 L245:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R3
 	CMP $33, R3
 	BHS L246
@@ -34435,7 +34467,7 @@ L245:
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F4
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V10.B16, V5.B16
@@ -34455,13 +34487,13 @@ L245:
 	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
 	WORD $0x4e251d60 // and v0.16b, v11.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
 	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L253
 	LSL $1, R7, R1
@@ -34479,7 +34511,7 @@ L245:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e651d6b // bic v11.16b, v11.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R3, R7
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -35024,7 +35056,7 @@ L74:
 
 L90:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $5, R1
 	VMOV V0.B16, V15.B16
 	VMOV V2.B16, V14.B16
@@ -35034,15 +35066,17 @@ L90:
 
 L87:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R7
 	ADD R4<<3, R7, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e601ea0 // bic v0.16b, v21.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -35051,7 +35085,7 @@ L87:
 	AND $3, R17, R16
 	CBNZ R16, L90
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415454 // shl v20.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -35157,16 +35191,16 @@ L94:
 
 L84:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R7
 	ADD R4<<3, R7, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R7
 	ADD R4<<3, R7, R16
 	FMOVQ 10752(R16), F0
@@ -35180,7 +35214,7 @@ L84:
 
 L88:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
@@ -35230,17 +35264,17 @@ L88:
 
 L58:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F19, 240(R0)
 	FMOVQ F20, 224(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V19.B16, V21.B16
@@ -35266,18 +35300,18 @@ L58:
 	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
 	WORD $0x4e201c5d // and v29.16b, v2.16b, v0.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L64
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R9
 	VMOV V29.B16, V0.B16
 
@@ -35290,9 +35324,9 @@ L69:
 	CMP $32, R9
 	BGE L65
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R9
 	BHS L74
 	LSL $1, R9, R7
@@ -35305,11 +35339,11 @@ L69:
 	ADD R8<<3, R7, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V28.B16, V22.B16
 	VMOV V27.B16, V21.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V19.B16, V24.B16
@@ -35332,19 +35366,19 @@ L69:
 	// Before (event.go:47)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
 	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb81e76 // bit v22.16b, v19.16b, v24.16b
 	WORD $0x6eb81e95 // bit v21.16b, v20.16b, v24.16b
 	WORD $0x6eb81f93 // bit v19.16b, v28.16b, v24.16b
 	WORD $0x6eb81f74 // bit v20.16b, v27.16b, v24.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V22.B16, V24.B16
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
@@ -35369,7 +35403,7 @@ L69:
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
 	WORD $0x4eb51c21 // orr v1.16b, v1.16b, v21.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R9, R9
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -35380,14 +35414,14 @@ L69:
 L65:
 	WORD $0x4e611fbd // bic v29.16b, v29.16b, v1.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201e75 // eor v21.16b, v19.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 272(R0), F0
 	WORD $0x6ebd1e60 // bit v0.16b, v19.16b, v29.16b
 	FMOVQ F0, 272(R0)
@@ -35409,7 +35443,7 @@ L64:
 	AND $3, R17, R16
 	CBZ R16, L61
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -35430,9 +35464,9 @@ L61:
 
 L46:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R2
 
 L51:
@@ -35444,9 +35478,9 @@ L53:
 	CMP $2, R2
 	BGE L49
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	VMOV V16.B16, V19.B16
 	FMOVQ 192(R0), F29
 	VMOV V29.B16, V20.B16
@@ -35464,7 +35498,7 @@ L53:
 
 L59:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	WORD $0x6ea31e50 // bit v16.16b, v18.16b, v3.16b
 	VMOV V3.B16, V0.B16
 	WORD $0x6e7d1e20 // bsl v0.16b, v17.16b, v29.16b
@@ -35476,7 +35510,7 @@ L59:
 	VDUP R16, V0.D2
 	WORD $0x6ea31c11 // bit v17.16b, v0.16b, v3.16b
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R2, R2
 	B L51
 
@@ -35557,7 +35591,7 @@ L110:
 
 L121:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $5, R1
 	VMOV V0.B16, V15.B16
 	VMOV V1.B16, V14.B16
@@ -35567,15 +35601,17 @@ L121:
 
 L118:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R2
 	ADD R4<<3, R2, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e601e60 // bic v0.16b, v19.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -35584,7 +35620,7 @@ L118:
 	AND $3, R17, R16
 	CBNZ R16, L121
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -35695,7 +35731,7 @@ L115:
 	VDUP R16, V0.D2
 	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 72(R0), R2
 	ADD R4<<3, R2, R16
 	FMOVQ 11136(R16), F1
@@ -35708,12 +35744,12 @@ L115:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R2
 	ADD R4<<3, R2, R16
 	FMOVQ 11008(R16), F1
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R2
 	ADD R4<<3, R2, R16
 	FMOVQ 10752(R16), F0
@@ -35727,7 +35763,7 @@ L115:
 
 L119:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08433 // add v19.2d, v1.2d, v0.2d
@@ -35878,7 +35914,7 @@ L156:
 
 L172:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $13, R1
 	VMOV V0.B16, V15.B16
 	MOVD $0, R16
@@ -35887,15 +35923,17 @@ L172:
 
 L169:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R2
 	ADD R4<<3, R2, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
 	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -35904,7 +35942,7 @@ L169:
 	AND $3, R17, R16
 	CBNZ R16, L172
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155c7 // shl v7.2d, v14.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -36003,16 +36041,16 @@ L176:
 
 L166:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R2
 	ADD R4<<3, R2, R16
 	FMOVQ 11008(R16), F14
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R2
 	ADD R4<<3, R2, R16
 	FMOVQ 10752(R16), F0
@@ -36026,7 +36064,7 @@ L166:
 
 L170:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085c8 // add v8.2d, v14.2d, v0.2d
@@ -36074,20 +36112,20 @@ L170:
 
 L140:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	VMOV V16.B16, V0.B16
 	FMOVQ 192(R0), F6
 	VMOV V6.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V16.B16, V2.B16
 	VMOV V6.B16, V1.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V16.B16, V7.B16
@@ -36113,18 +36151,18 @@ L140:
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e261e6a // and v10.16b, v19.16b, v6.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L146
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R8
 	VMOV V10.B16, V9.B16
 
@@ -36137,9 +36175,9 @@ L151:
 	CMP $32, R8
 	BGE L147
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R8
 	BHS L156
 	LSL $1, R8, R2
@@ -36152,11 +36190,11 @@ L151:
 	ADD R7<<3, R2, R16
 	FMOVQ 1792(R16), F7
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V8.B16, V23.B16
 	VMOV V7.B16, V24.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V0.B16, V25.B16
@@ -36179,19 +36217,19 @@ L151:
 	// Before (event.go:47)
 	WORD $0x4ef93519 // cmgt v25.2d, v8.2d, v25.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ea61f26 // orr v6.16b, v25.16b, v6.16b
 	WORD $0x4e261d39 // and v25.16b, v9.16b, v6.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
 	WORD $0x6eb91c78 // bit v24.16b, v3.16b, v25.16b
 	WORD $0x6eb91d00 // bit v0.16b, v8.16b, v25.16b
 	WORD $0x6eb91ce3 // bit v3.16b, v7.16b, v25.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 72(R0), R2
 	ADD R7<<3, R2, R16
 	FMOVQ 1664(R16), F7
@@ -36215,7 +36253,7 @@ L151:
 	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
 	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R8, R8
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -36226,14 +36264,14 @@ L151:
 L147:
 	WORD $0x4e6e1d4a // bic v10.16b, v10.16b, v14.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261c07 // eor v7.16b, v0.16b, v6.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 272(R0), F6
 	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	FMOVQ F6, 272(R0)
@@ -36251,7 +36289,7 @@ L146:
 	AND $3, R17, R16
 	CBZ R16, L143
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -36331,7 +36369,7 @@ L196:
 
 L212:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $16, R1
 	VMOV V0.B16, V15.B16
 	MOVD $0, R16
@@ -36340,15 +36378,17 @@ L212:
 
 L209:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -36357,7 +36397,7 @@ L209:
 	AND $3, R17, R16
 	CBNZ R16, L212
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155c5 // shl v5.2d, v14.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -36437,16 +36477,16 @@ L216:
 
 L206:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 11008(R16), F14
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 10752(R16), F0
@@ -36460,7 +36500,7 @@ L206:
 
 L210:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085c6 // add v6.2d, v14.2d, v0.2d
@@ -36508,7 +36548,7 @@ L210:
 
 L231:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $16, R1
 	VMOV V0.B16, V15.B16
 	MOVD $0, R16
@@ -36517,15 +36557,17 @@ L231:
 
 L228:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -36534,7 +36576,7 @@ L228:
 	AND $3, R17, R16
 	CBNZ R16, L231
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155c5 // shl v5.2d, v14.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -36614,14 +36656,14 @@ L235:
 
 L225:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 11008(R16), F14
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 10752(R16), F0
@@ -36635,7 +36677,7 @@ L225:
 
 L229:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085c6 // add v6.2d, v14.2d, v0.2d
@@ -36681,7 +36723,7 @@ L229:
 	ADD R4<<3, R1, R16
 	FMOVQ F0, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
@@ -37753,7 +37795,7 @@ L44:
 	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
 	FMOVQ 648(R0), F0
@@ -37763,7 +37805,7 @@ L44:
 	FMOVQ 920(R0), F0
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee78c47 // cmeq v7.2d, v2.2d, v7.2d
 	WORD $0x6ee08e04 // cmeq v4.2d, v16.2d, v0.2d
 
@@ -37775,7 +37817,7 @@ L44:
 	FMOVQ 904(R0), F0
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
@@ -37787,7 +37829,7 @@ L44:
 	FMOVQ 1080(R0), F0
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x6ee68c46 // cmeq v6.2d, v2.2d, v6.2d
 	WORD $0x6ee08e03 // cmeq v3.2d, v16.2d, v0.2d
 
@@ -37799,7 +37841,7 @@ L44:
 	FMOVQ 1064(R0), F0
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	WORD $0x4e251cc1 // and v1.16b, v6.16b, v5.16b
 	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 	WORD $0x4ea11ce3 // orr v3.16b, v7.16b, v1.16b
@@ -37815,13 +37857,13 @@ L44:
 
 L58:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	MOVD $1, R10
 	VMOV V29.B16, V8.B16
 	VMOV V26.B16, V19.B16
@@ -37860,9 +37902,9 @@ L115:
 	AND $3, R17, R16
 	CBZ R16, L112
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	ADD $1, R10, R10
 	CMP $33, R10
 	BHS L121
@@ -37884,7 +37926,7 @@ L115:
 	WORD $0x4e211d4d // and v13.16b, v10.16b, v1.16b
 	WORD $0x4e211ca6 // and v6.16b, v5.16b, v1.16b
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	WORD $0x6eed8c4d // cmeq v13.2d, v2.2d, v13.2d
 	WORD $0x6ee68e06 // cmeq v6.2d, v16.2d, v6.2d
 	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
@@ -37898,15 +37940,15 @@ L115:
 	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
 	WORD $0x4e261e61 // and v1.16b, v19.16b, v6.16b
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	WORD $0x6eac1deb // bit v11.16b, v15.16b, v12.16b
 	WORD $0x6ea11d23 // bit v3.16b, v9.16b, v1.16b
 	WORD $0x6eac1dca // bit v10.16b, v14.16b, v12.16b
 	WORD $0x6ea11ce5 // bit v5.16b, v7.16b, v1.16b
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	VMOV V11.B16, V7.B16
 	ADD R9<<3, R3, R16
 	FMOVQ 1664(R16), F6
@@ -37929,12 +37971,12 @@ L115:
 	ADD R9<<3, R3, R16
 	FMOVQ F1, 1808(R16)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	B L113
 
 L112:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
 	FMOVQ 600(R0), F1
@@ -37944,7 +37986,7 @@ L112:
 	FMOVQ 1096(R0), F1
 	WORD $0x6e61e461 // fcmge v1.2d, v3.2d, v1.2d
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
 	WORD $0x4e641c20 // bic v0.16b, v1.16b, v4.16b
 	FMOVQ 1224(R0), F4
@@ -38054,7 +38096,7 @@ L53:
 	WORD $0x4ea21ca5 // orr v5.16b, v5.16b, v2.16b
 	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 
 	// Fires (event.go:29)
 	FMOVQ 632(R0), F29
@@ -38074,7 +38116,7 @@ L53:
 
 L152:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 568(R0), F26
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
@@ -38108,7 +38150,7 @@ L141:
 
 L34:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 632(R0), F24
@@ -38118,13 +38160,13 @@ L34:
 	FMOVQ 904(R0), F23
 	WORD $0x6e77e423 // fcmge v3.2d, v1.2d, v23.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	FMOVQ 504(R0), F27
 	WORD $0x4e261f60 // and v0.16b, v27.16b, v6.16b
 	FMOVQ 888(R0), F16
 	WORD $0x4e231e05 // and v5.16b, v16.16b, v3.16b
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V7.B16
@@ -38160,7 +38202,7 @@ L34:
 	WORD $0x4ee73682 // cmgt v2.2d, v20.2d, v7.2d
 	WORD $0x4ee43661 // cmgt v1.2d, v19.2d, v4.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
@@ -38170,7 +38212,7 @@ L34:
 	WORD $0x4e261f62 // and v2.16b, v27.16b, v6.16b
 	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -38178,7 +38220,7 @@ L34:
 	AND $3, R17, R16
 	CBZ R16, L197
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V24.B16, V17.B16
 	VMOV V23.B16, V5.B16
 	VMOV V26.B16, V18.B16
@@ -38188,13 +38230,13 @@ L34:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F24, 1512(R0)
 	FMOVQ F23, 1496(R0)
 	VMOV V26.B16, V29.B16
 	VMOV V25.B16, V28.B16
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V8.B16
@@ -38226,7 +38268,7 @@ L34:
 	WORD $0x4e281c40 // and v0.16b, v2.16b, v8.16b
 	WORD $0x4e231e0f // and v15.16b, v16.16b, v3.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4eaf1c1e // orr v30.16b, v0.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -38234,13 +38276,13 @@ L34:
 	AND $3, R17, R16
 	CBZ R16, L201
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R2
 	VMOV V0.B16, V8.B16
 	VMOV V15.B16, V19.B16
@@ -38254,9 +38296,9 @@ L206:
 	CMP $32, R2
 	BGE L202
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R2
 	BHS L211
 	LSL $1, R2, R1
@@ -38271,13 +38313,13 @@ L206:
 	ADD R1<<3, R3, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V23.B16
@@ -38307,15 +38349,15 @@ L206:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea41d64 // orr v4.16b, v11.16b, v4.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e241e63 // and v3.16b, v19.16b, v4.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
 	WORD $0x6ea31caa // bit v10.16b, v5.16b, v3.16b
 	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
@@ -38325,7 +38367,7 @@ L206:
 	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
 	WORD $0x6ea31da6 // bit v6.16b, v13.16b, v3.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R1<<3, R3, R16
 	FMOVQ 1664(R16), F11
 	ADD R1<<3, R3, R16
@@ -38359,7 +38401,7 @@ L206:
 	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
 	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R2, R2
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -38372,7 +38414,7 @@ L202:
 	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
 	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -38380,7 +38422,7 @@ L202:
 	WORD $0x6e231e28 // eor v8.16b, v17.16b, v3.16b
 	WORD $0x6e231ca4 // eor v4.16b, v5.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 600(R0), F3
 	WORD $0x6ea01e23 // bit v3.16b, v17.16b, v0.16b
 	FMOVQ F3, 600(R0)
@@ -38412,7 +38454,7 @@ L201:
 	AND $3, R17, R16
 	CBZ R16, L198
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -38432,7 +38474,7 @@ L222:
 
 L198:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 632(R0), F0
@@ -38452,7 +38494,7 @@ L198:
 
 L197:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 600(R0), F0
@@ -38474,9 +38516,9 @@ L197:
 
 L237:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 568(R0), F2
 	VMOV V2.B16, V4.B16
 	FMOVQ 1064(R0), F29
@@ -38492,9 +38534,9 @@ L237:
 	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
 	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
@@ -38504,7 +38546,7 @@ L237:
 	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
 	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R9
 
 L821:
@@ -38514,9 +38556,9 @@ L821:
 
 L823:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R9, R2
 	CMP $33, R2
 	BHS L824
@@ -38532,7 +38574,7 @@ L823:
 	ADD R1<<3, R3, R16
 	FMOVQ 1808(R16), F7
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:43)
 	VMOV V4.B16, V13.B16
@@ -38564,9 +38606,9 @@ L823:
 	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
 	WORD $0x4e2a1e69 // and v9.16b, v19.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 568(R0), F5
 	WORD $0x6eac1cab // bit v11.16b, v5.16b, v12.16b
 	FMOVQ 1064(R0), F5
@@ -38576,7 +38618,7 @@ L823:
 	FMOVQ 1080(R0), F5
 	WORD $0x6ea91ca7 // bit v7.16b, v5.16b, v9.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R9
 	BHS L831
 	LSL $1, R9, R1
@@ -38606,7 +38648,7 @@ L823:
 	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
 	WORD $0x4e6a1e73 // bic v19.16b, v19.16b, v10.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R2, R9
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -39342,7 +39384,7 @@ L85:
 
 L101:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $4, R1
 	FMOVQ F4, 264(R0)
 	VMOV V12.B16, V0.B16
@@ -39355,18 +39397,20 @@ L101:
 
 L98:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F3
 	ADD R6<<3, R9, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
 	WORD $0x4eec3400 // cmgt v0.2d, v0.2d, v12.2d
 	WORD $0x4e631d68 // bic v8.16b, v11.16b, v3.16b
@@ -39378,7 +39422,7 @@ L98:
 	AND $3, R17, R16
 	CBNZ R16, L101
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
 	WORD $0x4f415583 // shl v3.2d, v12.2d, #1
 	MOVD $8, R16
@@ -39481,18 +39525,18 @@ L105:
 
 L95:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F4
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F12
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F3
@@ -39511,7 +39555,7 @@ L95:
 
 L99:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
@@ -39595,21 +39639,21 @@ L99:
 
 L69:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	MOVD $0, R16
 	VDUP R16, V29.D2
 	MOVD $0, R16
 	VDUP R16, V28.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F17, 1576(R0)
 	FMOVQ F6, 1560(R0)
 	FMOVQ F18, 1288(R0)
 	FMOVQ F7, 1272(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V9.B16
@@ -39647,7 +39691,7 @@ L69:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	FMOVQ F4, 1528(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -39655,13 +39699,13 @@ L69:
 	AND $3, R17, R16
 	CBZ R16, L75
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V4.B16, V19.B16
 
@@ -39674,9 +39718,9 @@ L80:
 	CMP $32, R11
 	BGE L76
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L85
 	LSL $1, R11, R9
@@ -39693,13 +39737,13 @@ L80:
 	ADD R10<<3, R9, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V23.B16
@@ -39729,15 +39773,15 @@ L80:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea31d63 // orr v3.16b, v11.16b, v3.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e231e64 // and v4.16b, v19.16b, v3.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
 	WORD $0x6ea41cca // bit v10.16b, v6.16b, v4.16b
 	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
@@ -39747,7 +39791,7 @@ L80:
 	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
 	WORD $0x6ea41da7 // bit v7.16b, v13.16b, v4.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F11
@@ -39785,7 +39829,7 @@ L80:
 	WORD $0x4ea91fbd // orr v29.16b, v29.16b, v9.16b
 	WORD $0x4ea41f9c // orr v28.16b, v28.16b, v4.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -39800,7 +39844,7 @@ L76:
 	FMOVQ 1528(R0), F3
 	WORD $0x4e7c1c63 // bic v3.16b, v3.16b, v28.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -39808,7 +39852,7 @@ L76:
 	WORD $0x6e281e2a // eor v10.16b, v17.16b, v8.16b
 	WORD $0x6e281cc9 // eor v9.16b, v6.16b, v8.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 600(R0), F8
 	WORD $0x6ea41e28 // bit v8.16b, v17.16b, v4.16b
 	FMOVQ F8, 600(R0)
@@ -39844,7 +39888,7 @@ L75:
 	AND $3, R17, R16
 	CBZ R16, L72
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -39871,9 +39915,9 @@ L72:
 
 L57:
 
-	// Cancel: branch (vector.go:61)
+	// Cancel: branch (vector.go:64)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	MOVD $0, R1
 
 L62:
@@ -39885,9 +39929,9 @@ L64:
 	CMP $2, R1
 	BGE L60
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	FMOVQ 632(R0), F29
 	VMOV V29.B16, V17.B16
 	FMOVQ 904(R0), F27
@@ -39913,7 +39957,7 @@ L64:
 
 L70:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 568(R0), F26
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
@@ -39947,7 +39991,7 @@ L70:
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
 	FMOVQ F0, 1080(R0)
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	ADD $1, R1, R1
 	B L62
 
@@ -40017,7 +40061,7 @@ L121:
 
 L132:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $4, R1
 	FMOVQ F3, 264(R0)
 	VMOV V10.B16, V0.B16
@@ -40030,18 +40074,20 @@ L132:
 
 L129:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F5
 	ADD R6<<3, R1, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee334a5 // cmgt v5.2d, v5.2d, v3.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e651d68 // bic v8.16b, v11.16b, v5.16b
@@ -40053,7 +40099,7 @@ L129:
 	AND $3, R17, R16
 	CBNZ R16, L132
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
 	WORD $0x4f415545 // shl v5.2d, v10.2d, #1
 	MOVD $8, R16
@@ -40164,7 +40210,7 @@ L126:
 	WORD $0x6ee54465 // ushl v5.2d, v3.2d, v5.2d
 	WORD $0x6ee04460 // ushl v0.2d, v3.2d, v0.2d
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11136(R16), F6
@@ -40185,14 +40231,14 @@ L126:
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11152(R16)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F5
@@ -40211,7 +40257,7 @@ L126:
 
 L130:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0846c // add v12.2d, v3.2d, v0.2d
@@ -40399,7 +40445,7 @@ L167:
 
 L183:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V9.D2
@@ -40409,18 +40455,20 @@ L183:
 
 L180:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F8
 	ADD R6<<3, R1, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 264(R0), F29
 	WORD $0x4efd3508 // cmgt v8.2d, v8.2d, v29.2d
 	FMOVQ 328(R0), F28
@@ -40434,7 +40482,7 @@ L180:
 	AND $3, R17, R16
 	CBNZ R16, L183
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157ab // shl v11.2d, v29.2d, #1
 	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
 	MOVD $8, R16
@@ -40534,11 +40582,11 @@ L187:
 
 L177:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F29
@@ -40547,7 +40595,7 @@ L177:
 	FMOVQ 11024(R16), F28
 	FMOVQ F28, 328(R0)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -40566,7 +40614,7 @@ L177:
 
 L181:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
@@ -40650,9 +40698,9 @@ L181:
 
 L151:
 
-	// Add: branch (vector.go:52)
+	// Add: branch (vector.go:55)
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	FMOVQ 632(R0), F29
 	VMOV V29.B16, V24.B16
 	FMOVQ 904(R0), F27
@@ -40668,13 +40716,13 @@ L151:
 	VDUP R16, V0.D2
 	FMOVQ F0, 1208(R0)
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	FMOVQ F29, 1512(R0)
 	FMOVQ F27, 1496(R0)
 	FMOVQ F26, 1160(R0)
 	FMOVQ F28, 1144(R0)
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 
 	// Before (event.go:43)
 	VMOV V29.B16, V3.B16
@@ -40712,7 +40760,7 @@ L151:
 	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
 	FMOVQ F1, 1528(R0)
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -40720,13 +40768,13 @@ L151:
 	AND $3, R17, R16
 	CBZ R16, L157
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V28.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R10
 	VMOV V0.B16, V8.B16
 	VMOV V1.B16, V19.B16
@@ -40740,9 +40788,9 @@ L162:
 	CMP $32, R10
 	BGE L158
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R10
 	BHS L167
 	LSL $1, R10, R1
@@ -40759,13 +40807,13 @@ L162:
 	ADD R9<<3, R1, R16
 	FMOVQ 1808(R16), F17
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V3.B16, V27.B16
 	VMOV V18.B16, V14.B16
 	VMOV V2.B16, V26.B16
 	VMOV V17.B16, V13.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V29.B16
@@ -40795,15 +40843,15 @@ L162:
 	WORD $0x4efd347d // cmgt v29.2d, v3.2d, v29.2d
 	WORD $0x4eef364f // cmgt v15.2d, v18.2d, v15.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
 	WORD $0x4ea91de9 // orr v9.16b, v15.16b, v9.16b
 	WORD $0x4e3c1d01 // and v1.16b, v8.16b, v28.16b
 	WORD $0x4e291e60 // and v0.16b, v19.16b, v9.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea11f1b // bit v27.16b, v24.16b, v1.16b
 	WORD $0x6ea01d6e // bit v14.16b, v11.16b, v0.16b
 	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
@@ -40813,7 +40861,7 @@ L162:
 	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
 	WORD $0x6ea01e2c // bit v12.16b, v17.16b, v0.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F1
@@ -40855,7 +40903,7 @@ L162:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1208(R0)
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R10, R10
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -40872,7 +40920,7 @@ L158:
 	FMOVQ 1208(R0), F0
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -40880,7 +40928,7 @@ L158:
 	WORD $0x6e221f08 // eor v8.16b, v24.16b, v2.16b
 	WORD $0x6e221d63 // eor v3.16b, v11.16b, v2.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 600(R0), F2
 	WORD $0x6ea11f02 // bit v2.16b, v24.16b, v1.16b
 	FMOVQ F2, 600(R0)
@@ -40918,7 +40966,7 @@ L157:
 	AND $3, R17, R16
 	CBZ R16, L154
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -41009,7 +41057,7 @@ L211:
 
 L227:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $15, R1
 	MOVD $0, R16
 	VDUP R16, V9.D2
@@ -41019,18 +41067,20 @@ L227:
 
 L224:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F6
 	ADD R6<<3, R1, R16
 	FMOVQ 11408(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 264(R0), F27
 	WORD $0x4efb34c6 // cmgt v6.2d, v6.2d, v27.2d
 	FMOVQ 328(R0), F26
@@ -41044,7 +41094,7 @@ L224:
 	AND $3, R17, R16
 	CBNZ R16, L227
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415768 // shl v8.2d, v27.2d, #1
 	WORD $0x4f415743 // shl v3.2d, v26.2d, #1
 	MOVD $8, R16
@@ -41138,11 +41188,11 @@ L231:
 
 L221:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F27
@@ -41151,7 +41201,7 @@ L221:
 	FMOVQ 11024(R16), F26
 	FMOVQ F26, 328(R0)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F5
@@ -41170,7 +41220,7 @@ L221:
 
 L225:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58763 // add v3.2d, v27.2d, v5.2d
@@ -41252,7 +41302,7 @@ L225:
 
 L262:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
@@ -41271,9 +41321,9 @@ L262:
 
 L259:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -41282,9 +41332,11 @@ L259:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e661dc6 // bic v6.16b, v14.16b, v6.16b
@@ -41296,7 +41348,7 @@ L259:
 	AND $3, R17, R16
 	CBNZ R16, L262
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
 	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
 	MOVD $8, R16
@@ -41395,9 +41447,9 @@ L266:
 
 L256:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -41418,7 +41470,7 @@ L256:
 
 L260:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee68541 // add v1.2d, v10.2d, v6.2d
@@ -41512,7 +41564,7 @@ L260:
 
 L278:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
@@ -41532,9 +41584,9 @@ L278:
 
 L275:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -41543,9 +41595,11 @@ L275:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e631d88 // bic v8.16b, v12.16b, v3.16b
@@ -41557,7 +41611,7 @@ L275:
 	AND $3, R17, R16
 	CBNZ R16, L278
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415543 // shl v3.2d, v10.2d, #1
 	MOVD $8, R16
@@ -41655,9 +41709,9 @@ L282:
 
 L271:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -41669,7 +41723,7 @@ L271:
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -41677,7 +41731,7 @@ L271:
 	AND $3, R17, R16
 	CBZ R16, L274
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -41686,7 +41740,7 @@ L271:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -41707,7 +41761,7 @@ L271:
 
 L276:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38420 // add v0.2d, v1.2d, v3.2d
@@ -41797,7 +41851,7 @@ L276:
 
 L274:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -41817,9 +41871,9 @@ L274:
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 712(R0), F0
@@ -48357,9 +48411,9 @@ L236:
 	FMOVQ F2, 664(R0)
 	FMOVQ F0, 936(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -48405,13 +48459,13 @@ L236:
 	WORD $0x6e205849 // mvn v9.16b, v2.16b
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	FMOVQ 664(R0), F23
 	WORD $0x4e621ee7 // bic v7.16b, v23.16b, v2.16b
 	FMOVQ 936(R0), F27
 	WORD $0x4e611f62 // bic v2.16b, v27.16b, v1.16b
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -48439,7 +48493,7 @@ L236:
 	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	VMOV V9.B16, V29.B16
 	FMOVQ F29, 1800(R0)
 	VMOV V3.B16, V28.B16
@@ -48447,7 +48501,7 @@ L236:
 	WORD $0x4e291ee5 // and v5.16b, v23.16b, v9.16b
 	WORD $0x4e231f61 // and v1.16b, v27.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -48462,7 +48516,7 @@ L236:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -48474,7 +48528,7 @@ L236:
 	WORD $0x4ea11c56 // orr v22.16b, v2.16b, v1.16b
 	FMOVQ F22, 1784(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 632(R0), F8
 	FMOVQ 904(R0), F2
 	FMOVQ 648(R0), F7
@@ -48490,11 +48544,11 @@ L236:
 	WORD $0x6e68e4a0 // fcmge v0.2d, v5.2d, v8.2d
 	WORD $0x6e62e4ac // fcmge v12.2d, v5.2d, v2.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201ee6 // and v6.16b, v23.16b, v0.16b
 	WORD $0x4e2c1f70 // and v16.16b, v27.16b, v12.16b
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	FMOVQ 568(R0), F29
 	FMOVQ 1064(R0), F26
 	FMOVQ 584(R0), F25
@@ -48528,7 +48582,7 @@ L236:
 	WORD $0x4ef137ad // cmgt v13.2d, v29.2d, v17.2d
 	WORD $0x4eeb3745 // cmgt v5.2d, v26.2d, v11.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
 	WORD $0x4e301ca5 // and v5.16b, v5.16b, v16.16b
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
@@ -48538,9 +48592,9 @@ L236:
 	WORD $0x4e201ee5 // and v5.16b, v23.16b, v0.16b
 	WORD $0x4e2c1f60 // and v0.16b, v27.16b, v12.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	VMOV V5.B16, V6.B16
 	WORD $0x6e681fa6 // bsl v6.16b, v29.16b, v8.16b
 	FMOVQ F6, 1512(R0)
@@ -48566,13 +48620,13 @@ L236:
 	FMOVQ F16, 584(R0)
 	FMOVQ F12, 1080(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x6e205b81 // mvn v1.16b, v28.16b
 	WORD $0x6e205ac7 // mvn v7.16b, v22.16b
 	WORD $0x4e7c1ee5 // bic v5.16b, v23.16b, v28.16b
 	WORD $0x4e761f60 // bic v0.16b, v27.16b, v22.16b
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -48586,7 +48640,7 @@ L236:
 	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
 	WORD $0x6e66e448 // fcmge v8.2d, v2.2d, v6.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e2e1ca2 // and v2.16b, v5.16b, v14.16b
 	WORD $0x4e281c0d // and v13.16b, v0.16b, v8.16b
 
@@ -48623,7 +48677,7 @@ L236:
 	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
 	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x6e20598b // mvn v11.16b, v12.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
@@ -48633,7 +48687,7 @@ L236:
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x4ea81cc8 // orr v8.16b, v6.16b, v8.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e251dc6 // and v6.16b, v14.16b, v5.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
@@ -48647,7 +48701,7 @@ L249:
 	FMOVQ 936(R0), F0
 	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -48655,7 +48709,7 @@ L249:
 	AND $3, R17, R16
 	CBZ R16, L255
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -48675,7 +48729,7 @@ L249:
 
 L257:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	FMOVQ 568(R0), F7
 	FMOVQ 1064(R0), F27
 	FMOVQ 584(R0), F6
@@ -48726,7 +48780,7 @@ L255:
 
 L272:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -48734,9 +48788,9 @@ L272:
 	AND $3, R17, R16
 	CBZ R16, L288
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -48759,9 +48813,9 @@ L272:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -48773,7 +48827,7 @@ L272:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 1816(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1480(R0)
@@ -48814,7 +48868,7 @@ L295:
 	AND $3, R17, R16
 	CBZ R16, L292
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1224(R0)
@@ -48822,13 +48876,13 @@ L295:
 	VDUP R16, V0.D2
 	FMOVQ F0, 1208(R0)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1512(R0), F6
 	FMOVQ 1496(R0), F19
 	FMOVQ 1704(R0), F5
 	FMOVQ 1688(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1768(R0), F1
 	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
 	FMOVQ 1752(R0), F1
@@ -48836,7 +48890,7 @@ L295:
 	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
 	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -48844,7 +48898,7 @@ L295:
 	AND $3, R17, R16
 	CBZ R16, L299
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
@@ -48912,9 +48966,9 @@ L295:
 
 L299:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 1432(R0)
@@ -48932,7 +48986,7 @@ L299:
 	FMOVQ 1720(R0), F22
 	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 	WORD $0x4eb61e5e // orr v30.16b, v18.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -48940,7 +48994,7 @@ L299:
 	AND $3, R17, R16
 	CBZ R16, L304
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -49154,7 +49208,7 @@ L311:
 
 	// unindex (index.go:75)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	FMOVQ 1432(R0), F1
 	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
 	FMOVQ F1, 1432(R0)
@@ -49162,7 +49216,7 @@ L311:
 	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
 	FMOVQ F1, 1448(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	FMOVQ 1480(R0), F4
 	MOVD $1, R16
 	VDUP R16, V2.D2
@@ -49170,7 +49224,7 @@ L311:
 	FMOVQ 1464(R0), F1
 	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1512(R0), F2
 	FMOVQ 1496(R0), F1
 	VMOV V1.B16, V11.B16
@@ -49178,7 +49232,7 @@ L311:
 	FMOVQ 1688(R0), F3
 	VMOV V3.B16, V10.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1768(R0), F3
 	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
 	FMOVQ 1752(R0), F3
@@ -49186,7 +49240,7 @@ L311:
 	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
 	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -49194,7 +49248,7 @@ L311:
 	AND $3, R17, R16
 	CBZ R16, L372
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F17
@@ -49262,7 +49316,7 @@ L311:
 
 L372:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
@@ -49272,9 +49326,9 @@ L372:
 	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
 	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
 	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
 	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
@@ -49286,7 +49340,7 @@ L372:
 	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
 	FMOVQ F1, 1464(R0)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee78c27 // cmeq v7.2d, v1.2d, v7.2d
@@ -49304,7 +49358,7 @@ L372:
 	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
@@ -49332,7 +49386,7 @@ L304:
 	AND $3, R17, R16
 	CBZ R16, L298
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -49346,7 +49400,7 @@ L304:
 	WORD $0x4ee63427 // cmgt v7.2d, v1.2d, v6.2d
 	WORD $0x4ef33422 // cmgt v2.2d, v1.2d, v19.2d
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ F1, 1544(R0)
@@ -51479,7 +51533,7 @@ L382:
 
 L298:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	FMOVQ 1480(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -51492,7 +51546,7 @@ L298:
 
 L292:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -51515,13 +51569,13 @@ L292:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 1800(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 1784(R0), F29
 	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -51544,7 +51598,7 @@ L292:
 	WORD $0x4e3d1f41 // and v1.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f87 // and v7.16b, v28.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -51582,7 +51636,7 @@ L292:
 	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 568(R0), F8
 	FMOVQ 1064(R0), F4
 	FMOVQ 584(R0), F9
@@ -51615,7 +51669,7 @@ L292:
 	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
 	WORD $0x4ee234c2 // cmgt v2.2d, v6.2d, v2.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
@@ -51747,7 +51801,7 @@ L584:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 1608(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 568(R0), F20
 	FMOVQ 1064(R0), F5
 	FMOVQ 584(R0), F2
@@ -53721,7 +53775,7 @@ L742:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 568(R0), F2
 	FMOVQ 1496(R0), F1
 	VMOV V27.B16, V3.B16
@@ -53743,7 +53797,7 @@ L742:
 
 L588:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -53775,7 +53829,7 @@ L588:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 600(R0), F1
 	FMOVQ 1864(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -53951,19 +54005,19 @@ TEXT ·_Model_churn_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4985484787499139072, R16
-	VDUP R16, V9.D2
+	VDUP R16, V0.D2
 	MOVD $4985484787500187648, R16
-	VDUP R16, V8.D2
+	VDUP R16, V9.D2
 	MOVD $4294967295, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 	MOVD $4841369599423283200, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
 	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 96(R0), R1
 
 L2:
@@ -53972,11 +54026,11 @@ L2:
 	MOVD 0(R16), R2
 	LSR R6, R2, R2
 	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
+	VMOV R16, V1.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV R16, V1.D[1]
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -53990,61 +54044,71 @@ L2:
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 17408(R16), F1
+	FMOVQ 17408(R16), F2
 	ADD R2<<3, R3, R16
 	FMOVQ 17792(R16), F10
 
 	// summary (churn.go:99)
-	WORD $0x6f740421 // ushr v1.2d, v1.2d, #12
-	WORD $0x6f600422 // ushr v2.2d, v1.2d, #32
-	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
-	WORD $0x4ee8d442 // fsub v2.2d, v2.2d, v8.2d
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
-	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+	WORD $0x6f740442 // ushr v2.2d, v2.2d, #12
+	WORD $0x6f600443 // ushr v3.2d, v2.2d, #32
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
+	WORD $0x4ee9d463 // fsub v3.2d, v3.2d, v9.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4ea71c42 // orr v2.16b, v2.16b, v7.16b
+	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
 
 	// checkFinite (tally.go:53)
-	WORD $0x6e65dc41 // fmul v1.2d, v2.2d, v5.2d
-	WORD $0x4e61e4a1 // fcmeq v1.2d, v5.2d, v1.2d
-	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	WORD $0x6e66dc62 // fmul v2.2d, v3.2d, v6.2d
+	WORD $0x4e62e4c2 // fcmeq v2.2d, v6.2d, v2.2d
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L5
 
 	// Add (counter.go:13)
-	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
+	WORD $0x4e63d543 // fadd v3.2d, v10.2d, v3.2d
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	FMOVQ 1408(R16), F2
+	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F1, 10112(R16)
+	FMOVQ F2, 1408(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	FMOVQ 1536(R16), F2
+	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F1, 10240(R16)
+	FMOVQ F2, 1536(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F1
-	WORD $0x6ea01c81 // bit v1.16b, v4.16b, v0.16b
+	FMOVQ 10112(R16), F2
+	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F1, 10368(R16)
+	FMOVQ F2, 10112(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	FMOVQ 10240(R16), F2
+	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F1, 10496(R16)
+	FMOVQ F2, 10240(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 17792(R16), F1
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 10368(R16), F2
+	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F0, 17792(R16)
+	FMOVQ F2, 10368(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 10496(R16), F2
+	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F2, 10496(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 17792(R16), F2
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F1, 17792(R16)
 
 L3:
-	ADD $-36, R7, R7
+	ADD $-44, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -54060,8 +54124,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 104(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -54070,9 +54134,9 @@ L1:
 	MOVD R1, 112(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 128(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ F3, 128(R16)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -54105,19 +54169,19 @@ L11:
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4985484787499139072, R16
-	VDUP R16, V9.D2
+	VDUP R16, V0.D2
 	MOVD $4985484787500187648, R16
-	VDUP R16, V8.D2
+	VDUP R16, V9.D2
 	MOVD $4294967295, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 	MOVD $4841369599423283200, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
 	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD 96(R0), R1
 	MOVD $32768, R7
 	B L9
@@ -54371,7 +54435,7 @@ L5:
 	// after (sim.go:132)
 	WORD $0x4e62d561 // fadd v1.2d, v11.2d, v2.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V15.B16
 
 	// Fires (event.go:29)
@@ -54382,7 +54446,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e540 // fcmgt v0.2d, v10.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -54393,9 +54457,9 @@ L5:
 
 L21:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V15.B16, V13.B16
 
 	// Fires (event.go:29)
@@ -54404,14 +54468,14 @@ L21:
 	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
 	WORD $0x4e601d82 // bic v2.16b, v12.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0d // bit v13.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V12.B16, V14.B16
 	MOVD 72(R0), R5
@@ -54425,9 +54489,9 @@ L38:
 
 L40:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L41
@@ -54439,19 +54503,19 @@ L40:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eede44b // fcmgt v11.2d, v2.2d, v13.2d
 	WORD $0x4e2b1dc0 // and v0.16b, v14.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L46
 	LSL $1, R7, R4
@@ -54469,7 +54533,7 @@ L40:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e6b1dce // bic v14.16b, v14.16b, v11.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -54671,7 +54735,7 @@ L17:
 
 L26:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $2, R1
 	VMOV V3.B16, V12.B16
 	MOVD $0, R16
@@ -54680,15 +54744,17 @@ L26:
 
 L23:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F3
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631da3 // bic v3.16b, v13.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -54697,7 +54763,7 @@ L23:
 	AND $3, R17, R16
 	CBNZ R16, L26
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -54783,14 +54849,14 @@ L30:
 
 L20:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -54804,7 +54870,7 @@ L20:
 
 L24:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3844b // add v11.2d, v2.2d, v3.2d
@@ -54852,7 +54918,7 @@ L24:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
@@ -55514,7 +55580,7 @@ L33:
 	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
 	FMOVQ F4, 4272(R0)
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 
 	// Uint64 (stream.go:50)
 	FMOVQ 3856(R0), F26
@@ -57058,7 +57124,7 @@ L50:
 	WORD $0x6e7c1c83 // bsl v3.16b, v4.16b, v28.16b
 	FMOVQ F3, 4624(R0)
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 3824(R0), F3
@@ -57078,9 +57144,9 @@ L50:
 
 L118:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 3744(R0), F29
 	VMOV V29.B16, V3.B16
 	FMOVQ 4272(R0), F4
@@ -57094,15 +57160,15 @@ L118:
 	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
 	WORD $0x4e641d25 // bic v5.16b, v9.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 	WORD $0x6ea51c8c // bit v12.16b, v4.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R13
 	VMOV V2.B16, V5.B16
 	VMOV V9.B16, V8.B16
@@ -57114,9 +57180,9 @@ L363:
 
 L365:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R13, R12
 	CMP $33, R12
 	BHS L366
@@ -57132,7 +57198,7 @@ L365:
 	ADD R11<<3, R2, R16
 	FMOVQ 1808(R16), F7
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee3e5b0 // fcmgt v16.2d, v13.2d, v3.2d
@@ -57140,9 +57206,9 @@ L365:
 	WORD $0x4e301caf // and v15.16b, v5.16b, v16.16b
 	WORD $0x4e2b1d0a // and v10.16b, v8.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 3744(R0), F4
 	WORD $0x6eaf1c8d // bit v13.16b, v4.16b, v15.16b
 	FMOVQ 4272(R0), F4
@@ -57152,7 +57218,7 @@ L365:
 	FMOVQ 4672(R0), F4
 	WORD $0x6eaa1c87 // bit v7.16b, v4.16b, v10.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R13
 	BHS L371
 	LSL $1, R13, R11
@@ -57181,7 +57247,7 @@ L365:
 	WORD $0x4e701ca5 // bic v5.16b, v5.16b, v16.16b
 	WORD $0x4e6b1d08 // bic v8.16b, v8.16b, v11.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R12, R13
 	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
 	VMOV V30.D[0], R16
@@ -59016,7 +59082,7 @@ L114:
 
 L131:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
@@ -59037,9 +59103,9 @@ L131:
 
 L128:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -59048,9 +59114,11 @@ L128:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 5136(R0), F29
 	WORD $0x4efd34e7 // cmgt v7.2d, v7.2d, v29.2d
 	FMOVQ 5120(R0), F28
@@ -59064,7 +59132,7 @@ L128:
 	AND $3, R17, R16
 	CBNZ R16, L131
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a9 // shl v9.2d, v29.2d, #1
 	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
 	MOVD $8, R16
@@ -59161,9 +59229,9 @@ L135:
 
 L124:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -59175,7 +59243,7 @@ L124:
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea61c5e // orr v30.16b, v2.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -59183,7 +59251,7 @@ L124:
 	AND $3, R17, R16
 	CBZ R16, L127
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -59206,7 +59274,7 @@ L124:
 
 L129:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee587a1 // add v1.2d, v29.2d, v5.2d
@@ -59295,7 +59363,7 @@ L129:
 
 L127:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -59315,9 +59383,9 @@ L127:
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 3808(R0), F0
@@ -59943,9 +60011,9 @@ L117:
 	FMOVQ F9, 4240(R0)
 	FMOVQ F3, 4256(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -59995,13 +60063,13 @@ L117:
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
 	FMOVQ F28, 5184(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 3728(R0), F23
 	WORD $0x4e611ee5 // bic v5.16b, v23.16b, v1.16b
 	FMOVQ 4256(R0), F22
 	WORD $0x4e601ec3 // bic v3.16b, v22.16b, v0.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -60016,7 +60084,7 @@ L117:
 	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
 	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -60028,7 +60096,7 @@ L117:
 	WORD $0x4ea31c9a // orr v26.16b, v4.16b, v3.16b
 	FMOVQ F26, 5184(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V25.D2
 	FMOVQ F25, 5104(R0)
@@ -60050,19 +60118,19 @@ L117:
 	FMOVQ 4320(R0), F2
 	WORD $0x6efce443 // fcmgt v3.2d, v2.2d, v28.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e7d1ca4 // bic v4.16b, v5.16b, v29.16b
 	WORD $0x4e7a1c63 // bic v3.16b, v3.16b, v26.16b
 	WORD $0x4e241ee5 // and v5.16b, v23.16b, v4.16b
 	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VMOV V5.B16, V2.B16
 	WORD $0x6e791f62 // bsl v2.16b, v27.16b, v25.16b
 	FMOVQ F2, 5104(R0)
@@ -60090,7 +60158,7 @@ L117:
 
 L125:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60098,9 +60166,9 @@ L125:
 	AND $3, R17, R16
 	CBZ R16, L141
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	FMOVQ F21, 5168(R0)
 	FMOVQ F20, 5152(R0)
 
@@ -60112,9 +60180,9 @@ L125:
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
@@ -60126,7 +60194,7 @@ L125:
 	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
 	FMOVQ F0, 5152(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F29, 5040(R0)
 	FMOVQ F27, 5024(R0)
@@ -60161,9 +60229,9 @@ L148:
 	AND $3, R17, R16
 	CBZ R16, L145
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 5104(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 5088(R0), F0
@@ -60173,7 +60241,7 @@ L148:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 5136(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 5120(R0), F2
@@ -60181,7 +60249,7 @@ L148:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60189,7 +60257,7 @@ L148:
 	AND $3, R17, R16
 	CBZ R16, L151
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -60257,7 +60325,7 @@ L148:
 
 L151:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -62101,13 +62169,13 @@ L268:
 
 L156:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L146
 
 L145:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -62130,13 +62198,13 @@ L145:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 5200(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5184(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -62159,7 +62227,7 @@ L145:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -62174,7 +62242,7 @@ L145:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 3744(R0), F24
 	FMOVQ 4272(R0), F17
 
@@ -62182,7 +62250,7 @@ L145:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -62304,7 +62372,7 @@ L145:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 4944(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -63768,7 +63836,7 @@ L284:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 3744(R0), F2
 	FMOVQ 5088(R0), F1
 	VMOV V27.B16, V3.B16
@@ -63790,7 +63858,7 @@ L284:
 
 L277:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -63822,7 +63890,7 @@ L277:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 3824(R0), F1
 	FMOVQ 5232(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -64198,6 +64266,16 @@ L2:
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
+	FMOVQ 1408(R16), F0
+	WORD $0x6eb31ea0 // bit v0.16b, v21.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 1408(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6eb31e80 // bit v0.16b, v20.16b, v19.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F0, 1536(R16)
+	ADD R2<<3, R3, R16
 	FMOVQ 10112(R16), F0
 	WORD $0x6eb31ea0 // bit v0.16b, v21.16b, v19.16b
 	ADD R2<<3, R3, R16
@@ -64304,7 +64382,7 @@ L2:
 	FMOVQ F0, 21376(R16)
 
 L3:
-	ADD $-233, R7, R7
+	ADD $-241, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -64471,7 +64549,7 @@ L5:
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V11.B16
 
 	// Fires (event.go:29)
@@ -64482,7 +64560,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -64493,9 +64571,9 @@ L5:
 
 L18:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V11.B16, V9.B16
 
 	// Fires (event.go:29)
@@ -64504,14 +64582,14 @@ L18:
 	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
 	WORD $0x4e601c85 // bic v5.16b, v4.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V4.B16, V10.B16
 	MOVD 72(R0), R5
@@ -64525,9 +64603,9 @@ L35:
 
 L37:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L38
@@ -64539,19 +64617,19 @@ L37:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
 	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
 	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L43
 	LSL $1, R7, R4
@@ -64569,7 +64647,7 @@ L37:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -64724,7 +64802,7 @@ L14:
 
 L23:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $1, R1
 	VMOV V5.B16, V4.B16
 	MOVD $0, R16
@@ -64733,15 +64811,17 @@ L23:
 
 L20:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee934a5 // cmgt v5.2d, v5.2d, v9.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -64750,7 +64830,7 @@ L20:
 	AND $3, R17, R16
 	CBNZ R16, L23
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415527 // shl v7.2d, v9.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -64828,14 +64908,14 @@ L27:
 
 L17:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F5
@@ -64849,7 +64929,7 @@ L17:
 
 L21:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58528 // add v8.2d, v9.2d, v5.2d
@@ -64897,7 +64977,7 @@ L21:
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea01cab // bit v11.16b, v5.16b, v0.16b
@@ -65172,13 +65252,13 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// Handle (hazards.go:19)
+	// Handle (hazards.go:18)
 	WORD $0x6e78df07 // fmul v7.2d, v24.2d, v24.2d
 	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
 	WORD $0x6eb71cec // bit v12.16b, v7.16b, v23.16b
 	WORD $0x6ea91ca3 // bit v3.16b, v5.16b, v9.16b
 
-	// Handle (hazards.go:20)
+	// Handle (hazards.go:19)
 	WORD $0x4ef6d4e7 // fsub v7.2d, v7.2d, v22.2d
 	WORD $0x4ef6d4a5 // fsub v5.2d, v5.2d, v22.2d
 
@@ -65206,9 +65286,9 @@ L19:
 	WORD $0x4e76d673 // fadd v19.2d, v19.2d, v22.2d
 	WORD $0x4e76d508 // fadd v8.2d, v8.2d, v22.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 616(R0), F1
@@ -65226,9 +65306,9 @@ L19:
 
 L31:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V19.B16, V17.B16
 	VMOV V8.B16, V7.B16
 
@@ -65238,13 +65318,13 @@ L31:
 	WORD $0x4e651ee5 // bic v5.16b, v23.16b, v5.16b
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea51e91 // bit v17.16b, v20.16b, v5.16b
 	WORD $0x6ea11e87 // bit v7.16b, v20.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R6
 	VMOV V23.B16, V26.B16
 	VMOV V9.B16, V1.B16
@@ -65256,9 +65336,9 @@ L276:
 
 L278:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R6, R5
 	CMP $33, R5
 	BHS L279
@@ -65274,7 +65354,7 @@ L278:
 	ADD R4<<3, R7, R16
 	FMOVQ 1808(R16), F5
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ef1e770 // fcmgt v16.2d, v27.2d, v17.2d
@@ -65282,15 +65362,15 @@ L278:
 	WORD $0x4e301f5d // and v29.16b, v26.16b, v16.16b
 	WORD $0x4e261c2e // and v14.16b, v1.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ebd1e7b // bit v27.16b, v19.16b, v29.16b
 	WORD $0x6eae1d1c // bit v28.16b, v8.16b, v14.16b
 	WORD $0x6ebd1e4f // bit v15.16b, v18.16b, v29.16b
 	WORD $0x6eae1c05 // bit v5.16b, v0.16b, v14.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R6
 	BHS L284
 	LSL $1, R6, R4
@@ -65321,7 +65401,7 @@ L278:
 	WORD $0x4e701f5a // bic v26.16b, v26.16b, v16.16b
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R5, R6
 	WORD $0x4ea11f5e // orr v30.16b, v26.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -65767,7 +65847,7 @@ L27:
 
 L44:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $2, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -65788,9 +65868,9 @@ L44:
 
 L41:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -65799,9 +65879,11 @@ L41:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 1384(R0), F29
 	WORD $0x4efd34e7 // cmgt v7.2d, v7.2d, v29.2d
 	FMOVQ 1368(R0), F28
@@ -65815,7 +65897,7 @@ L41:
 	AND $3, R17, R16
 	CBNZ R16, L44
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a9 // shl v9.2d, v29.2d, #1
 	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
 	MOVD $8, R16
@@ -65912,9 +65994,9 @@ L48:
 
 L37:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -65926,7 +66008,7 @@ L37:
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea61c5e // orr v30.16b, v2.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -65934,7 +66016,7 @@ L37:
 	AND $3, R17, R16
 	CBZ R16, L40
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -65957,7 +66039,7 @@ L37:
 
 L42:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee587a1 // add v1.2d, v29.2d, v5.2d
@@ -66046,7 +66128,7 @@ L42:
 
 L40:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -66066,9 +66148,9 @@ L40:
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
@@ -66704,9 +66786,9 @@ L30:
 	FMOVQ F2, 872(R0)
 	FMOVQ F0, 920(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -66756,13 +66838,13 @@ L30:
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
 	FMOVQ F28, 1432(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 520(R0), F23
 	WORD $0x4e611ee5 // bic v5.16b, v23.16b, v1.16b
 	FMOVQ 760(R0), F22
 	WORD $0x4e601ec3 // bic v3.16b, v22.16b, v0.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -66777,7 +66859,7 @@ L30:
 	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
 	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -66789,7 +66871,7 @@ L30:
 	WORD $0x4ea31c9a // orr v26.16b, v4.16b, v3.16b
 	FMOVQ F26, 1432(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V25.D2
 	FMOVQ F25, 1352(R0)
@@ -66811,19 +66893,19 @@ L30:
 	FMOVQ 824(R0), F2
 	WORD $0x6efce443 // fcmgt v3.2d, v2.2d, v28.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e7d1ca4 // bic v4.16b, v5.16b, v29.16b
 	WORD $0x4e7a1c63 // bic v3.16b, v3.16b, v26.16b
 	WORD $0x4e241ee5 // and v5.16b, v23.16b, v4.16b
 	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VMOV V5.B16, V2.B16
 	WORD $0x6e791f62 // bsl v2.16b, v27.16b, v25.16b
 	FMOVQ F2, 1352(R0)
@@ -66851,7 +66933,7 @@ L30:
 
 L38:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -66859,9 +66941,9 @@ L38:
 	AND $3, R17, R16
 	CBZ R16, L54
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	FMOVQ F21, 1416(R0)
 	FMOVQ F20, 1400(R0)
 
@@ -66873,9 +66955,9 @@ L38:
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
@@ -66887,7 +66969,7 @@ L38:
 	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
 	FMOVQ F0, 1400(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F29, 1288(R0)
 	FMOVQ F27, 1272(R0)
@@ -66922,9 +67004,9 @@ L61:
 	AND $3, R17, R16
 	CBZ R16, L58
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1352(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 1336(R0), F0
@@ -66934,7 +67016,7 @@ L61:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1384(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 1368(R0), F2
@@ -66942,7 +67024,7 @@ L61:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -66950,7 +67032,7 @@ L61:
 	AND $3, R17, R16
 	CBZ R16, L64
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 392(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -67018,7 +67100,7 @@ L61:
 
 L64:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -68862,13 +68944,13 @@ L181:
 
 L69:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L59
 
 L58:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -68891,13 +68973,13 @@ L58:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 1448(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 1432(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -68920,7 +69002,7 @@ L58:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -68935,7 +69017,7 @@ L58:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 536(R0), F24
 	FMOVQ 776(R0), F17
 
@@ -68943,7 +69025,7 @@ L58:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -69065,7 +69147,7 @@ L58:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 1192(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -70529,7 +70611,7 @@ L197:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 536(R0), F2
 	FMOVQ 1336(R0), F1
 	VMOV V27.B16, V3.B16
@@ -70551,7 +70633,7 @@ L197:
 
 L190:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -70583,7 +70665,7 @@ L190:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 616(R0), F1
 	FMOVQ 1480(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -70851,7 +70933,7 @@ L5:
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V11.B16
 
 	// Fires (event.go:29)
@@ -70862,7 +70944,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -70873,9 +70955,9 @@ L5:
 
 L18:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V11.B16, V9.B16
 
 	// Fires (event.go:29)
@@ -70884,14 +70966,14 @@ L18:
 	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
 	WORD $0x4e601c85 // bic v5.16b, v4.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V4.B16, V10.B16
 	MOVD 72(R0), R5
@@ -70905,9 +70987,9 @@ L35:
 
 L37:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L38
@@ -70919,19 +71001,19 @@ L37:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
 	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
 	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L43
 	LSL $1, R7, R4
@@ -70949,7 +71031,7 @@ L37:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -71104,7 +71186,7 @@ L14:
 
 L23:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $1, R1
 	VMOV V5.B16, V4.B16
 	MOVD $0, R16
@@ -71113,15 +71195,17 @@ L23:
 
 L20:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee934a5 // cmgt v5.2d, v5.2d, v9.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -71130,7 +71214,7 @@ L20:
 	AND $3, R17, R16
 	CBNZ R16, L23
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415527 // shl v7.2d, v9.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -71208,14 +71292,14 @@ L27:
 
 L17:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F5
@@ -71229,7 +71313,7 @@ L17:
 
 L21:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58528 // add v8.2d, v9.2d, v5.2d
@@ -71277,7 +71361,7 @@ L21:
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea01cab // bit v11.16b, v5.16b, v0.16b
@@ -71552,11 +71636,11 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// Handle (hazards.go:36)
+	// Handle (hazards.go:35)
 	VMOV V23.B16, V9.B16
 	VMOV V12.B16, V2.B16
 
-	// Handle (hazards.go:37)
+	// Handle (hazards.go:36)
 	FMOVQ 440(R0), F4
 	WORD $0x6e64e6ea // fcmge v10.2d, v23.2d, v4.2d
 	FMOVQ 712(R0), F4
@@ -71564,15 +71648,15 @@ L19:
 	WORD $0x4e2a1c0b // and v11.16b, v0.16b, v10.16b
 	WORD $0x4e241daa // and v10.16b, v13.16b, v4.16b
 
-	// Handle: branch (hazards.go:38)
+	// Handle: branch (hazards.go:37)
 
-	// Handle (hazards.go:38)
+	// Handle (hazards.go:37)
 	MOVD $9094988921128908188, R16
 	VDUP R16, V4.D2
 	WORD $0x6eab1c89 // bit v9.16b, v4.16b, v11.16b
 	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
 
-	// Handle (hazards.go:41)
+	// Handle (hazards.go:40)
 	WORD $0x4ee1b924 // fcvtzs v4.2d, v9.2d
 	WORD $0x4ee1b853 // fcvtzs v19.2d, v2.2d
 	WORD $0x6ee9e754 // fcmgt v20.2d, v26.2d, v9.2d
@@ -71688,9 +71772,9 @@ L19:
 	WORD $0x4e62d6f7 // fadd v23.2d, v23.2d, v2.2d
 	WORD $0x4e62d58c // fadd v12.2d, v12.2d, v2.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 616(R0), F2
@@ -71707,9 +71791,9 @@ L19:
 
 L36:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V23.B16, V21.B16
 	VMOV V12.B16, V11.B16
 
@@ -71719,13 +71803,13 @@ L36:
 	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
 	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	WORD $0x6ea41f15 // bit v21.16b, v24.16b, v4.16b
 	WORD $0x6ea21f0b // bit v11.16b, v24.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R6
 	VMOV V0.B16, V2.B16
 	VMOV V13.B16, V4.B16
@@ -71737,9 +71821,9 @@ L281:
 
 L283:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R6, R5
 	CMP $33, R5
 	BHS L284
@@ -71755,7 +71839,7 @@ L283:
 	ADD R4<<3, R7, R16
 	FMOVQ 1808(R16), F9
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e774 // fcmgt v20.2d, v27.2d, v21.2d
@@ -71763,15 +71847,15 @@ L283:
 	WORD $0x4e341c5d // and v29.16b, v2.16b, v20.16b
 	WORD $0x4e2a1c92 // and v18.16b, v4.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ebd1efb // bit v27.16b, v23.16b, v29.16b
 	WORD $0x6eb21d9c // bit v28.16b, v12.16b, v18.16b
 	WORD $0x6ebd1ed3 // bit v19.16b, v22.16b, v29.16b
 	WORD $0x6eb21c69 // bit v9.16b, v3.16b, v18.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R6
 	BHS L289
 	LSL $1, R6, R4
@@ -71802,7 +71886,7 @@ L283:
 	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
 	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R5, R6
 	WORD $0x4ea41c5e // orr v30.16b, v2.16b, v4.16b
 	VMOV V30.D[0], R16
@@ -72218,7 +72302,7 @@ L32:
 
 L49:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $3, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -72239,9 +72323,9 @@ L49:
 
 L46:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -72250,9 +72334,11 @@ L46:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	FMOVQ 1368(R0), F29
 	WORD $0x4efd34e7 // cmgt v7.2d, v7.2d, v29.2d
 	FMOVQ 1352(R0), F28
@@ -72266,7 +72352,7 @@ L46:
 	AND $3, R17, R16
 	CBNZ R16, L49
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4157a9 // shl v9.2d, v29.2d, #1
 	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
 	MOVD $8, R16
@@ -72363,9 +72449,9 @@ L53:
 
 L42:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -72377,7 +72463,7 @@ L42:
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea61c5e // orr v30.16b, v2.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -72385,7 +72471,7 @@ L42:
 	AND $3, R17, R16
 	CBZ R16, L45
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -72408,7 +72494,7 @@ L42:
 
 L47:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee587a1 // add v1.2d, v29.2d, v5.2d
@@ -72497,7 +72583,7 @@ L47:
 
 L45:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -72517,9 +72603,9 @@ L45:
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
@@ -73155,9 +73241,9 @@ L35:
 	FMOVQ F5, 856(R0)
 	FMOVQ F3, 904(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -73207,13 +73293,13 @@ L35:
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
 	FMOVQ F28, 1416(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 520(R0), F23
 	WORD $0x4e611ee5 // bic v5.16b, v23.16b, v1.16b
 	FMOVQ 760(R0), F22
 	WORD $0x4e601ec3 // bic v3.16b, v22.16b, v0.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -73228,7 +73314,7 @@ L35:
 	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
 	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -73240,7 +73326,7 @@ L35:
 	WORD $0x4ea31c9a // orr v26.16b, v4.16b, v3.16b
 	FMOVQ F26, 1416(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V25.D2
 	FMOVQ F25, 1336(R0)
@@ -73262,19 +73348,19 @@ L35:
 	FMOVQ 824(R0), F2
 	WORD $0x6efce443 // fcmgt v3.2d, v2.2d, v28.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e7d1ca4 // bic v4.16b, v5.16b, v29.16b
 	WORD $0x4e7a1c63 // bic v3.16b, v3.16b, v26.16b
 	WORD $0x4e241ee5 // and v5.16b, v23.16b, v4.16b
 	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	VMOV V5.B16, V2.B16
 	WORD $0x6e791f62 // bsl v2.16b, v27.16b, v25.16b
 	FMOVQ F2, 1336(R0)
@@ -73302,7 +73388,7 @@ L35:
 
 L43:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -73310,9 +73396,9 @@ L43:
 	AND $3, R17, R16
 	CBZ R16, L59
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	FMOVQ F21, 1400(R0)
 	FMOVQ F20, 1384(R0)
 
@@ -73324,9 +73410,9 @@ L43:
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
@@ -73338,7 +73424,7 @@ L43:
 	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
 	FMOVQ F0, 1384(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F29, 1272(R0)
 	FMOVQ F27, 1256(R0)
@@ -73373,9 +73459,9 @@ L66:
 	AND $3, R17, R16
 	CBZ R16, L63
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1336(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 1320(R0), F0
@@ -73385,7 +73471,7 @@ L66:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1368(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 1352(R0), F2
@@ -73393,7 +73479,7 @@ L66:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -73401,7 +73487,7 @@ L66:
 	AND $3, R17, R16
 	CBZ R16, L69
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 392(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -73469,7 +73555,7 @@ L66:
 
 L69:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -75313,13 +75399,13 @@ L186:
 
 L74:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L64
 
 L63:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -75342,13 +75428,13 @@ L63:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 1432(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 1416(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -75371,7 +75457,7 @@ L63:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -75386,7 +75472,7 @@ L63:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 536(R0), F24
 	FMOVQ 776(R0), F17
 
@@ -75394,7 +75480,7 @@ L63:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -75516,7 +75602,7 @@ L63:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 1176(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -76980,7 +77066,7 @@ L202:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 536(R0), F2
 	FMOVQ 1320(R0), F1
 	VMOV V27.B16, V3.B16
@@ -77002,7 +77088,7 @@ L202:
 
 L195:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -77034,7 +77120,7 @@ L195:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 616(R0), F1
 	FMOVQ 1464(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -77212,6 +77298,18565 @@ L298:
 	BEQ L304
 	B L305
 
+// func _Model_rescheduler_start_NEON(k *_frameModel_rescheduler_start)
+TEXT ·_Model_rescheduler_start_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L137
+	MOVD $32768, R5
+	MOVD $0, R4
+
+L2:
+	LSR $6, R4, R2
+	MOVD 24(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R1
+	LSR R4, R1, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V13.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V13.D[1]
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+
+	// start: entry (step.go:26)
+	AND $15, R4, R1
+	SUB R1, R4, R3
+	MOVD $133, R16
+	MUL R16, R3, R3
+	ADD R1, R3, R3
+
+	// start (step.go:26)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 128(R16), F12
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 1408(R16), F7
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 1536(R16), F14
+
+	// Clear (vector.go:37)
+	MOVD $0, R6
+	MOVD 72(R0), R1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+
+L7:
+	ADD $-19, R5, R5
+	CMP $0, R5
+	BLT L8
+
+L9:
+	CMP $33, R6
+	BGE L5
+
+	// Clear: loop (vector.go:37)
+
+	// Clear (vector.go:38)
+	CMP $33, R6
+	BHS L14
+	LSL $1, R6, R2
+	LSL $4, R2, R2
+	ADD R2, R3, R2
+	ADD R2<<3, R1, R16
+	FMOVQ 1664(R16), F1
+	WORD $0x6ead1c41 // bit v1.16b, v2.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 1664(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ 1792(R16), F1
+	WORD $0x6ead1c01 // bit v1.16b, v0.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 1792(R16)
+
+	// Clear (vector.go:37)
+	ADD $1, R6, R6
+	B L7
+
+L5:
+
+	// Begin (vector.go:47)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	MOVD $0, R6
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	MOVD $0, R1
+
+	// Start (hazards.go:51)
+	MOVD $0, R2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+
+L19:
+	ADD $-188, R5, R5
+	CMP $0, R5
+	BLT L20
+
+L21:
+	CMP $40, R2
+	BGE L17
+
+	// Start: loop (hazards.go:51)
+
+	// Start (hazards.go:52)
+	MOVD $100, R16
+	MUL R16, R2, R7
+	VDUP R7, V1.D2
+	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
+
+	// after (sim.go:129)
+	WORD $0x6e6be420 // fcmge v0.2d, v1.2d, v11.2d
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L26
+
+	// after (sim.go:132)
+	WORD $0x4e61d58a // fadd v10.2d, v12.2d, v1.2d
+
+	// nameOf (sim.go:151)
+	LSR $40, R2, R7
+	CMP $0, R7
+	BNE L29
+
+	// Add (vector.go:54)
+
+	// Fires (event.go:29)
+	WORD $0x6e66e520 // fcmge v0.2d, v9.2d, v6.2d
+	WORD $0x4e201da8 // and v8.16b, v13.16b, v0.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L32
+
+L33:
+
+	// Add (vector.go:57)
+	VMOV V2.B16, V6.B16
+	MOVD R1, R6
+	VMOV V10.B16, V2.B16
+	MOVD R2, R1
+
+	// Start (hazards.go:51)
+	ADD $1, R2, R2
+	B L19
+
+L17:
+
+	// SettleStart (vector.go:98)
+	VDUP R6, V5.D2
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
+	WORD $0x4e201da4 // and v4.16b, v13.16b, v0.16b
+
+	// SettleStart: branch (vector.go:99)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L69
+
+	// SettleStart (vector.go:99)
+	VMOV V6.B16, V8.B16
+	VMOV V5.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+
+	// insert (vector.go:167)
+	VMOV V6.B16, V1.B16
+	VMOV V5.B16, V0.B16
+
+	// insert (vector.go:168)
+
+	// Before (event.go:40)
+	WORD $0x6ee6e4e9 // fcmgt v9.2d, v7.2d, v6.2d
+	WORD $0x4e291c94 // and v20.16b, v4.16b, v9.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L71
+
+	// insert (vector.go:169)
+	MOVD $0, R16
+	VDUP R16, V16.D2
+
+	// insert (vector.go:170)
+	MOVD $1, R7
+	VMOV V20.B16, V19.B16
+	MOVD 72(R0), R2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V11.D2
+
+L74:
+	ADD $-45, R5, R5
+	CMP $0, R5
+	BLT L75
+
+L76:
+	CMP $32, R7
+	BGE L72
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	CMP $33, R7
+	BHS L81
+	LSL $1, R7, R6
+	LSL $4, R6, R6
+	ADD R6, R3, R6
+	ADD R6<<3, R2, R16
+	FMOVQ 1664(R16), F18
+	ADD R6<<3, R2, R16
+	FMOVQ 1792(R16), F17
+
+	// insert (vector.go:172)
+	VMOV V18.B16, V12.B16
+	VMOV V17.B16, V15.B16
+
+	// insert (vector.go:173)
+
+	// Before (event.go:40)
+	WORD $0x6ee8e649 // fcmgt v9.2d, v18.2d, v8.2d
+
+	// insert (vector.go:173)
+	WORD $0x4eb01d30 // orr v16.16b, v9.16b, v16.16b
+	WORD $0x4e301e69 // and v9.16b, v19.16b, v16.16b
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	WORD $0x6ea91d0c // bit v12.16b, v8.16b, v9.16b
+	WORD $0x6ea91d4f // bit v15.16b, v10.16b, v9.16b
+	WORD $0x6ea91e48 // bit v8.16b, v18.16b, v9.16b
+	WORD $0x6ea91e2a // bit v10.16b, v17.16b, v9.16b
+
+	// insert (vector.go:176)
+	ADD R6<<3, R2, R16
+	FMOVQ 1664(R16), F9
+	WORD $0x6eb31d89 // bit v9.16b, v12.16b, v19.16b
+	ADD R6<<3, R2, R16
+	FMOVQ F9, 1664(R16)
+	ADD R6<<3, R2, R16
+	FMOVQ 1792(R16), F9
+	WORD $0x6eb31de9 // bit v9.16b, v15.16b, v19.16b
+	ADD R6<<3, R2, R16
+	FMOVQ F9, 1792(R16)
+
+	// Fires (event.go:29)
+	WORD $0x6e72e56c // fcmge v12.2d, v11.2d, v18.2d
+	WORD $0x4e6c1e69 // bic v9.16b, v19.16b, v12.16b
+	WORD $0x4e2c1e73 // and v19.16b, v19.16b, v12.16b
+	WORD $0x4ea91c63 // orr v3.16b, v3.16b, v9.16b
+
+	// insert (vector.go:170)
+	ADD $1, R7, R7
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L74
+
+L72:
+	WORD $0x4e631e8b // bic v11.16b, v20.16b, v3.16b
+
+	// insert (vector.go:180)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V9.D2
+	WORD $0x6e291d09 // eor v9.16b, v8.16b, v9.16b
+
+	// insert (vector.go:180)
+	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
+	WORD $0x6eab1d4e // bit v14.16b, v10.16b, v11.16b
+	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
+	WORD $0x6eab1d40 // bit v0.16b, v10.16b, v11.16b
+
+L71:
+	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L70
+
+	// insert (vector.go:182)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	WORD $0x6e68e463 // fcmge v3.2d, v3.2d, v8.2d
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L89
+
+L90:
+
+L70:
+
+L69:
+
+	// SettleStart (vector.go:101)
+	VDUP R1, V1.D2
+	VMOV V2.B16, V12.B16
+	VMOV V1.B16, V11.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e62e403 // fcmge v3.2d, v0.2d, v2.2d
+
+	// isLate (vector.go:110)
+
+	// Before (event.go:40)
+	WORD $0x6ee2e4e0 // fcmgt v0.2d, v7.2d, v2.2d
+
+	// isLate (vector.go:110)
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L104
+
+L105:
+
+	// SettleStart (vector.go:106)
+
+	// replaceFirst (vector.go:149)
+	VMOV V12.B16, V9.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ce400 // fcmge v0.2d, v0.2d, v12.2d
+	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
+
+	// replaceFirst: branch (vector.go:151)
+
+	// replaceFirst (vector.go:151)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
+
+	// replaceFirst (vector.go:153)
+	MOVD $0, R7
+	VMOV V13.B16, V10.B16
+	MOVD 72(R0), R2
+
+L122:
+	ADD $-39, R5, R5
+	CMP $0, R5
+	BLT L123
+
+L124:
+
+	// replaceFirst: loop (vector.go:153)
+
+	// replaceFirst (vector.go:154)
+	ADD $1, R7, R6
+	CMP $33, R6
+	BHS L125
+	LSL $1, R6, R1
+	LSL $4, R1, R1
+	ADD R1, R3, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1664(R16), F3
+	ADD R1<<3, R2, R16
+	FMOVQ 1792(R16), F4
+
+	// replaceFirst (vector.go:155)
+
+	// Before (event.go:40)
+	WORD $0x6ee9e468 // fcmgt v8.2d, v3.2d, v9.2d
+	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
+
+	// replaceFirst: branch (vector.go:157)
+
+	// replaceFirst (vector.go:157)
+	WORD $0x6ea01d83 // bit v3.16b, v12.16b, v0.16b
+	WORD $0x6ea01d64 // bit v4.16b, v11.16b, v0.16b
+
+	// replaceFirst (vector.go:159)
+	CMP $33, R7
+	BHS L130
+	LSL $1, R7, R1
+	LSL $4, R1, R1
+	ADD R1, R3, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1664(R16), F0
+	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 1664(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ 1792(R16), F0
+	WORD $0x6eaa1c80 // bit v0.16b, v4.16b, v10.16b
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 1792(R16)
+	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
+
+	// replaceFirst (vector.go:153)
+	MOVD R6, R7
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L122
+
+	// start (step.go:26)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	WORD $0x6ead1ce0 // bit v0.16b, v7.16b, v13.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F0, 1408(R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6ead1dc0 // bit v0.16b, v14.16b, v13.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F0, 1536(R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10112(R16), F0
+	WORD $0x6ead1cc0 // bit v0.16b, v6.16b, v13.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F0, 10112(R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10240(R16), F0
+	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F5, 10240(R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10368(R16), F0
+	WORD $0x6ead1c40 // bit v0.16b, v2.16b, v13.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F0, 10368(R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 10496(R16), F0
+	WORD $0x6eed1c01 // bif v1.16b, v0.16b, v13.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F1, 10496(R16)
+
+L3:
+	ADD $-369, R5, R5
+	CMP $0, R5
+	BLT L135
+
+L136:
+	ADD $2, R4, R4
+	MOVD 120(R0), R1
+	CMP R1, R4
+	BLT L2
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// report a panic
+	MOVD R3, 128(R0)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R4, R4
+	MOVD R4, 136(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F8, 160(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 160(R16), R1
+	MOVD R1, 144(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 176(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 176(R16), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L8:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	FMOVQ F13, 192(R0)
+	MOVD R4, 208(R0)
+	MOVD R3, 216(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R6, 240(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F14, 272(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L138:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F13
+	MOVD 208(R0), R4
+	MOVD 216(R0), R3
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R6
+	MOVD 72(R0), R1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F14
+	MOVD $32768, R5
+	B L9
+
+L14:
+	MOVD $0, R3
+	VDUP R6, V8.D2
+	MOVD $33, R16
+	VDUP R16, V4.D2
+	B L1
+
+L20:
+	MOVD $1, R5
+	MOVD R5, 8(R0)
+	FMOVQ F13, 192(R0)
+	MOVD R4, 208(R0)
+	MOVD R3, 216(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R2, 240(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
+	MOVD R6, 288(R0)
+	FMOVQ F2, 304(R0)
+	MOVD R1, 320(R0)
+	FMOVQ F14, 336(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L139:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F13
+	MOVD 208(R0), R4
+	MOVD 216(R0), R3
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
+	MOVD 288(R0), R6
+	FMOVQ 304(R0), F2
+	MOVD 320(R0), R1
+	FMOVQ 336(R0), F14
+	MOVD $32768, R5
+	B L21
+
+L26:
+
+	// refuseDelay (sim.go:163)
+	VMOV V1.B16, V0.B16
+	VMOV V0.D[0], R1
+	MOVD $1, R3
+	VDUP R1, V8.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L29:
+
+	// refuseID (sim.go:178)
+	MOVD $2, R3
+	VDUP R2, V8.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L40:
+	MOVD $1, R5
+	MOVD R5, 8(R0)
+	FMOVQ F13, 192(R0)
+	MOVD R4, 208(R0)
+	MOVD R3, 216(R0)
+	FMOVQ F12, 224(R0)
+	MOVD R2, 240(R0)
+	FMOVQ F10, 256(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F5, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F4, 320(R0)
+	FMOVQ F3, 336(R0)
+	MOVD R8, 352(R0)
+	FMOVQ F19, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F6, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F0, 432(R0)
+	FMOVQ F2, 448(R0)
+	MOVD R1, 464(R0)
+	FMOVQ F14, 480(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L140:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F13
+	MOVD 208(R0), R4
+	MOVD 216(R0), R3
+	FMOVQ 224(R0), F12
+	MOVD 240(R0), R2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 256(R0), F10
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F5
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F4
+	FMOVQ 336(R0), F3
+	MOVD 352(R0), R8
+	FMOVQ 368(R0), F19
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F6
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F0
+	FMOVQ 448(R0), F2
+	MOVD 464(R0), R1
+	FMOVQ 480(R0), F14
+	MOVD $32768, R5
+	B L41
+
+L46:
+	MOVD $3, R3
+	VMOV V3.B16, V13.B16
+	VDUP R8, V8.D2
+	MOVD $33, R16
+	VDUP R16, V4.D2
+	B L1
+
+L60:
+
+	// post (overflow.go:31)
+	MOVD $4, R3
+	VMOV V4.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L57:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R6
+	ADD R3<<3, R6, R16
+	FMOVQ 11392(R16), F4
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee83484 // cmgt v4.2d, v4.2d, v8.2d
+	WORD $0x4e641de4 // bic v4.16b, v15.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L60
+
+	// post (overflow.go:33)
+	WORD $0x4f415506 // shl v6.2d, v8.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	MOVD 96(R0), R7
+	MOVD $0, R6
+	ADD R6<<3, R7, R16
+	MOVD R4, 0(R16)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	MOVD 96(R0), R7
+	MOVD $0, R6
+	ADD R6<<3, R7, R16
+	MOVD R8, 8(R16)
+	MOVD $16, R8
+	MOVD 96(R0), R7
+	MOVD $0, R6
+	ADD R6<<3, R7, R16
+	MOVD R8, 16(R16)
+	MOVD $1, R8
+	MOVD 96(R0), R7
+	MOVD $0, R6
+	ADD R6<<3, R7, R16
+	MOVD R8, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 96(R0), R7
+	MOVD $0, R6
+	ADD R6<<3, R7, R16
+	FMOVQ F4, 128(R16)
+	MOVD 96(R0), R7
+	MOVD $0, R6
+	ADD R6<<3, R7, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R6
+	MOVD R6, 8(R0)
+	MOVD R5, 192(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F8, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F12, 256(R0)
+	MOVD R2, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F3, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F0, 352(R0)
+	FMOVQ F2, 368(R0)
+	MOVD R1, 384(R0)
+	FMOVQ F14, 400(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L141:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R5
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F8
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F12
+	MOVD 272(R0), R2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 288(R0), F10
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F3
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F0
+	FMOVQ 368(R0), F2
+	MOVD 384(R0), R1
+	FMOVQ 400(R0), F14
+	B L58
+
+L64:
+	MOVD $5, R3
+	VMOV V5.B16, V13.B16
+	B L1
+
+L54:
+
+	// insert: branch (vector.go:183)
+
+	// insert (vector.go:183)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R6
+	ADD R3<<3, R6, R16
+	FMOVQ 11008(R16), F8
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R6
+	ADD R3<<3, R6, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee88c84 // cmeq v4.2d, v4.2d, v8.2d
+	WORD $0x4e241c6f // and v15.16b, v3.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L57
+
+L58:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4850f // add v15.2d, v8.2d, v4.2d
+	MOVD 72(R0), R6
+	ADD R3<<3, R6, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 72(R0), R6
+	ADD R3<<3, R6, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee83485 // cmhi v5.2d, v4.2d, v8.2d
+	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L64
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4ee884c4 // add v4.2d, v6.2d, v8.2d
+	MOVD 48(R0), R6
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R6, R16
+	ADD $496, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R6, R16
+	ADD $496, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R6
+	ADD R3<<3, R6, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea31de0 // bit v0.16b, v15.16b, v3.16b
+	MOVD 72(R0), R6
+	ADD R3<<3, R6, R16
+	FMOVQ F0, 11008(R16)
+	B L55
+
+L32:
+
+	// Add: branch (vector.go:55)
+
+	// Add (vector.go:55)
+	VDUP R6, V15.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// insert (vector.go:167)
+	VMOV V6.B16, V1.B16
+	VDUP R6, V0.D2
+
+	// insert (vector.go:168)
+
+	// Before (event.go:40)
+	WORD $0x6ee6e4e3 // fcmgt v3.2d, v7.2d, v6.2d
+	WORD $0x4e231d04 // and v4.16b, v8.16b, v3.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L36
+
+	// insert (vector.go:169)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+
+	// insert (vector.go:170)
+	MOVD $1, R8
+	VMOV V4.B16, V3.B16
+
+L39:
+	ADD $-45, R5, R5
+	CMP $0, R5
+	BLT L40
+
+L41:
+	CMP $32, R8
+	BGE L37
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	CMP $33, R8
+	BHS L46
+	LSL $1, R8, R6
+	LSL $4, R6, R6
+	ADD R6, R3, R7
+	MOVD 72(R0), R6
+	ADD R7<<3, R6, R16
+	FMOVQ 1664(R16), F21
+	MOVD 72(R0), R6
+	ADD R7<<3, R6, R16
+	FMOVQ 1792(R16), F20
+
+	// insert (vector.go:172)
+	VMOV V21.B16, V17.B16
+	VMOV V20.B16, V18.B16
+
+	// insert (vector.go:173)
+
+	// Before (event.go:40)
+	WORD $0x6ee6e6b0 // fcmgt v16.2d, v21.2d, v6.2d
+
+	// insert (vector.go:173)
+	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
+	WORD $0x4e331c70 // and v16.16b, v3.16b, v19.16b
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	WORD $0x6eb01cd1 // bit v17.16b, v6.16b, v16.16b
+	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
+	WORD $0x6eb01ea6 // bit v6.16b, v21.16b, v16.16b
+	WORD $0x6eb01e8f // bit v15.16b, v20.16b, v16.16b
+
+	// insert (vector.go:176)
+	MOVD 72(R0), R6
+	ADD R7<<3, R6, R16
+	FMOVQ 1664(R16), F16
+	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
+	MOVD 72(R0), R6
+	ADD R7<<3, R6, R16
+	FMOVQ F16, 1664(R16)
+	MOVD 72(R0), R6
+	ADD R7<<3, R6, R16
+	FMOVQ 1792(R16), F16
+	WORD $0x6ea31e50 // bit v16.16b, v18.16b, v3.16b
+	MOVD 72(R0), R6
+	ADD R7<<3, R6, R16
+	FMOVQ F16, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V16.D2
+	WORD $0x6e75e611 // fcmge v17.2d, v16.2d, v21.2d
+	WORD $0x4e711c70 // bic v16.16b, v3.16b, v17.16b
+	WORD $0x4e311c63 // and v3.16b, v3.16b, v17.16b
+	WORD $0x4eb01ca5 // orr v5.16b, v5.16b, v16.16b
+
+	// insert (vector.go:170)
+	ADD $1, R8, R8
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L39
+
+L37:
+	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
+
+	// insert (vector.go:180)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V3.D2
+	WORD $0x6e231cc3 // eor v3.16b, v6.16b, v3.16b
+
+	// insert (vector.go:180)
+	WORD $0x6ea41cc7 // bit v7.16b, v6.16b, v4.16b
+	WORD $0x6ea41dee // bit v14.16b, v15.16b, v4.16b
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	WORD $0x6ea41de0 // bit v0.16b, v15.16b, v4.16b
+
+L36:
+	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L35
+
+	// insert (vector.go:182)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	WORD $0x6e66e466 // fcmge v6.2d, v3.2d, v6.2d
+	WORD $0x4e261d03 // and v3.16b, v8.16b, v6.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L54
+
+L55:
+
+L35:
+	B L33
+
+L75:
+	MOVD $1, R5
+	MOVD R5, 8(R0)
+	FMOVQ F13, 192(R0)
+	MOVD R4, 208(R0)
+	MOVD R3, 216(R0)
+	FMOVQ F7, 224(R0)
+	FMOVQ F6, 240(R0)
+	FMOVQ F5, 256(R0)
+	FMOVQ F4, 272(R0)
+	FMOVQ F3, 288(R0)
+	FMOVQ F20, 304(R0)
+	FMOVQ F19, 320(R0)
+	MOVD R7, 336(R0)
+	FMOVQ F16, 352(R0)
+	FMOVQ F10, 368(R0)
+	FMOVQ F8, 384(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F2, 432(R0)
+	MOVD R1, 448(R0)
+	FMOVQ F14, 464(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L142:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F13
+	MOVD 208(R0), R4
+	MOVD 216(R0), R3
+	FMOVQ 224(R0), F7
+	FMOVQ 240(R0), F6
+	FMOVQ 256(R0), F5
+	FMOVQ 272(R0), F4
+	FMOVQ 288(R0), F3
+	FMOVQ 304(R0), F20
+	FMOVQ 320(R0), F19
+	MOVD 336(R0), R7
+	MOVD 72(R0), R2
+	FMOVQ 352(R0), F16
+	MOVD $9218868437227405311, R16
+	VDUP R16, V11.D2
+	FMOVQ 368(R0), F10
+	FMOVQ 384(R0), F8
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F2
+	MOVD 448(R0), R1
+	FMOVQ 464(R0), F14
+	MOVD $32768, R5
+	B L76
+
+L81:
+	MOVD $6, R3
+	VMOV V19.B16, V13.B16
+	VDUP R7, V8.D2
+	MOVD $33, R16
+	VDUP R16, V4.D2
+	B L1
+
+L95:
+
+	// post (overflow.go:31)
+	MOVD $7, R3
+	VMOV V4.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L92:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 11392(R16), F4
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee83484 // cmgt v4.2d, v4.2d, v8.2d
+	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L95
+
+	// post (overflow.go:33)
+	WORD $0x4f41550a // shl v10.2d, v8.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641d49 // bsl v9.16b, v10.16b, v4.16b
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R4, 0(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R7, 8(R16)
+	MOVD $16, R7
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R7, 16(R16)
+	MOVD $1, R7
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R7, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	FMOVQ F4, 128(R16)
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	FMOVQ F9, 256(R16)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R5, 192(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F8, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
+	FMOVQ F5, 288(R0)
+	FMOVQ F3, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F0, 336(R0)
+	FMOVQ F2, 352(R0)
+	MOVD R1, 368(R0)
+	FMOVQ F14, 384(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L143:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R5
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F8
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
+	FMOVQ 288(R0), F5
+	FMOVQ 304(R0), F3
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F0
+	FMOVQ 352(R0), F2
+	MOVD 368(R0), R1
+	FMOVQ 384(R0), F14
+	B L93
+
+L99:
+	MOVD $8, R3
+	VMOV V9.B16, V13.B16
+	B L1
+
+L89:
+
+	// insert: branch (vector.go:183)
+
+	// insert (vector.go:183)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 11008(R16), F8
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee88c84 // cmeq v4.2d, v4.2d, v8.2d
+	WORD $0x4e241c6b // and v11.16b, v3.16b, v4.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L92
+
+L93:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4850b // add v11.2d, v8.2d, v4.2d
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee83489 // cmhi v9.2d, v4.2d, v8.2d
+	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L99
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4ee88544 // add v4.2d, v10.2d, v8.2d
+	MOVD 48(R0), R2
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $496, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $496, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 11008(R16)
+	B L90
+
+L110:
+
+	// post (overflow.go:31)
+	MOVD $7, R3
+	VMOV V3.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L107:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 11392(R16), F3
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L110
+
+	// post (overflow.go:33)
+	WORD $0x4f415509 // shl v9.2d, v8.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R4, 0(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R7, 8(R16)
+	MOVD $16, R7
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R7, 16(R16)
+	MOVD $1, R7
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	MOVD R7, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V3.D2
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	FMOVQ F3, 128(R16)
+	MOVD 96(R0), R6
+	MOVD $0, R2
+	ADD R2<<3, R6, R16
+	FMOVQ F4, 256(R16)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R5, 192(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F8, 224(R0)
+	MOVD R4, 240(R0)
+	MOVD R3, 248(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
+	FMOVQ F5, 288(R0)
+	FMOVQ F2, 304(R0)
+	MOVD R1, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F0, 352(R0)
+	FMOVQ F12, 368(R0)
+	FMOVQ F11, 384(R0)
+	FMOVQ F14, 400(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L144:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R5
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F8
+	MOVD 240(R0), R4
+	MOVD 248(R0), R3
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
+	FMOVQ 288(R0), F5
+	FMOVQ 304(R0), F2
+	MOVD 320(R0), R1
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F0
+	FMOVQ 368(R0), F12
+	FMOVQ 384(R0), F11
+	FMOVQ 400(R0), F14
+	B L108
+
+L114:
+	MOVD $8, R3
+	VMOV V3.B16, V13.B16
+	B L1
+
+L104:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 11008(R16), F8
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
+	WORD $0x4e231c0a // and v10.16b, v0.16b, v3.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L107
+
+L108:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3850a // add v10.2d, v8.2d, v3.2d
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F9
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD 72(R0), R2
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee83483 // cmhi v3.2d, v4.2d, v8.2d
+	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L114
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
+	VMOV V2.B16, V4.B16
+	VDUP R1, V3.D2
+	MOVD 48(R0), R1
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $496, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $496, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	WORD $0x6ea01d43 // bit v3.16b, v10.16b, v0.16b
+	MOVD 72(R0), R1
+	ADD R3<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+
+	// SettleStart (vector.go:104)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea01c6c // bit v12.16b, v3.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea01c6b // bit v11.16b, v3.16b, v0.16b
+	B L105
+
+L123:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F13, 192(R0)
+	MOVD R4, 208(R0)
+	MOVD R3, 216(R0)
+	FMOVQ F7, 224(R0)
+	FMOVQ F6, 240(R0)
+	FMOVQ F5, 256(R0)
+	FMOVQ F2, 272(R0)
+	FMOVQ F1, 288(R0)
+	FMOVQ F12, 304(R0)
+	FMOVQ F11, 320(R0)
+	FMOVQ F10, 336(R0)
+	MOVD R7, 352(R0)
+	FMOVQ F9, 368(R0)
+	FMOVQ F14, 384(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L145:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F13
+	MOVD 208(R0), R4
+	MOVD 216(R0), R3
+	FMOVQ 224(R0), F7
+	FMOVQ 240(R0), F6
+	FMOVQ 256(R0), F5
+	FMOVQ 272(R0), F2
+	FMOVQ 288(R0), F1
+	FMOVQ 304(R0), F12
+	FMOVQ 320(R0), F11
+	FMOVQ 336(R0), F10
+	MOVD 352(R0), R7
+	MOVD 72(R0), R2
+	FMOVQ 368(R0), F9
+	FMOVQ 384(R0), F14
+	MOVD $32768, R5
+	B L124
+
+L125:
+	MOVD $9, R3
+	VMOV V10.B16, V13.B16
+	VDUP R6, V8.D2
+	MOVD $33, R16
+	VDUP R16, V4.D2
+	B L1
+
+L130:
+	MOVD $10, R3
+	VMOV V10.B16, V13.B16
+	VDUP R7, V8.D2
+	MOVD $33, R16
+	VDUP R16, V4.D2
+	B L1
+
+L135:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R4, 192(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L146:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R4
+	MOVD $32768, R5
+	B L136
+
+L137:
+	CMP $1, R26
+	BEQ L138
+	CMP $2, R26
+	BEQ L139
+	CMP $3, R26
+	BEQ L140
+	CMP $4, R26
+	BEQ L141
+	CMP $5, R26
+	BEQ L142
+	CMP $6, R26
+	BEQ L143
+	CMP $7, R26
+	BEQ L144
+	CMP $8, R26
+	BEQ L145
+	B L146
+
+// func _Model_rescheduler_advance_NEON(k *_frameModel_rescheduler_advance)
+TEXT ·_Model_rescheduler_advance_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L775
+	MOVD $32768, R8
+	MOVD $0, R7
+
+L2:
+	LSR $6, R7, R2
+	MOVD 24(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R2
+	LSR R7, R2, R2
+	LSR $2, R2, R1
+	SBFX $0, R2, $1, R16
+	VMOV R16, V29.D[0]
+	SBFX $1, R2, $1, R16
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 376(R0)
+	SBFX $0, R1, $1, R16
+	VMOV R16, V28.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 680(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+
+	// advance: entry (step.go:33)
+	AND $15, R7, R1
+	SUB R1, R7, R6
+	MOVD $133, R16
+	MUL R16, R6, R6
+	ADD R1, R6, R6
+
+	// advance (step.go:33)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 128(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 144(R16), F1
+	FMOVQ F0, 632(R0)
+	FMOVQ F1, 808(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 384(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 400(R16), F1
+	FMOVQ F0, 648(R0)
+	FMOVQ F1, 824(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 408(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 656(R16), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 768(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 784(R16), F1
+	FMOVQ F0, 488(R0)
+	FMOVQ F1, 856(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 504(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 912(R16), F0
+	FMOVQ F0, 872(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 424(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 1040(R16), F0
+	FMOVQ F0, 712(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 1424(R16), F1
+	FMOVQ F0, 520(R0)
+	FMOVQ F1, 888(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	FMOVQ F0, 664(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 1552(R16), F0
+	FMOVQ F0, 840(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16768(R16), F0
+	FMOVQ F0, 440(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 16784(R16), F0
+	FMOVQ F0, 728(R0)
+	MOVD 48(R0), R1
+	VDUP R1, V0.D2
+	FMOVQ F0, 616(R0)
+
+	// advance (step.go:35)
+	FMOVQ F0, 936(R0)
+
+	// advance (step.go:36)
+	MOVD $0, R5
+	FMOVQ F29, 456(R0)
+	FMOVQ F28, 744(R0)
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+
+L7:
+	ADD $-2753, R8, R8
+	CMP $0, R8
+	BLT L8
+
+L9:
+	CMP R4, R5
+	BGE L5
+
+	// advance: loop (step.go:36)
+
+	// Next (vector.go:44)
+	ADD R6<<3, R3, R16
+	FMOVQ 1664(R16), F23
+	ADD R6<<3, R3, R16
+	FMOVQ 1680(R16), F25
+	FMOVQ F23, 1448(R0)
+	FMOVQ F25, 1432(R0)
+
+	// advance (step.go:38)
+	FMOVQ 648(R0), F0
+	WORD $0x6ef7e405 // fcmgt v5.2d, v0.2d, v23.2d
+	FMOVQ 824(R0), F0
+	WORD $0x6ef9e404 // fcmgt v4.2d, v0.2d, v25.2d
+	FMOVQ 456(R0), F29
+	WORD $0x4e651fa6 // bic v6.16b, v29.16b, v5.16b
+	FMOVQ 744(R0), F28
+	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
+	WORD $0x4e661fbb // bic v27.16b, v29.16b, v6.16b
+	FMOVQ F27, 456(R0)
+	WORD $0x4e641f9d // bic v29.16b, v28.16b, v4.16b
+	FMOVQ F29, 744(R0)
+	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L14
+
+L15:
+	WORD $0x4ebd1f7e // orr v30.16b, v27.16b, v29.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L6
+
+	// advance (step.go:42)
+	FMOVQ 632(R0), F26
+	WORD $0x4e77e746 // fcmeq v6.2d, v26.2d, v23.2d
+	FMOVQ 808(R0), F24
+	WORD $0x4e79e704 // fcmeq v4.2d, v24.2d, v25.2d
+	WORD $0x4e261f65 // and v5.16b, v27.16b, v6.16b
+	WORD $0x4e241fa9 // and v9.16b, v29.16b, v4.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L18
+
+L19:
+
+	// advance (step.go:45)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7a1ee0 // bsl v0.16b, v23.16b, v26.16b
+	FMOVQ F0, 632(R0)
+	VMOV V29.B16, V0.B16
+	WORD $0x6e781f20 // bsl v0.16b, v25.16b, v24.16b
+	FMOVQ F0, 808(R0)
+
+	// Begin (vector.go:47)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 568(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 760(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 584(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 776(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 536(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 552(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 920(R0)
+
+	// Handle (hazards.go:57)
+	MOVD $0, R2
+	VMOV V27.B16, V0.B16
+	VMOV V29.B16, V13.B16
+
+L29:
+	ADD $-349, R8, R8
+	CMP $0, R8
+	BLT L30
+
+L31:
+	VDUP R2, V6.D2
+	FMOVQ 440(R0), F4
+	WORD $0x4ee63485 // cmgt v5.2d, v4.2d, v6.2d
+	FMOVQ 728(R0), F4
+	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x4e241dad // and v13.16b, v13.16b, v4.16b
+	WORD $0x4ead1c1e // orr v30.16b, v0.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L28
+
+	// Handle: loop (hazards.go:57)
+
+	// Cancel (vector.go:63)
+
+	// Name (event.go:32)
+	FMOVQ 584(R0), F4
+	WORD $0x4e231c89 // and v9.16b, v4.16b, v3.16b
+	FMOVQ 776(R0), F4
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+
+	// Cancel (vector.go:63)
+	WORD $0x6ee98c49 // cmeq v9.2d, v2.2d, v9.2d
+	WORD $0x6ee48c46 // cmeq v6.2d, v2.2d, v4.2d
+
+	// Fires (event.go:29)
+	FMOVQ 568(R0), F4
+	WORD $0x6e64e425 // fcmge v5.2d, v1.2d, v4.2d
+	FMOVQ 760(R0), F4
+	WORD $0x6e64e424 // fcmge v4.2d, v1.2d, v4.2d
+
+	// Cancel (vector.go:63)
+	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
+
+	// Name (event.go:32)
+	FMOVQ 552(R0), F4
+	WORD $0x4e231c88 // and v8.16b, v4.16b, v3.16b
+	FMOVQ 920(R0), F4
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+
+	// Cancel (vector.go:63)
+	WORD $0x6ee88c48 // cmeq v8.2d, v2.2d, v8.2d
+	WORD $0x6ee48c45 // cmeq v5.2d, v2.2d, v4.2d
+
+	// Fires (event.go:29)
+	FMOVQ 536(R0), F4
+	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
+	WORD $0x6e6ae424 // fcmge v4.2d, v1.2d, v10.2d
+
+	// Cancel (vector.go:63)
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4ea71d25 // orr v5.16b, v9.16b, v7.16b
+	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
+	WORD $0x4e251c16 // and v22.16b, v0.16b, v5.16b
+	WORD $0x4e241dac // and v12.16b, v13.16b, v4.16b
+	WORD $0x4eac1ede // orr v30.16b, v22.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L34
+
+L35:
+
+	// Cancel (vector.go:68)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+
+	// Cancel (vector.go:69)
+	MOVD $1, R10
+	VMOV V0.B16, V5.B16
+	VMOV V13.B16, V9.B16
+
+L86:
+	ADD $-51, R8, R8
+	CMP $0, R8
+	BLT L87
+
+L88:
+	CMP $33, R10
+	BHS L89
+	LSL $1, R10, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R9
+	ADD R9<<3, R3, R16
+	FMOVQ 1664(R16), F18
+	ADD R9<<3, R3, R16
+	FMOVQ 1680(R16), F11
+	ADD R9<<3, R3, R16
+	FMOVQ 1792(R16), F6
+	ADD R9<<3, R3, R16
+	FMOVQ 1808(R16), F12
+
+	// Fires (event.go:29)
+	WORD $0x6e72e42e // fcmge v14.2d, v1.2d, v18.2d
+	WORD $0x6e6be427 // fcmge v7.2d, v1.2d, v11.2d
+	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L85
+
+	// Cancel: loop (vector.go:69)
+
+	// Cancel (vector.go:70)
+	ADD $1, R10, R10
+	CMP $33, R10
+	BHS L94
+	LSL $1, R10, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R1
+	ADD R1<<3, R3, R16
+	FMOVQ 1664(R16), F7
+	ADD R1<<3, R3, R16
+	FMOVQ 1680(R16), F17
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F21
+	ADD R1<<3, R3, R16
+	FMOVQ 1808(R16), F16
+
+	// Name (event.go:32)
+	WORD $0x4e231cd4 // and v20.16b, v6.16b, v3.16b
+	WORD $0x4e231d8f // and v15.16b, v12.16b, v3.16b
+
+	// Cancel (vector.go:71)
+	WORD $0x6ef48c54 // cmeq v20.2d, v2.2d, v20.2d
+	WORD $0x6eef8c4f // cmeq v15.2d, v2.2d, v15.2d
+	WORD $0x4ea41e94 // orr v20.16b, v20.16b, v4.16b
+	WORD $0x4ea81def // orr v15.16b, v15.16b, v8.16b
+	WORD $0x4e251e93 // and v19.16b, v20.16b, v5.16b
+	WORD $0x4e291dee // and v14.16b, v15.16b, v9.16b
+	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
+	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+	WORD $0x4ea41e64 // orr v4.16b, v19.16b, v4.16b
+	WORD $0x4ea81dc8 // orr v8.16b, v14.16b, v8.16b
+	WORD $0x4e341cb3 // and v19.16b, v5.16b, v20.16b
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+
+	// Cancel: branch (vector.go:72)
+
+	// Cancel (vector.go:72)
+	WORD $0x6eb31cf2 // bit v18.16b, v7.16b, v19.16b
+	WORD $0x6eae1e2b // bit v11.16b, v17.16b, v14.16b
+	WORD $0x6eb31ea6 // bit v6.16b, v21.16b, v19.16b
+	WORD $0x6eae1e0c // bit v12.16b, v16.16b, v14.16b
+
+	// Cancel (vector.go:74)
+	VMOV V18.B16, V15.B16
+	ADD R9<<3, R3, R16
+	FMOVQ 1664(R16), F14
+	ADD R9<<3, R3, R16
+	FMOVQ 1680(R16), F7
+	WORD $0x6ea51dee // bit v14.16b, v15.16b, v5.16b
+	WORD $0x6ea91d67 // bit v7.16b, v11.16b, v9.16b
+	ADD R9<<3, R3, R16
+	FMOVQ F14, 1664(R16)
+	ADD R9<<3, R3, R16
+	FMOVQ F7, 1680(R16)
+	ADD R9<<3, R3, R16
+	FMOVQ 1792(R16), F11
+	ADD R9<<3, R3, R16
+	FMOVQ 1808(R16), F7
+	WORD $0x6ea51ccb // bit v11.16b, v6.16b, v5.16b
+	VMOV V9.B16, V6.B16
+	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
+	ADD R9<<3, R3, R16
+	FMOVQ F11, 1792(R16)
+	ADD R9<<3, R3, R16
+	FMOVQ F6, 1808(R16)
+
+	// Cancel (vector.go:69)
+	B L86
+
+L85:
+
+	// Cancel (vector.go:76)
+
+	// Fires (event.go:29)
+	FMOVQ 520(R0), F5
+	WORD $0x6e65e426 // fcmge v6.2d, v1.2d, v5.2d
+	FMOVQ 888(R0), F5
+	WORD $0x6e65e425 // fcmge v5.2d, v1.2d, v5.2d
+
+	// Cancel (vector.go:76)
+	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
+	WORD $0x4e681ca4 // bic v4.16b, v5.16b, v8.16b
+	WORD $0x4e261c0b // and v11.16b, v0.16b, v6.16b
+	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L99
+
+L100:
+
+	// after (sim.go:132)
+	FMOVQ 1448(R0), F22
+	MOVD $4632233691727265792, R16
+	VDUP R16, V4.D2
+	WORD $0x4e64d6d6 // fadd v22.2d, v22.2d, v4.2d
+	FMOVQ 1432(R0), F12
+	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
+
+	// Add (vector.go:54)
+
+	// Fires (event.go:29)
+	FMOVQ 568(R0), F29
+	WORD $0x6e7de425 // fcmge v5.2d, v1.2d, v29.2d
+	FMOVQ 760(R0), F28
+	WORD $0x6e7ce424 // fcmge v4.2d, v1.2d, v28.2d
+	WORD $0x4e251c15 // and v21.16b, v0.16b, v5.16b
+	WORD $0x4e241dab // and v11.16b, v13.16b, v4.16b
+	WORD $0x4eab1ebe // orr v30.16b, v21.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L113
+
+L114:
+
+	// Add (vector.go:57)
+	FMOVQ 536(R0), F27
+	VMOV V0.B16, V4.B16
+	WORD $0x6e7d1f64 // bsl v4.16b, v27.16b, v29.16b
+	FMOVQ F4, 568(R0)
+	VMOV V13.B16, V4.B16
+	WORD $0x6e7c1d44 // bsl v4.16b, v10.16b, v28.16b
+	FMOVQ F4, 760(R0)
+	FMOVQ 552(R0), F29
+	FMOVQ 584(R0), F4
+	WORD $0x6ea01fa4 // bit v4.16b, v29.16b, v0.16b
+	FMOVQ F4, 584(R0)
+	FMOVQ 920(R0), F5
+	FMOVQ 776(R0), F4
+	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
+	FMOVQ F4, 776(R0)
+	WORD $0x6ee01f76 // bif v22.16b, v27.16b, v0.16b
+	FMOVQ F22, 536(R0)
+	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
+	VMOV V0.B16, V4.B16
+	WORD $0x6e7d1c44 // bsl v4.16b, v2.16b, v29.16b
+	FMOVQ F4, 552(R0)
+	VMOV V13.B16, V4.B16
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	FMOVQ F4, 920(R0)
+
+	// Handle (hazards.go:57)
+	ADD $1, R2, R2
+	B L29
+
+L28:
+
+	// Settle (vector.go:85)
+
+	// Fires (event.go:29)
+	FMOVQ 568(R0), F27
+	WORD $0x6e7be427 // fcmge v7.2d, v1.2d, v27.2d
+	FMOVQ 760(R0), F29
+	WORD $0x6e7de426 // fcmge v6.2d, v1.2d, v29.2d
+
+	// Settle (vector.go:85)
+
+	// Before (event.go:40)
+	FMOVQ 520(R0), F0
+	WORD $0x6efbe405 // fcmgt v5.2d, v0.2d, v27.2d
+	FMOVQ 888(R0), F0
+	WORD $0x6efde409 // fcmgt v9.2d, v0.2d, v29.2d
+
+	// Settle (vector.go:85)
+	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
+	WORD $0x4e291cc4 // and v4.16b, v6.16b, v9.16b
+	FMOVQ 456(R0), F0
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	FMOVQ 744(R0), F13
+	WORD $0x4e241dad // and v13.16b, v13.16b, v4.16b
+
+	// Settle: branch (vector.go:86)
+	WORD $0x4ead1c1e // orr v30.16b, v0.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L150
+
+	// Settle (vector.go:86)
+	VMOV V27.B16, V15.B16
+	VMOV V29.B16, V4.B16
+	FMOVQ 584(R0), F14
+	VMOV V14.B16, V16.B16
+	FMOVQ 776(R0), F28
+	VMOV V28.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+
+	// insert (vector.go:167)
+	FMOVQ F27, 1352(R0)
+	FMOVQ F29, 1336(R0)
+	VMOV V28.B16, V7.B16
+	WORD $0x4e251c15 // and v21.16b, v0.16b, v5.16b
+	WORD $0x4e291dac // and v12.16b, v13.16b, v9.16b
+
+	// insert: branch (vector.go:169)
+	WORD $0x4eac1ebe // orr v30.16b, v21.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L152
+
+	// insert (vector.go:169)
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+
+	// insert (vector.go:170)
+	MOVD $1, R2
+	VMOV V21.B16, V5.B16
+	VMOV V12.B16, V9.B16
+
+L155:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L156
+
+L157:
+	CMP $32, R2
+	BGE L153
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	CMP $33, R2
+	BHS L162
+	LSL $1, R2, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R1
+	ADD R1<<3, R3, R16
+	FMOVQ 1664(R16), F20
+	ADD R1<<3, R3, R16
+	FMOVQ 1680(R16), F11
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F19
+	ADD R1<<3, R3, R16
+	FMOVQ 1808(R16), F27
+
+	// insert (vector.go:172)
+	VMOV V20.B16, V28.B16
+	VMOV V11.B16, V24.B16
+	VMOV V19.B16, V17.B16
+	VMOV V27.B16, V25.B16
+
+	// insert (vector.go:173)
+
+	// Before (event.go:40)
+	WORD $0x6eefe69d // fcmgt v29.2d, v20.2d, v15.2d
+	WORD $0x6ee4e57a // fcmgt v26.2d, v11.2d, v4.2d
+
+	// insert (vector.go:173)
+	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
+	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
+	WORD $0x4e321cbd // and v29.16b, v5.16b, v18.16b
+	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	WORD $0x6ebd1dfc // bit v28.16b, v15.16b, v29.16b
+	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
+	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
+	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
+	WORD $0x6ebd1e8f // bit v15.16b, v20.16b, v29.16b
+	WORD $0x6eba1d64 // bit v4.16b, v11.16b, v26.16b
+	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
+	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
+
+	// insert (vector.go:176)
+	VMOV V28.B16, V27.B16
+	ADD R1<<3, R3, R16
+	FMOVQ 1664(R16), F26
+	ADD R1<<3, R3, R16
+	FMOVQ 1680(R16), F19
+	WORD $0x6ea51f7a // bit v26.16b, v27.16b, v5.16b
+	WORD $0x6ea91f13 // bit v19.16b, v24.16b, v9.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F26, 1664(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F19, 1680(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F24
+	ADD R1<<3, R3, R16
+	FMOVQ 1808(R16), F19
+	WORD $0x6ea51e38 // bit v24.16b, v17.16b, v5.16b
+	VMOV V9.B16, V17.B16
+	WORD $0x6e731f31 // bsl v17.16b, v25.16b, v19.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F24, 1792(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F17, 1808(R16)
+
+	// Fires (event.go:29)
+	WORD $0x6e74e434 // fcmge v20.2d, v1.2d, v20.2d
+	WORD $0x6e6be431 // fcmge v17.2d, v1.2d, v11.2d
+	WORD $0x4e741cb3 // bic v19.16b, v5.16b, v20.16b
+	WORD $0x4e711d2b // bic v11.16b, v9.16b, v17.16b
+	WORD $0x4e341ca5 // and v5.16b, v5.16b, v20.16b
+	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
+	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
+	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+
+	// insert (vector.go:170)
+	ADD $1, R2, R2
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L155
+
+L153:
+	WORD $0x4e761ea9 // bic v9.16b, v21.16b, v22.16b
+	WORD $0x4e681d85 // bic v5.16b, v12.16b, v8.16b
+
+	// insert (vector.go:180)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V11.D2
+	WORD $0x6e2b1df1 // eor v17.16b, v15.16b, v11.16b
+	WORD $0x6e2b1c8c // eor v12.16b, v4.16b, v11.16b
+
+	// insert (vector.go:180)
+	FMOVQ 520(R0), F11
+	WORD $0x6ea91deb // bit v11.16b, v15.16b, v9.16b
+	FMOVQ F11, 520(R0)
+	FMOVQ 888(R0), F11
+	WORD $0x6ea51c8b // bit v11.16b, v4.16b, v5.16b
+	FMOVQ F11, 888(R0)
+	FMOVQ 664(R0), F11
+	WORD $0x6ea91e0b // bit v11.16b, v16.16b, v9.16b
+	FMOVQ F11, 664(R0)
+	FMOVQ 840(R0), F11
+	WORD $0x6ea51ccb // bit v11.16b, v6.16b, v5.16b
+	FMOVQ F11, 840(R0)
+	FMOVQ 1352(R0), F11
+	WORD $0x6ea91e2b // bit v11.16b, v17.16b, v9.16b
+	FMOVQ F11, 1352(R0)
+	FMOVQ 1336(R0), F11
+	WORD $0x6ea51d8b // bit v11.16b, v12.16b, v5.16b
+	FMOVQ F11, 1336(R0)
+	WORD $0x6ea91e0e // bit v14.16b, v16.16b, v9.16b
+	WORD $0x6ea51cc7 // bit v7.16b, v6.16b, v5.16b
+
+L152:
+	WORD $0x4e761c0c // bic v12.16b, v0.16b, v22.16b
+	WORD $0x4e681da8 // bic v8.16b, v13.16b, v8.16b
+	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L151
+
+	// insert (vector.go:182)
+
+	// Fires (event.go:29)
+	WORD $0x6e6fe42f // fcmge v15.2d, v1.2d, v15.2d
+	WORD $0x6e64e424 // fcmge v4.2d, v1.2d, v4.2d
+	WORD $0x4e2f1d8c // and v12.16b, v12.16b, v15.16b
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L170
+
+L171:
+
+L151:
+
+	// Settle (vector.go:87)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V5.D2
+	FMOVQ 568(R0), F4
+	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
+	FMOVQ F4, 568(R0)
+	FMOVQ 760(R0), F4
+	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
+	FMOVQ F4, 760(R0)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 584(R0), F4
+	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
+	FMOVQ F0, 584(R0)
+	FMOVQ 776(R0), F0
+	WORD $0x6ead1ca0 // bit v0.16b, v5.16b, v13.16b
+	FMOVQ F0, 776(R0)
+
+L150:
+
+	// Settle (vector.go:89)
+
+	// Fires (event.go:29)
+	FMOVQ 520(R0), F0
+	WORD $0x6e60e425 // fcmge v5.2d, v1.2d, v0.2d
+	FMOVQ 888(R0), F0
+	WORD $0x6e60e424 // fcmge v4.2d, v1.2d, v0.2d
+	FMOVQ 456(R0), F29
+	WORD $0x4e251fa5 // and v5.16b, v29.16b, v5.16b
+	FMOVQ 744(R0), F9
+	WORD $0x4e241d20 // and v0.16b, v9.16b, v4.16b
+	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L185
+
+L186:
+
+	// Settle (vector.go:92)
+
+	// replaceFirst (vector.go:149)
+	FMOVQ 536(R0), F4
+	VMOV V4.B16, V0.B16
+	VMOV V10.B16, V12.B16
+
+	// Fires (event.go:29)
+	WORD $0x6e64e426 // fcmge v6.2d, v1.2d, v4.2d
+	WORD $0x6e6ae425 // fcmge v5.2d, v1.2d, v10.2d
+	WORD $0x4e661fa6 // bic v6.16b, v29.16b, v6.16b
+	WORD $0x4e651d24 // bic v4.16b, v9.16b, v5.16b
+
+	// replaceFirst: branch (vector.go:151)
+
+	// replaceFirst (vector.go:151)
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	WORD $0x6ea41c2c // bit v12.16b, v1.16b, v4.16b
+
+	// replaceFirst (vector.go:153)
+	MOVD $0, R9
+	VMOV V29.B16, V5.B16
+
+L758:
+	ADD $-39, R8, R8
+	CMP $0, R8
+	BLT L759
+
+L760:
+
+	// replaceFirst: loop (vector.go:153)
+
+	// replaceFirst (vector.go:154)
+	ADD $1, R9, R2
+	CMP $33, R2
+	BHS L761
+	LSL $1, R2, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R1
+	ADD R1<<3, R3, R16
+	FMOVQ 1664(R16), F13
+	ADD R1<<3, R3, R16
+	FMOVQ 1680(R16), F6
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F14
+	ADD R1<<3, R3, R16
+	FMOVQ 1808(R16), F7
+
+	// replaceFirst (vector.go:155)
+
+	// Before (event.go:40)
+	WORD $0x6ee0e5b0 // fcmgt v16.2d, v13.2d, v0.2d
+	WORD $0x6eece4cb // fcmgt v11.2d, v6.2d, v12.2d
+	WORD $0x4e301caf // and v15.16b, v5.16b, v16.16b
+	WORD $0x4e2b1d28 // and v8.16b, v9.16b, v11.16b
+
+	// replaceFirst: branch (vector.go:157)
+
+	// replaceFirst (vector.go:157)
+	FMOVQ 536(R0), F4
+	WORD $0x6eaf1c8d // bit v13.16b, v4.16b, v15.16b
+	WORD $0x6ea81d46 // bit v6.16b, v10.16b, v8.16b
+	FMOVQ 552(R0), F4
+	WORD $0x6eaf1c8e // bit v14.16b, v4.16b, v15.16b
+	FMOVQ 920(R0), F4
+	WORD $0x6ea81c87 // bit v7.16b, v4.16b, v8.16b
+
+	// replaceFirst (vector.go:159)
+	CMP $33, R9
+	BHS L766
+	LSL $1, R9, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R1
+	ADD R1<<3, R3, R16
+	FMOVQ 1664(R16), F8
+	ADD R1<<3, R3, R16
+	FMOVQ 1680(R16), F4
+	WORD $0x6ea51da8 // bit v8.16b, v13.16b, v5.16b
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F8, 1664(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 1680(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F6
+	ADD R1<<3, R3, R16
+	FMOVQ 1808(R16), F4
+	WORD $0x6ea51dc6 // bit v6.16b, v14.16b, v5.16b
+	WORD $0x6ea91ce4 // bit v4.16b, v7.16b, v9.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F6, 1792(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F4, 1808(R16)
+	WORD $0x4e701ca5 // bic v5.16b, v5.16b, v16.16b
+	WORD $0x4e6b1d29 // bic v9.16b, v9.16b, v11.16b
+
+	// replaceFirst (vector.go:153)
+	MOVD R2, R9
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L758
+
+	// advance (step.go:36)
+	ADD $1, R5, R5
+	B L7
+
+L6:
+
+L5:
+
+	// advance (step.go:50)
+	FMOVQ 408(R0), F1
+	FMOVQ 616(R0), F0
+	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
+	FMOVQ 696(R0), F1
+	FMOVQ 936(R0), F0
+	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
+
+	// advance (step.go:33)
+	FMOVQ 632(R0), F5
+	FMOVQ 808(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 128(R16), F4
+	ADD R6<<3, R1, R16
+	FMOVQ 144(R16), F1
+	FMOVQ 376(R0), F29
+	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
+	FMOVQ 680(R0), F28
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F4, 128(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 144(R16)
+	FMOVQ 648(R0), F5
+	FMOVQ 824(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 384(R16), F4
+	ADD R6<<3, R1, R16
+	FMOVQ 400(R16), F1
+	WORD $0x6ebd1ca4 // bit v4.16b, v5.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F4, 384(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 400(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 640(R16), F2
+	ADD R6<<3, R1, R16
+	FMOVQ 656(R16), F1
+	WORD $0x6ebd1cc2 // bit v2.16b, v6.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F2, 640(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 656(R16)
+	FMOVQ 488(R0), F4
+	FMOVQ 856(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 768(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 784(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 768(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 784(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 896(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 912(R16), F2
+	FMOVQ 504(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 872(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 896(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 912(R16)
+	FMOVQ 520(R0), F4
+	FMOVQ 888(R0), F2
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1408(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 1424(R16), F1
+	WORD $0x6ebd1c83 // bit v3.16b, v4.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 1408(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 1424(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 1552(R16), F2
+	FMOVQ 664(R0), F1
+	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
+	FMOVQ 840(R0), F1
+	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 1536(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 1552(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10112(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 10128(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 10112(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 10128(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10240(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 10256(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 10240(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 10256(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10368(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 10384(R16), F1
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 10368(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 10384(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10496(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 10512(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ebd1c43 // bit v3.16b, v2.16b, v29.16b
+	VMOV V28.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 10496(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 10512(R16)
+
+L3:
+	ADD $-98, R8, R8
+	CMP $0, R8
+	BLT L771
+
+L772:
+	ADD $4, R7, R7
+	MOVD 128(R0), R1
+	CMP R1, R7
+	BLT L2
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// report a panic
+	MOVD R1, 136(R0)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1, R7, R7
+	MOVD R7, 144(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F4, 168(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 184(R16)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 168(R16), R1
+	MOVD R1, 152(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F15, 200(R16)
+	ADD R1<<3, R0, R16
+	FMOVQ F16, 216(R16)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 200(R16), R1
+	MOVD R1, 160(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L8:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1688(R0)
+	MOVD R6, 1696(R0)
+	MOVD R5, 1704(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L776:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R7
+	MOVD 1696(R0), R6
+	MOVD 1704(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	MOVD $32768, R8
+	B L9
+
+L14:
+
+	// advance: branch (step.go:39)
+
+	// advance (step.go:39)
+	VDUP R5, V5.D2
+	FMOVQ 616(R0), F0
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	FMOVQ F0, 616(R0)
+	FMOVQ 936(R0), F0
+	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
+	FMOVQ F0, 936(R0)
+	FMOVQ 744(R0), F29
+	FMOVQ 456(R0), F27
+	FMOVQ 1448(R0), F23
+	FMOVQ 1432(R0), F25
+	B L15
+
+L23:
+
+	// stall (step.go:92)
+	MOVD $0, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	B L1
+
+L18:
+
+	// stall: branch (step.go:88)
+
+	// stall (step.go:88)
+	FMOVQ 488(R0), F0
+	FMOVQ 632(R0), F29
+	WORD $0x4e60e7a6 // fcmeq v6.2d, v29.2d, v0.2d
+	FMOVQ 856(R0), F27
+	FMOVQ 808(R0), F28
+	WORD $0x4e7be784 // fcmeq v4.2d, v28.2d, v27.2d
+	WORD $0x4e661ca7 // bic v7.16b, v5.16b, v6.16b
+	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
+
+	// stall: branch (step.go:89)
+
+	// stall (step.go:89)
+	WORD $0x6ea71fa0 // bit v0.16b, v29.16b, v7.16b
+	FMOVQ F0, 488(R0)
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
+	FMOVQ F0, 856(R0)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	FMOVQ 504(R0), F0
+	VMOV V7.B16, V29.B16
+	WORD $0x6e601c9d // bsl v29.16b, v4.16b, v0.16b
+	FMOVQ F29, 504(R0)
+	FMOVQ 872(R0), F0
+	VMOV V6.B16, V28.B16
+	WORD $0x6e601c9c // bsl v28.16b, v4.16b, v0.16b
+	FMOVQ F28, 872(R0)
+
+	// stall (step.go:91)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee487a8 // add v8.2d, v29.2d, v4.2d
+	WORD $0x4ee48787 // add v7.2d, v28.2d, v4.2d
+	WORD $0x6ee587a0 // sub v0.2d, v29.2d, v5.2d
+	FMOVQ F0, 504(R0)
+	WORD $0x6ee98780 // sub v0.2d, v28.2d, v9.2d
+	FMOVQ F0, 872(R0)
+
+	// perInstant (ring.go:63)
+	FMOVQ 424(R0), F4
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 712(R0), F6
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+
+	// stall (step.go:91)
+	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
+	WORD $0x4ee634e0 // cmgt v0.2d, v7.2d, v6.2d
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L23
+	FMOVQ 456(R0), F27
+	FMOVQ 744(R0), F29
+	FMOVQ 1448(R0), F23
+	FMOVQ 632(R0), F26
+	FMOVQ 1432(R0), F25
+	FMOVQ 808(R0), F24
+	B L19
+
+L30:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1688(R0)
+	MOVD R6, 1696(R0)
+	MOVD R5, 1704(R0)
+	FMOVQ F0, 1720(R0)
+	MOVD R2, 1736(R0)
+	FMOVQ F13, 1752(R0)
+	FMOVQ F10, 1768(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L777:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R7
+	MOVD 1696(R0), R6
+	MOVD 1704(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1720(R0), F0
+	MOVD 1736(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1752(R0), F13
+	FMOVQ 1768(R0), F10
+	MOVD $32768, R8
+	B L31
+
+L40:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1688(R0)
+	MOVD R6, 1696(R0)
+	MOVD R5, 1704(R0)
+	FMOVQ F0, 1720(R0)
+	MOVD R2, 1736(R0)
+	FMOVQ F22, 1752(R0)
+	MOVD R1, 1768(R0)
+	FMOVQ F13, 1784(R0)
+	FMOVQ F12, 1800(R0)
+	FMOVQ F10, 1816(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L778:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R7
+	MOVD 1696(R0), R6
+	MOVD 1704(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1720(R0), F0
+	MOVD 1736(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1752(R0), F22
+	MOVD 1768(R0), R1
+	FMOVQ 1784(R0), F13
+	FMOVQ 1800(R0), F12
+	FMOVQ 1816(R0), F10
+	MOVD $32768, R8
+	B L41
+
+L54:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F5, 1688(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
+	FMOVQ F0, 1736(R0)
+	MOVD R2, 1752(R0)
+	FMOVQ F22, 1768(R0)
+	MOVD R1, 1784(R0)
+	FMOVQ F21, 1800(R0)
+	FMOVQ F20, 1816(R0)
+	MOVD R11, 1832(R0)
+	FMOVQ F17, 1848(R0)
+	FMOVQ F15, 1864(R0)
+	FMOVQ F14, 1880(R0)
+	FMOVQ F13, 1896(R0)
+	FMOVQ F12, 1912(R0)
+	FMOVQ F8, 1928(R0)
+	FMOVQ F7, 1944(R0)
+	FMOVQ F6, 1960(R0)
+	FMOVQ F4, 1976(R0)
+	FMOVQ F10, 1992(R0)
+	FMOVQ F9, 2008(R0)
+	FMOVQ F23, 2024(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L779:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1736(R0), F0
+	MOVD 1752(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1768(R0), F22
+	MOVD 1784(R0), R1
+	FMOVQ 1800(R0), F21
+	FMOVQ 1816(R0), F20
+	MOVD 1832(R0), R11
+	FMOVQ 1848(R0), F17
+	FMOVQ 1864(R0), F15
+	FMOVQ 1880(R0), F14
+	FMOVQ 1896(R0), F13
+	FMOVQ 1912(R0), F12
+	FMOVQ 1928(R0), F8
+	FMOVQ 1944(R0), F7
+	FMOVQ 1960(R0), F6
+	FMOVQ 1976(R0), F4
+	FMOVQ 1992(R0), F10
+	FMOVQ 2008(R0), F9
+	FMOVQ 2024(R0), F23
+	MOVD $32768, R8
+	B L55
+
+L60:
+	MOVD $1, R1
+	VDUP R11, V4.D2
+	VMOV V4.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
+
+L74:
+
+	// post (overflow.go:31)
+	MOVD $2, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	B L1
+
+L71:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11392(R16), F9
+	ADD R6<<3, R9, R16
+	FMOVQ 11408(R16), F5
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee4352f // cmgt v15.2d, v9.2d, v4.2d
+	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
+	WORD $0x4e6f1ce5 // bic v5.16b, v7.16b, v15.16b
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L74
+
+	// post (overflow.go:33)
+	WORD $0x4f415491 // shl v17.2d, v4.2d, #1
+	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee53630 // cmgt v16.2d, v17.2d, v5.2d
+	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
+	MOVD $8, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	WORD $0x6e6f1d25 // bsl v5.16b, v9.16b, v15.16b
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	LSL $2, R9, R9
+	ORR R9, R10, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $16, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V7.D2
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F7, 128(R16)
+	ADD R9<<3, R10, R16
+	FMOVQ F7, 144(R16)
+	MOVD 104(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F16, 256(R16)
+	ADD R9<<3, R10, R16
+	FMOVQ F5, 272(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 1688(R0)
+	FMOVQ F4, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F0, 1752(R0)
+	MOVD R2, 1768(R0)
+	FMOVQ F22, 1784(R0)
+	MOVD R1, 1800(R0)
+	FMOVQ F8, 1816(R0)
+	FMOVQ F13, 1832(R0)
+	FMOVQ F12, 1848(R0)
+	FMOVQ F11, 1864(R0)
+	FMOVQ F10, 1880(R0)
+	FMOVQ F6, 1896(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L780:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R8
+	FMOVQ 1704(R0), F4
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1752(R0), F0
+	MOVD 1768(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1784(R0), F22
+	MOVD 1800(R0), R1
+	FMOVQ 1816(R0), F8
+	FMOVQ 1832(R0), F13
+	FMOVQ 1848(R0), F12
+	FMOVQ 1864(R0), F11
+	FMOVQ 1880(R0), F10
+	FMOVQ 1896(R0), F6
+	B L72
+
+L78:
+	MOVD $3, R1
+	B L1
+
+L68:
+
+	// insert: branch (vector.go:183)
+
+	// insert (vector.go:183)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F4
+	ADD R6<<3, R9, R16
+	FMOVQ 11024(R16), F6
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R9, R16
+	FMOVQ 10768(R16), F5
+	WORD $0x6ee48ce7 // cmeq v7.2d, v7.2d, v4.2d
+	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4e251d6e // and v14.16b, v11.16b, v5.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L71
+
+L72:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
+	WORD $0x4ee584d1 // add v17.2d, v6.2d, v5.2d
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10624(R16), F18
+	ADD R6<<3, R9, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F15
+	ADD R6<<3, R9, R16
+	FMOVQ 10768(R16), F16
+	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
+	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L78
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee4864f // add v15.2d, v18.2d, v4.2d
+	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
+	FMOVQ 1352(R0), F9
+	FMOVQ 1336(R0), F5
+	MOVD 56(R0), R9
+	FMOVQ 968(R0), F4
+	WORD $0x4ec4393e // zip1 v30.2d, v9.2d, v4.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec4793e // zip2 v30.2d, v9.2d, v4.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 952(R0), F4
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F5
+	ADD R6<<3, R9, R16
+	FMOVQ 11024(R16), F4
+	WORD $0x6ee81ca7 // bif v7.16b, v5.16b, v8.16b
+	WORD $0x6eab1e24 // bit v4.16b, v17.16b, v11.16b
+	MOVD 80(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ F7, 11008(R16)
+	ADD R6<<3, R9, R16
+	FMOVQ F4, 11024(R16)
+	B L69
+
+L46:
+
+	// Add: branch (vector.go:55)
+
+	// Add (vector.go:55)
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+
+	// insert (vector.go:167)
+	FMOVQ F14, 1352(R0)
+	FMOVQ F6, 1336(R0)
+	FMOVQ F15, 968(R0)
+	FMOVQ F7, 952(R0)
+
+	// insert (vector.go:168)
+
+	// Before (event.go:40)
+	FMOVQ 520(R0), F5
+	WORD $0x6eeee4ab // fcmgt v11.2d, v5.2d, v14.2d
+	FMOVQ 888(R0), F5
+	WORD $0x6ee6e4a9 // fcmgt v9.2d, v5.2d, v6.2d
+	WORD $0x4e2b1ea5 // and v5.16b, v21.16b, v11.16b
+	FMOVQ F5, 1032(R0)
+	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
+	FMOVQ F9, 1016(R0)
+
+	// insert: branch (vector.go:169)
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L50
+
+	// insert (vector.go:169)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+
+	// insert (vector.go:170)
+	MOVD $1, R11
+
+L53:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L54
+
+L55:
+	CMP $32, R11
+	BGE L51
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	CMP $33, R11
+	BHS L60
+	LSL $1, R11, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R10
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1664(R16), F19
+	ADD R10<<3, R9, R16
+	FMOVQ 1680(R16), F11
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1792(R16), F18
+	ADD R10<<3, R9, R16
+	FMOVQ 1808(R16), F27
+
+	// insert (vector.go:172)
+	VMOV V19.B16, V28.B16
+	VMOV V11.B16, V24.B16
+	VMOV V18.B16, V16.B16
+	VMOV V27.B16, V25.B16
+
+	// insert (vector.go:173)
+
+	// Before (event.go:40)
+	WORD $0x6eeee67d // fcmgt v29.2d, v19.2d, v14.2d
+	WORD $0x6ee6e57a // fcmgt v26.2d, v11.2d, v6.2d
+
+	// insert (vector.go:173)
+	WORD $0x4eb11fb1 // orr v17.16b, v29.16b, v17.16b
+	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
+	WORD $0x4e311cbd // and v29.16b, v5.16b, v17.16b
+	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	WORD $0x6ebd1ddc // bit v28.16b, v14.16b, v29.16b
+	WORD $0x6eba1cd8 // bit v24.16b, v6.16b, v26.16b
+	WORD $0x6ebd1df0 // bit v16.16b, v15.16b, v29.16b
+	WORD $0x6eba1cf9 // bit v25.16b, v7.16b, v26.16b
+	WORD $0x6ebd1e6e // bit v14.16b, v19.16b, v29.16b
+	WORD $0x6eba1d66 // bit v6.16b, v11.16b, v26.16b
+	WORD $0x6ebd1e4f // bit v15.16b, v18.16b, v29.16b
+	WORD $0x6eba1f67 // bit v7.16b, v27.16b, v26.16b
+
+	// insert (vector.go:176)
+	VMOV V28.B16, V27.B16
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1664(R16), F26
+	ADD R10<<3, R9, R16
+	FMOVQ 1680(R16), F18
+	WORD $0x6ea51f7a // bit v26.16b, v27.16b, v5.16b
+	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F26, 1664(R16)
+	ADD R10<<3, R9, R16
+	FMOVQ F18, 1680(R16)
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1792(R16), F24
+	ADD R10<<3, R9, R16
+	FMOVQ 1808(R16), F18
+	WORD $0x6ea51e18 // bit v24.16b, v16.16b, v5.16b
+	VMOV V9.B16, V16.B16
+	WORD $0x6e721f30 // bsl v16.16b, v25.16b, v18.16b
+	MOVD 80(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F24, 1792(R16)
+	ADD R10<<3, R9, R16
+	FMOVQ F16, 1808(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V16.D2
+	WORD $0x6e73e613 // fcmge v19.2d, v16.2d, v19.2d
+	WORD $0x6e6be610 // fcmge v16.2d, v16.2d, v11.2d
+	WORD $0x4e731cb2 // bic v18.16b, v5.16b, v19.16b
+	WORD $0x4e701d2b // bic v11.16b, v9.16b, v16.16b
+	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
+	WORD $0x4e301d29 // and v9.16b, v9.16b, v16.16b
+	WORD $0x4eb21e94 // orr v20.16b, v20.16b, v18.16b
+	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+
+	// insert (vector.go:170)
+	ADD $1, R11, R11
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L53
+
+L51:
+	FMOVQ 1032(R0), F9
+	WORD $0x4e741d29 // bic v9.16b, v9.16b, v20.16b
+	FMOVQ 1016(R0), F5
+	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
+
+	// insert (vector.go:180)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V11.D2
+	WORD $0x6e2b1dd1 // eor v17.16b, v14.16b, v11.16b
+	WORD $0x6e2b1cd0 // eor v16.16b, v6.16b, v11.16b
+
+	// insert (vector.go:180)
+	FMOVQ 520(R0), F11
+	WORD $0x6ea91dcb // bit v11.16b, v14.16b, v9.16b
+	FMOVQ F11, 520(R0)
+	FMOVQ 888(R0), F11
+	WORD $0x6ea51ccb // bit v11.16b, v6.16b, v5.16b
+	FMOVQ F11, 888(R0)
+	FMOVQ 664(R0), F11
+	WORD $0x6ea91deb // bit v11.16b, v15.16b, v9.16b
+	FMOVQ F11, 664(R0)
+	FMOVQ 840(R0), F11
+	WORD $0x6ea51ceb // bit v11.16b, v7.16b, v5.16b
+	FMOVQ F11, 840(R0)
+	FMOVQ 1352(R0), F11
+	WORD $0x6ea91e2b // bit v11.16b, v17.16b, v9.16b
+	FMOVQ F11, 1352(R0)
+	FMOVQ 1336(R0), F11
+	WORD $0x6ea51e0b // bit v11.16b, v16.16b, v5.16b
+	FMOVQ F11, 1336(R0)
+	FMOVQ 968(R0), F11
+	WORD $0x6ee91d6f // bif v15.16b, v11.16b, v9.16b
+	FMOVQ F15, 968(R0)
+	FMOVQ 952(R0), F9
+	WORD $0x6ee51d27 // bif v7.16b, v9.16b, v5.16b
+	FMOVQ F7, 952(R0)
+
+L50:
+	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
+	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
+	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L49
+
+	// insert (vector.go:182)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e6ee4ae // fcmge v14.2d, v5.2d, v14.2d
+	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
+	WORD $0x4e2e1ea8 // and v8.16b, v21.16b, v14.16b
+	WORD $0x4e261c8b // and v11.16b, v4.16b, v6.16b
+	WORD $0x4eab1d1e // orr v30.16b, v8.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L68
+
+L69:
+
+L49:
+	FMOVQ 568(R0), F29
+	FMOVQ 760(R0), F28
+	FMOVQ 584(R0), F26
+	FMOVQ 776(R0), F25
+	B L47
+
+L34:
+
+	// Cancel: branch (vector.go:64)
+
+	// Cancel (vector.go:64)
+	MOVD $0, R1
+
+L39:
+	ADD $-178, R8, R8
+	CMP $0, R8
+	BLT L40
+
+L41:
+	CMP $2, R1
+	BGE L37
+
+	// Cancel: loop (vector.go:64)
+
+	// Add (vector.go:54)
+	FMOVQ 568(R0), F29
+	VMOV V29.B16, V14.B16
+	FMOVQ 760(R0), F28
+	VMOV V28.B16, V6.B16
+	FMOVQ 584(R0), F26
+	VMOV V26.B16, V15.B16
+	FMOVQ 776(R0), F25
+	VMOV V25.B16, V7.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e6ee485 // fcmge v5.2d, v4.2d, v14.2d
+	WORD $0x6e66e484 // fcmge v4.2d, v4.2d, v6.2d
+	WORD $0x4e251ed5 // and v21.16b, v22.16b, v5.16b
+	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
+	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L46
+
+L47:
+
+	// Add (vector.go:57)
+	FMOVQ 536(R0), F27
+	VMOV V22.B16, V4.B16
+	WORD $0x6e7d1f64 // bsl v4.16b, v27.16b, v29.16b
+	FMOVQ F4, 568(R0)
+	VMOV V12.B16, V4.B16
+	WORD $0x6e7c1d44 // bsl v4.16b, v10.16b, v28.16b
+	FMOVQ F4, 760(R0)
+	FMOVQ 552(R0), F28
+	VMOV V22.B16, V4.B16
+	WORD $0x6e7a1f84 // bsl v4.16b, v28.16b, v26.16b
+	FMOVQ F4, 584(R0)
+	FMOVQ 920(R0), F29
+	VMOV V12.B16, V4.B16
+	WORD $0x6e791fa4 // bsl v4.16b, v29.16b, v25.16b
+	FMOVQ F4, 776(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V5.D2
+	VMOV V22.B16, V4.B16
+	WORD $0x6e7b1ca4 // bsl v4.16b, v5.16b, v27.16b
+	FMOVQ F4, 536(R0)
+	WORD $0x6eac1caa // bit v10.16b, v5.16b, v12.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	VMOV V22.B16, V4.B16
+	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
+	FMOVQ F4, 552(R0)
+	VMOV V12.B16, V4.B16
+	WORD $0x6e7d1ca4 // bsl v4.16b, v5.16b, v29.16b
+	FMOVQ F4, 920(R0)
+
+	// Cancel (vector.go:64)
+	ADD $1, R1, R1
+	B L39
+
+L37:
+	B L35
+
+L87:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 1688(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
+	FMOVQ F0, 1736(R0)
+	MOVD R2, 1752(R0)
+	MOVD R10, 1760(R0)
+	FMOVQ F4, 1768(R0)
+	FMOVQ F13, 1784(R0)
+	FMOVQ F8, 1800(R0)
+	FMOVQ F10, 1816(R0)
+	FMOVQ F9, 1832(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L781:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1736(R0), F0
+	MOVD 1752(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	MOVD 1760(R0), R10
+	FMOVQ 1768(R0), F4
+	FMOVQ 1784(R0), F13
+	FMOVQ 1800(R0), F8
+	FMOVQ 1816(R0), F10
+	FMOVQ 1832(R0), F9
+	MOVD $32768, R8
+	B L88
+
+L89:
+	MOVD $4, R1
+	VDUP R10, V4.D2
+	VMOV V4.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
+
+L94:
+	MOVD $5, R1
+	VDUP R10, V4.D2
+	VMOV V4.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
+
+L105:
+
+	// post (overflow.go:31)
+	MOVD $2, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	B L1
+
+L102:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F5
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee43509 // cmgt v9.2d, v8.2d, v4.2d
+	WORD $0x4ee634a8 // cmgt v8.2d, v5.2d, v6.2d
+	WORD $0x4e691e05 // bic v5.16b, v16.16b, v9.16b
+	WORD $0x4e681d89 // bic v9.16b, v12.16b, v8.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L105
+
+	// post (overflow.go:33)
+	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
+	WORD $0x4f4154c8 // shl v8.2d, v6.2d, #1
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee535ee // cmgt v14.2d, v15.2d, v5.2d
+	WORD $0x4ee53505 // cmgt v5.2d, v8.2d, v5.2d
+	MOVD $8, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
+	WORD $0x6e691d05 // bsl v5.16b, v8.16b, v9.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V8.D2
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F8, 128(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F8, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F14, 256(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F5, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1688(R0)
+	FMOVQ F4, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F0, 1752(R0)
+	MOVD R2, 1768(R0)
+	FMOVQ F11, 1784(R0)
+	FMOVQ F13, 1800(R0)
+	FMOVQ F7, 1816(R0)
+	FMOVQ F10, 1832(R0)
+	FMOVQ F6, 1848(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L782:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R8
+	FMOVQ 1704(R0), F4
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1752(R0), F0
+	MOVD 1768(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1784(R0), F11
+	FMOVQ 1800(R0), F13
+	FMOVQ 1816(R0), F7
+	FMOVQ 1832(R0), F10
+	FMOVQ 1848(R0), F6
+	B L103
+
+L109:
+	MOVD $3, R1
+	B L1
+
+L99:
+
+	// Cancel: branch (vector.go:77)
+
+	// Cancel (vector.go:77)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11152(R16), F5
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F6
+	ADD R6<<3, R1, R16
+	FMOVQ 11152(R16), F4
+	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
+	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F6, 11136(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F4, 11152(R16)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F4
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F6
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F5
+	WORD $0x6ee48d08 // cmeq v8.2d, v8.2d, v4.2d
+	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
+	WORD $0x4e281d70 // and v16.16b, v11.16b, v8.16b
+	WORD $0x4e251cec // and v12.16b, v7.16b, v5.16b
+	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L102
+
+L103:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
+	WORD $0x4ee584ce // add v14.2d, v6.2d, v5.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F17
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F12
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F15
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F16
+	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
+	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
+	WORD $0x4e651d65 // bic v5.16b, v11.16b, v5.16b
+	WORD $0x4e691ce9 // bic v9.16b, v7.16b, v9.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L109
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee48629 // add v9.2d, v17.2d, v4.2d
+	WORD $0x4ee68584 // add v4.2d, v12.2d, v6.2d
+	MOVD $-4503599627370496, R16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
+	MOVD $1099511627776, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F5
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F4
+	WORD $0x6eeb1ca8 // bif v8.16b, v5.16b, v11.16b
+	WORD $0x6ea71dc4 // bit v4.16b, v14.16b, v7.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F8, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F4, 11024(R16)
+	B L100
+
+L121:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 1688(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
+	FMOVQ F0, 1736(R0)
+	MOVD R2, 1752(R0)
+	FMOVQ F22, 1768(R0)
+	FMOVQ F21, 1784(R0)
+	FMOVQ F20, 1800(R0)
+	MOVD R10, 1816(R0)
+	FMOVQ F17, 1832(R0)
+	FMOVQ F15, 1848(R0)
+	FMOVQ F14, 1864(R0)
+	FMOVQ F13, 1880(R0)
+	FMOVQ F12, 1896(R0)
+	FMOVQ F11, 1912(R0)
+	FMOVQ F10, 1928(R0)
+	FMOVQ F9, 1944(R0)
+	FMOVQ F7, 1960(R0)
+	FMOVQ F6, 1976(R0)
+	FMOVQ F4, 1992(R0)
+	FMOVQ F23, 2008(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L783:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1736(R0), F0
+	MOVD 1752(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1768(R0), F22
+	FMOVQ 1784(R0), F21
+	FMOVQ 1800(R0), F20
+	MOVD 1816(R0), R10
+	FMOVQ 1832(R0), F17
+	FMOVQ 1848(R0), F15
+	FMOVQ 1864(R0), F14
+	FMOVQ 1880(R0), F13
+	FMOVQ 1896(R0), F12
+	FMOVQ 1912(R0), F11
+	FMOVQ 1928(R0), F10
+	FMOVQ 1944(R0), F9
+	FMOVQ 1960(R0), F7
+	FMOVQ 1976(R0), F6
+	FMOVQ 1992(R0), F4
+	FMOVQ 2008(R0), F23
+	MOVD $32768, R8
+	B L122
+
+L127:
+	MOVD $1, R1
+	VDUP R10, V4.D2
+	VMOV V4.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
+
+L141:
+
+	// post (overflow.go:31)
+	MOVD $2, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	B L1
+
+L138:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F9
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F5
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee4352f // cmgt v15.2d, v9.2d, v4.2d
+	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
+	WORD $0x4e6f1ce5 // bic v5.16b, v7.16b, v15.16b
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L141
+
+	// post (overflow.go:33)
+	WORD $0x4f415491 // shl v17.2d, v4.2d, #1
+	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee53630 // cmgt v16.2d, v17.2d, v5.2d
+	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
+	MOVD $8, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	WORD $0x6e6f1d25 // bsl v5.16b, v9.16b, v15.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V7.D2
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F7, 128(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F7, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F16, 256(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F5, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1688(R0)
+	FMOVQ F4, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F0, 1752(R0)
+	MOVD R2, 1768(R0)
+	FMOVQ F22, 1784(R0)
+	FMOVQ F8, 1800(R0)
+	FMOVQ F13, 1816(R0)
+	FMOVQ F12, 1832(R0)
+	FMOVQ F10, 1848(R0)
+	FMOVQ F11, 1864(R0)
+	FMOVQ F6, 1880(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L784:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R8
+	FMOVQ 1704(R0), F4
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1752(R0), F0
+	MOVD 1768(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1784(R0), F22
+	FMOVQ 1800(R0), F8
+	FMOVQ 1816(R0), F13
+	FMOVQ 1832(R0), F12
+	FMOVQ 1848(R0), F10
+	FMOVQ 1864(R0), F11
+	FMOVQ 1880(R0), F6
+	B L139
+
+L145:
+	MOVD $3, R1
+	B L1
+
+L135:
+
+	// insert: branch (vector.go:183)
+
+	// insert (vector.go:183)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F4
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F6
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F5
+	WORD $0x6ee48ce7 // cmeq v7.2d, v7.2d, v4.2d
+	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
+	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
+	WORD $0x4e251d6e // and v14.16b, v11.16b, v5.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L138
+
+L139:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
+	WORD $0x4ee584d1 // add v17.2d, v6.2d, v5.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F18
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F15
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F16
+	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
+	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L145
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee4864f // add v15.2d, v18.2d, v4.2d
+	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
+	FMOVQ 1352(R0), F9
+	FMOVQ 1336(R0), F5
+	MOVD 56(R0), R1
+	FMOVQ 968(R0), F4
+	WORD $0x4ec4393e // zip1 v30.2d, v9.2d, v4.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec4793e // zip2 v30.2d, v9.2d, v4.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 952(R0), F4
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F5
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F4
+	WORD $0x6ee81ca7 // bif v7.16b, v5.16b, v8.16b
+	WORD $0x6eab1e24 // bit v4.16b, v17.16b, v11.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F7, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F4, 11024(R16)
+	B L136
+
+L113:
+
+	// Add: branch (vector.go:55)
+
+	// Add (vector.go:55)
+	FMOVQ 568(R0), F8
+	VMOV V8.B16, V14.B16
+	FMOVQ 760(R0), F29
+	VMOV V29.B16, V4.B16
+	FMOVQ 584(R0), F28
+	VMOV V28.B16, V15.B16
+	FMOVQ 776(R0), F5
+	VMOV V5.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
+
+	// insert (vector.go:167)
+	FMOVQ F8, 1352(R0)
+	FMOVQ F29, 1336(R0)
+	FMOVQ F28, 968(R0)
+	FMOVQ F5, 952(R0)
+
+	// Before (event.go:40)
+	FMOVQ 520(R0), F5
+	WORD $0x6ee8e4a9 // fcmgt v9.2d, v5.2d, v8.2d
+	FMOVQ 888(R0), F5
+	WORD $0x6efde4a8 // fcmgt v8.2d, v5.2d, v29.2d
+	WORD $0x4e291ea5 // and v5.16b, v21.16b, v9.16b
+	FMOVQ F5, 1032(R0)
+	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
+	FMOVQ F8, 1016(R0)
+
+	// insert: branch (vector.go:169)
+	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L117
+
+	// insert (vector.go:169)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+
+	// insert (vector.go:170)
+	MOVD $1, R10
+	VMOV V8.B16, V9.B16
+
+L120:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L121
+
+L122:
+	CMP $32, R10
+	BGE L118
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	CMP $33, R10
+	BHS L127
+	LSL $1, R10, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R9
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F19
+	ADD R9<<3, R1, R16
+	FMOVQ 1680(R16), F8
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F18
+	ADD R9<<3, R1, R16
+	FMOVQ 1808(R16), F27
+
+	// insert (vector.go:172)
+	VMOV V19.B16, V28.B16
+	VMOV V8.B16, V24.B16
+	VMOV V18.B16, V16.B16
+	VMOV V27.B16, V25.B16
+
+	// insert (vector.go:173)
+
+	// Before (event.go:40)
+	WORD $0x6eeee67d // fcmgt v29.2d, v19.2d, v14.2d
+	WORD $0x6ee4e51a // fcmgt v26.2d, v8.2d, v4.2d
+
+	// insert (vector.go:173)
+	WORD $0x4eb11fb1 // orr v17.16b, v29.16b, v17.16b
+	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
+	WORD $0x4e311cbd // and v29.16b, v5.16b, v17.16b
+	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	WORD $0x6ebd1ddc // bit v28.16b, v14.16b, v29.16b
+	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
+	WORD $0x6ebd1df0 // bit v16.16b, v15.16b, v29.16b
+	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
+	WORD $0x6ebd1e6e // bit v14.16b, v19.16b, v29.16b
+	WORD $0x6eba1d04 // bit v4.16b, v8.16b, v26.16b
+	WORD $0x6ebd1e4f // bit v15.16b, v18.16b, v29.16b
+	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
+
+	// insert (vector.go:176)
+	VMOV V28.B16, V27.B16
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F26
+	ADD R9<<3, R1, R16
+	FMOVQ 1680(R16), F18
+	WORD $0x6ea51f7a // bit v26.16b, v27.16b, v5.16b
+	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ F26, 1664(R16)
+	ADD R9<<3, R1, R16
+	FMOVQ F18, 1680(R16)
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F24
+	ADD R9<<3, R1, R16
+	FMOVQ 1808(R16), F18
+	WORD $0x6ea51e18 // bit v24.16b, v16.16b, v5.16b
+	VMOV V9.B16, V16.B16
+	WORD $0x6e721f30 // bsl v16.16b, v25.16b, v18.16b
+	MOVD 80(R0), R1
+	ADD R9<<3, R1, R16
+	FMOVQ F24, 1792(R16)
+	ADD R9<<3, R1, R16
+	FMOVQ F16, 1808(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V16.D2
+	WORD $0x6e73e613 // fcmge v19.2d, v16.2d, v19.2d
+	WORD $0x6e68e610 // fcmge v16.2d, v16.2d, v8.2d
+	WORD $0x4e731cb2 // bic v18.16b, v5.16b, v19.16b
+	WORD $0x4e701d28 // bic v8.16b, v9.16b, v16.16b
+	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
+	WORD $0x4e301d29 // and v9.16b, v9.16b, v16.16b
+	WORD $0x4eb21e94 // orr v20.16b, v20.16b, v18.16b
+	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
+
+	// insert (vector.go:170)
+	ADD $1, R10, R10
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L120
+
+L118:
+	FMOVQ 1032(R0), F8
+	WORD $0x4e741d08 // bic v8.16b, v8.16b, v20.16b
+	FMOVQ 1016(R0), F5
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+
+	// insert (vector.go:180)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V9.D2
+	WORD $0x6e291dd1 // eor v17.16b, v14.16b, v9.16b
+	WORD $0x6e291c90 // eor v16.16b, v4.16b, v9.16b
+
+	// insert (vector.go:180)
+	FMOVQ 520(R0), F9
+	WORD $0x6ea81dc9 // bit v9.16b, v14.16b, v8.16b
+	FMOVQ F9, 520(R0)
+	FMOVQ 888(R0), F9
+	WORD $0x6ea51c89 // bit v9.16b, v4.16b, v5.16b
+	FMOVQ F9, 888(R0)
+	FMOVQ 664(R0), F9
+	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
+	FMOVQ F9, 664(R0)
+	FMOVQ 840(R0), F9
+	WORD $0x6ea51cc9 // bit v9.16b, v6.16b, v5.16b
+	FMOVQ F9, 840(R0)
+	FMOVQ 1352(R0), F9
+	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
+	FMOVQ F9, 1352(R0)
+	FMOVQ 1336(R0), F9
+	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
+	FMOVQ F9, 1336(R0)
+	FMOVQ 968(R0), F9
+	WORD $0x6ee81d2f // bif v15.16b, v9.16b, v8.16b
+	FMOVQ F15, 968(R0)
+	FMOVQ 952(R0), F8
+	WORD $0x6ee51d06 // bif v6.16b, v8.16b, v5.16b
+	FMOVQ F6, 952(R0)
+
+L117:
+	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
+	WORD $0x4e671d6b // bic v11.16b, v11.16b, v7.16b
+	WORD $0x4eab1ebe // orr v30.16b, v21.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L116
+
+	// insert (vector.go:182)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e6ee4ae // fcmge v14.2d, v5.2d, v14.2d
+	WORD $0x6e64e4a4 // fcmge v4.2d, v5.2d, v4.2d
+	WORD $0x4e2e1ea8 // and v8.16b, v21.16b, v14.16b
+	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
+	WORD $0x4eab1d1e // orr v30.16b, v8.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L135
+
+L136:
+
+L116:
+	FMOVQ 568(R0), F29
+	FMOVQ 760(R0), F28
+	B L114
+
+L156:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 1688(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
+	FMOVQ F0, 1736(R0)
+	FMOVQ F22, 1752(R0)
+	FMOVQ F21, 1768(R0)
+	MOVD R2, 1784(R0)
+	FMOVQ F18, 1800(R0)
+	FMOVQ F16, 1816(R0)
+	FMOVQ F15, 1832(R0)
+	FMOVQ F14, 1848(R0)
+	FMOVQ F13, 1864(R0)
+	FMOVQ F12, 1880(R0)
+	FMOVQ F8, 1896(R0)
+	FMOVQ F6, 1912(R0)
+	FMOVQ F4, 1928(R0)
+	FMOVQ F10, 1944(R0)
+	FMOVQ F9, 1960(R0)
+	FMOVQ F7, 1976(R0)
+	FMOVQ F23, 1992(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L785:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1736(R0), F0
+	FMOVQ 1752(R0), F22
+	FMOVQ 1768(R0), F21
+	MOVD 1784(R0), R2
+	FMOVQ 1800(R0), F18
+	FMOVQ 1816(R0), F16
+	FMOVQ 1832(R0), F15
+	FMOVQ 1848(R0), F14
+	FMOVQ 1864(R0), F13
+	FMOVQ 1880(R0), F12
+	FMOVQ 1896(R0), F8
+	FMOVQ 1912(R0), F6
+	FMOVQ 1928(R0), F4
+	FMOVQ 1944(R0), F10
+	FMOVQ 1960(R0), F9
+	FMOVQ 1976(R0), F7
+	FMOVQ 1992(R0), F23
+	MOVD $32768, R8
+	B L157
+
+L162:
+	MOVD $6, R1
+	VDUP R2, V4.D2
+	VMOV V4.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
+
+L176:
+
+	// post (overflow.go:31)
+	MOVD $7, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	B L1
+
+L173:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F9
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F5
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee43530 // cmgt v16.2d, v9.2d, v4.2d
+	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
+	WORD $0x4e701d65 // bic v5.16b, v11.16b, v16.16b
+	WORD $0x4e691de9 // bic v9.16b, v15.16b, v9.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L176
+
+	// post (overflow.go:33)
+	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
+	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee53651 // cmgt v17.2d, v18.2d, v5.2d
+	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
+	MOVD $8, R16
+	VDUP R16, V16.D2
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	WORD $0x6e701d25 // bsl v5.16b, v9.16b, v16.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R7, 0(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 8(R16)
+	MOVD $16, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 16(R16)
+	MOVD $1, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V9.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F17, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1688(R0)
+	FMOVQ F4, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F0, 1752(R0)
+	FMOVQ F12, 1768(R0)
+	FMOVQ F14, 1784(R0)
+	FMOVQ F13, 1800(R0)
+	FMOVQ F8, 1816(R0)
+	FMOVQ F10, 1832(R0)
+	FMOVQ F7, 1848(R0)
+	FMOVQ F6, 1864(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
+	RET
+
+L786:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R8
+	FMOVQ 1704(R0), F4
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1752(R0), F0
+	FMOVQ 1768(R0), F12
+	FMOVQ 1784(R0), F14
+	FMOVQ 1800(R0), F13
+	FMOVQ 1816(R0), F8
+	FMOVQ 1832(R0), F10
+	FMOVQ 1848(R0), F7
+	FMOVQ 1864(R0), F6
+	B L174
+
+L180:
+	MOVD $8, R1
+	B L1
+
+L170:
+
+	// insert: branch (vector.go:183)
+
+	// insert (vector.go:183)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F4
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F6
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F9
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F5
+	WORD $0x6ee48d29 // cmeq v9.2d, v9.2d, v4.2d
+	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
+	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
+	WORD $0x4e251d0f // and v15.16b, v8.16b, v5.16b
+	WORD $0x4eaf1d7e // orr v30.16b, v11.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L173
+
+L174:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5848b // add v11.2d, v4.2d, v5.2d
+	WORD $0x4ee584d2 // add v18.2d, v6.2d, v5.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F19
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F17
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F15
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F16
+	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
+	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
+	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
+	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
+	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L180
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee48669 // add v9.2d, v19.2d, v4.2d
+	WORD $0x4ee68625 // add v5.2d, v17.2d, v6.2d
+	FMOVQ 1352(R0), F6
+	FMOVQ 1336(R0), F4
+	MOVD 56(R0), R1
+	WORD $0x4ece38de // zip1 v30.2d, v6.2d, v14.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece78de // zip2 v30.2d, v6.2d, v14.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F5
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F4
+	WORD $0x6eec1cab // bif v11.16b, v5.16b, v12.16b
+	WORD $0x6ea81e44 // bit v4.16b, v18.16b, v8.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F11, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F4, 11024(R16)
+	B L171
+
+L201:
+
+	// post (overflow.go:31)
+	MOVD $7, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F3, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L198:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F4
+
+	// mostOps (grow.go:38)
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
+	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
+	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
+	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L201
+
+	// post (overflow.go:33)
+	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
+	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee435ee // cmgt v14.2d, v15.2d, v4.2d
+	WORD $0x4ee43544 // cmgt v4.2d, v10.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V13.D2
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6e6d1d44 // bsl v4.16b, v10.16b, v13.16b
+	MOVD 104(R0), R3
+	MOVD $0, R2
+	MOVD 296(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V10.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F10, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F14, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 1688(R0)
+	FMOVQ F8, 1704(R0)
+	FMOVQ F7, 1720(R0)
+	FMOVQ F6, 1736(R0)
+	FMOVQ F5, 1752(R0)
+	FMOVQ F3, 1768(R0)
+	FMOVQ F2, 1784(R0)
+	FMOVQ F1, 1800(R0)
+	FMOVQ F0, 1816(R0)
+	FMOVQ F11, 1832(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L787:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F9
+	FMOVQ 1704(R0), F8
+	FMOVQ 1720(R0), F7
+	FMOVQ 1736(R0), F6
+	FMOVQ 1752(R0), F5
+	FMOVQ 1768(R0), F3
+	FMOVQ 1784(R0), F2
+	FMOVQ 1800(R0), F1
+	FMOVQ 1816(R0), F0
+	FMOVQ 1832(R0), F11
+	MOVD 392(R0), R25
+	B L199
+
+L205:
+	MOVD $8, R1
+	MOVD R1, 232(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F3, 328(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L195:
+
+	// post: branch (overflow.go:29)
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
+	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
+	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L198
+
+L199:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
+	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F13
+	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
+	WORD $0x6ee335ac // cmhi v12.2d, v13.2d, v3.2d
+	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
+	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
+	WORD $0x4eac1dfe // orr v30.16b, v15.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L205
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
+	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
+	FMOVQ 1352(R0), F13
+	FMOVQ 1336(R0), F9
+	MOVD 56(R0), R1
+	FMOVQ 1480(R0), F3
+	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1464(R0), F3
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
+	WORD $0x6eeb1c6a // bif v10.16b, v3.16b, v11.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F10, 11024(R16)
+	FMOVQ 1352(R0), F29
+	FMOVQ 1336(R0), F28
+	FMOVQ 552(R0), F26
+	FMOVQ 920(R0), F27
+	FMOVQ 536(R0), F25
+	FMOVQ 904(R0), F24
+	FMOVQ 1480(R0), F21
+	FMOVQ 1464(R0), F20
+	B L196
+
+L217:
+
+	// post (overflow.go:31)
+	MOVD $7, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L214:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F0
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
+	WORD $0x4e601ce4 // bic v4.16b, v7.16b, v0.16b
+	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L217
+
+	// post (overflow.go:33)
+	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
+	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03569 // cmgt v9.2d, v11.2d, v0.2d
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
+	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
+	MOVD 104(R0), R3
+	MOVD $0, R2
+	MOVD 296(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F3, 1688(R0)
+	FMOVQ F2, 1704(R0)
+	FMOVQ F1, 1720(R0)
+	FMOVQ F10, 1736(R0)
+	FMOVQ F6, 1752(R0)
+	FMOVQ F5, 1768(R0)
+	MOVD $13, R26
+	MOVD R26, 0(R0)
+	RET
+
+L788:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F3
+	FMOVQ 1704(R0), F2
+	FMOVQ 1720(R0), F1
+	FMOVQ 1736(R0), F10
+	FMOVQ 1752(R0), F6
+	FMOVQ 1768(R0), F5
+	MOVD 392(R0), R25
+	FMOVQ 1352(R0), F29
+	FMOVQ 1336(R0), F28
+	B L215
+
+L221:
+	MOVD $8, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F1, 264(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L210:
+
+	// settleTree: branch (vector.go:131)
+
+	// settleTree (vector.go:131)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1352(R0), F29
+	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
+	FMOVQ 1336(R0), F28
+	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+
+	// post: branch (overflow.go:28)
+	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L213
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F10
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e241c4c // and v12.16b, v2.16b, v4.16b
+	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
+	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L214
+
+L215:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
+	WORD $0x4ee48549 // add v9.2d, v10.2d, v4.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F13
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F8
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F12
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F7
+	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
+	WORD $0x6eea34e4 // cmhi v4.2d, v7.2d, v10.2d
+	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L221
+	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
+	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
+	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
+	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
+	MOVD 56(R0), R1
+	FMOVQ 1480(R0), F1
+	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1464(R0), F1
+	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
+	VMOV V5.B16, V0.B16
+	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F2, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 11024(R16)
+
+L213:
+
+	// settleTree (vector.go:134)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11264(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11280(R16), F0
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+
+	// settleTree: branch (vector.go:135)
+
+	// settleTree (vector.go:135)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V1.D2
+	FMOVQ 648(R0), F0
+	VMOV V3.B16, V2.B16
+	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
+	FMOVQ 824(R0), F0
+	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	FMOVQ F2, 648(R0)
+	FMOVQ F1, 824(R0)
+	FMOVQ 1624(R0), F26
+	FMOVQ 1640(R0), F27
+	B L211
+
+L233:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	MOVD $14, R26
+	MOVD R26, 0(R0)
+	RET
+
+L789:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $32768, R3
+	MOVD R3, 360(R0)
+	B L234
+
+L239:
+	MOVD $9, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ 1288(R0), F0
+	FMOVQ F0, 264(R0)
+	FMOVQ 1272(R0), F0
+	FMOVQ F0, 328(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L244:
+	MOVD $10, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F1, 280(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L255:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F18, 1688(R0)
+	FMOVQ F17, 1704(R0)
+	FMOVQ F12, 1720(R0)
+	FMOVQ F3, 1736(R0)
+	FMOVQ F7, 1752(R0)
+	FMOVQ F6, 1768(R0)
+	FMOVQ F5, 1784(R0)
+	FMOVQ F2, 1800(R0)
+	FMOVQ F22, 1816(R0)
+	FMOVQ F21, 1832(R0)
+	FMOVQ F20, 1848(R0)
+	FMOVQ F19, 1864(R0)
+	FMOVQ F0, 1880(R0)
+	FMOVQ F1, 1896(R0)
+	MOVD $15, R26
+	MOVD R26, 0(R0)
+	RET
+
+L790:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1688(R0), F18
+	FMOVQ 1704(R0), F17
+	FMOVQ 1720(R0), F12
+	FMOVQ 1736(R0), F3
+	FMOVQ 1752(R0), F7
+	FMOVQ 1768(R0), F6
+	FMOVQ 1784(R0), F5
+	FMOVQ 1800(R0), F2
+	FMOVQ 1816(R0), F22
+	FMOVQ 1832(R0), F21
+	FMOVQ 1848(R0), F20
+	FMOVQ 1864(R0), F19
+	FMOVQ 1880(R0), F0
+	FMOVQ 1896(R0), F1
+	MOVD $32768, R3
+	MOVD R3, 360(R0)
+	B L256
+
+L257:
+	MOVD $11, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L261:
+	MOVD $12, R1
+	MOVD R1, 232(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F11, 264(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F8, 280(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L267:
+	MOVD $13, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F11, 264(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L270:
+	MOVD $14, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F3, 264(R0)
+	FMOVQ F1, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L276:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F18, 1688(R0)
+	FMOVQ F17, 1704(R0)
+	FMOVQ F16, 1720(R0)
+	FMOVQ F9, 1736(R0)
+	FMOVQ F8, 1752(R0)
+	FMOVQ F7, 1768(R0)
+	FMOVQ F6, 1784(R0)
+	FMOVQ F5, 1800(R0)
+	FMOVQ F25, 1816(R0)
+	FMOVQ F24, 1832(R0)
+	FMOVQ F23, 1848(R0)
+	FMOVQ F22, 1864(R0)
+	FMOVQ F21, 1880(R0)
+	FMOVQ F20, 1896(R0)
+	FMOVQ F19, 1912(R0)
+	FMOVQ F0, 1928(R0)
+	MOVD $16, R26
+	MOVD R26, 0(R0)
+	RET
+
+L791:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1688(R0), F18
+	FMOVQ 1704(R0), F17
+	FMOVQ 1720(R0), F16
+	FMOVQ 1736(R0), F9
+	FMOVQ 1752(R0), F8
+	FMOVQ 1768(R0), F7
+	FMOVQ 1784(R0), F6
+	FMOVQ 1800(R0), F5
+	FMOVQ 1816(R0), F25
+	FMOVQ 1832(R0), F24
+	FMOVQ 1848(R0), F23
+	FMOVQ 1864(R0), F22
+	FMOVQ 1880(R0), F21
+	FMOVQ 1896(R0), F20
+	FMOVQ 1912(R0), F19
+	FMOVQ 1928(R0), F0
+	MOVD $32768, R3
+	MOVD R3, 360(R0)
+	B L277
+
+L280:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	FMOVQ F27, 248(R0)
+	FMOVQ F11, 312(R0)
+	FMOVQ F29, 264(R0)
+	FMOVQ F26, 328(R0)
+	FMOVQ F12, 280(R0)
+	FMOVQ F1, 344(R0)
+	B L773
+
+L283:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	FMOVQ F28, 248(R0)
+	FMOVQ F3, 312(R0)
+	FMOVQ F29, 264(R0)
+	FMOVQ F14, 328(R0)
+	FMOVQ F12, 280(R0)
+	FMOVQ F1, 344(R0)
+	B L773
+
+L290:
+	MOVD $16, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F24, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L293:
+	MOVD $17, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L296:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L299:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L303:
+	MOVD $19, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L307:
+	MOVD $20, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L249:
+
+	// unindex: branch (index.go:71)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1096(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1080(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1128(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1112(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	FMOVQ F4, 1096(R0)
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	FMOVQ F4, 1080(R0)
+	FMOVQ F2, 1128(R0)
+	VMOV V8.B16, V2.B16
+	FMOVQ F2, 1112(R0)
+	VMOV V17.B16, V12.B16
+	VMOV V21.B16, V2.B16
+
+L254:
+	MOVD 360(R0), R3
+	ADD $-142, R3, R3
+	MOVD R3, R3
+	MOVD R3, 360(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L255
+
+L256:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	FMOVQ 1096(R0), F4
+	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
+	FMOVQ 1080(R0), F4
+	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
+	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L257
+	MOVD 56(R0), R3
+	FMOVQ 1128(R0), F4
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	FMOVQ 1112(R0), F4
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	WORD $0x6eac1d63 // bit v3.16b, v11.16b, v12.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x6eeb8d04 // cmeq v4.2d, v8.2d, v11.2d
+	WORD $0x6eee8d0f // cmeq v15.2d, v8.2d, v14.2d
+	WORD $0x4e641d8a // bic v10.16b, v12.16b, v4.16b
+	WORD $0x4e6f1c4d // bic v13.16b, v2.16b, v15.16b
+
+	// find: branch (index.go:81)
+	WORD $0x4ead1d5e // orr v30.16b, v10.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L260
+	MOVD 80(R0), R4
+	MOVD 392(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16272(R16), F24
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16400(R16), F23
+	WORD $0x6eeb3519 // cmhi v25.2d, v8.2d, v11.2d
+	WORD $0x6eee36f0 // cmhi v16.2d, v23.2d, v14.2d
+	WORD $0x4e791d59 // bic v25.16b, v10.16b, v25.16b
+	WORD $0x4e701db0 // bic v16.16b, v13.16b, v16.16b
+	WORD $0x4eb01f3e // orr v30.16b, v25.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L261
+	WORD $0x4f425570 // shl v16.2d, v11.2d, #2
+	WORD $0x4f4255c8 // shl v8.2d, v14.2d, #2
+	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
+	WORD $0x4ee88708 // add v8.2d, v24.2d, v8.2d
+	MOVD 56(R0), R3
+	VMOV V9.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[0]
+	VMOV V9.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[1]
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	WORD $0x6ef08cb0 // cmeq v16.2d, v5.2d, v16.2d
+	WORD $0x6ee98c09 // cmeq v9.2d, v0.2d, v9.2d
+	WORD $0x4e2a1e10 // and v16.16b, v16.16b, v10.16b
+	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
+	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
+	WORD $0x4e6d1de8 // bic v8.16b, v15.16b, v13.16b
+	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea81d2f // orr v15.16b, v9.16b, v8.16b
+
+L260:
+	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
+	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
+	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L253
+
+	// find (index.go:80)
+	MOVD 80(R0), R4
+	MOVD 392(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F15
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16272(R16), F9
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F13
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16400(R16), F8
+	WORD $0x6eeb35aa // cmhi v10.2d, v13.2d, v11.2d
+	WORD $0x6eee3504 // cmhi v4.2d, v8.2d, v14.2d
+	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
+	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L267
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+	WORD $0x4f4255c4 // shl v4.2d, v14.2d, #2
+	WORD $0x4eeb85ea // add v10.2d, v15.2d, v11.2d
+	WORD $0x4ee48528 // add v8.2d, v9.2d, v4.2d
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	MOVD $3, R16
+	VDUP R16, V9.D2
+	FMOVQ 1096(R0), F4
+	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
+	FMOVQ F4, 1096(R0)
+	FMOVQ 1080(R0), F4
+	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
+	FMOVQ F4, 1080(R0)
+	FMOVQ 1128(R0), F4
+	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
+	FMOVQ F4, 1128(R0)
+	FMOVQ 1112(R0), F4
+	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
+	FMOVQ F4, 1112(R0)
+	B L254
+
+L253:
+
+	// unindex (index.go:71)
+	WORD $0x6eb11c67 // bit v7.16b, v3.16b, v17.16b
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+
+	// unindex (index.go:72)
+	MOVD 80(R0), R4
+	MOVD 392(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F2
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16272(R16), F4
+	WORD $0x6f7d045c // ushr v28.2d, v2.2d, #3
+	FMOVQ F28, 1192(R0)
+	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
+	FMOVQ F27, 1176(R0)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F2
+	FMOVQ F2, 1160(R0)
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16400(R16), F29
+	FMOVQ F29, 1144(R0)
+	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
+	WORD $0x6ee137a2 // cmhi v2.2d, v29.2d, v1.2d
+	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
+	WORD $0x4e621ea2 // bic v2.16b, v21.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L270
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
+	WORD $0x4ee38784 // add v4.2d, v28.2d, v3.2d
+	WORD $0x4ee28763 // add v3.2d, v27.2d, v2.2d
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	FMOVQ F1, 1224(R0)
+	FMOVQ F2, 1208(R0)
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[1]
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+
+	// unindex (index.go:73)
+
+	// merge (index.go:89)
+	FMOVQ 1096(R0), F1
+	FMOVQ F1, 968(R0)
+	FMOVQ 1080(R0), F1
+	FMOVQ F1, 952(R0)
+	FMOVQ 1128(R0), F1
+	FMOVQ F1, 1000(R0)
+	FMOVQ 1112(R0), F1
+	FMOVQ F1, 984(R0)
+	VMOV V17.B16, V16.B16
+	VMOV V21.B16, V25.B16
+
+L275:
+	MOVD 360(R0), R3
+	ADD $-453, R3, R3
+	MOVD R3, R3
+	MOVD R3, 360(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L276
+
+L277:
+
+	// merge (index.go:90)
+	VMOV V9.B16, V15.B16
+	VMOV V24.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eef8c2a // cmeq v10.2d, v1.2d, v15.2d
+	WORD $0x6ee48c22 // cmeq v2.2d, v1.2d, v4.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee88c23 // cmeq v3.2d, v1.2d, v8.2d
+	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e211f39 // and v25.16b, v25.16b, v1.16b
+	WORD $0x4eb91e1e // orr v30.16b, v16.16b, v25.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L274
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R4
+	MOVD 392(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F14
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14224(R16), F3
+	WORD $0x4ee885ca // add v10.2d, v14.2d, v8.2d
+	WORD $0x4ef7847c // add v28.2d, v3.2d, v23.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
+	WORD $0x6f7e079a // ushr v26.2d, v28.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
+	WORD $0x4ee1875a // add v26.2d, v26.2d, v1.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F13
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13840(R16), F2
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13968(R16), F1
+	WORD $0x6efd359b // cmhi v27.2d, v12.2d, v29.2d
+	WORD $0x6efa342b // cmhi v11.2d, v1.2d, v26.2d
+	WORD $0x4e7b1e1b // bic v27.16b, v16.16b, v27.16b
+	WORD $0x4e6b1f2b // bic v11.16b, v25.16b, v11.16b
+	WORD $0x4eab1f7e // orr v30.16b, v27.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L280
+	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
+	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
+	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
+	WORD $0x4efa845b // add v27.2d, v2.2d, v26.2d
+	MOVD $3, R16
+	VDUP R16, V26.D2
+	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
+	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
+	MOVD $2, R16
+	VDUP R16, V26.D2
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
+	WORD $0x2ebfc3dd // umull v29.2d, v30.2s, v31.2s
+	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
+	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
+	WORD $0x4efd856b // add v11.2d, v11.2d, v29.2d
+	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4eef85ca // add v10.2d, v14.2d, v15.2d
+	WORD $0x4ee4847a // add v26.2d, v3.2d, v4.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
+	WORD $0x6f7e074e // ushr v14.2d, v26.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee387bd // add v29.2d, v29.2d, v3.2d
+	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efd359c // cmhi v28.2d, v12.2d, v29.2d
+	WORD $0x6eee3423 // cmhi v3.2d, v1.2d, v14.2d
+	WORD $0x4e7c1e1c // bic v28.16b, v16.16b, v28.16b
+	WORD $0x4e631f23 // bic v3.16b, v25.16b, v3.16b
+	WORD $0x4ea31f9e // orr v30.16b, v28.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L283
+	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
+	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
+	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4e211f5a // and v26.16b, v26.16b, v1.16b
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee385ac // add v12.2d, v13.2d, v3.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R3
+	VMOV V11.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4efa346e // cmgt v14.2d, v3.2d, v26.2d
+	WORD $0x4eeb35a3 // cmgt v3.2d, v13.2d, v11.2d
+	WORD $0x4e2e1e0e // and v14.16b, v16.16b, v14.16b
+	WORD $0x4e231f2b // and v11.16b, v25.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3842d // add v13.2d, v1.2d, v3.2d
+	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
+	WORD $0x6eae1da1 // bit v1.16b, v13.16b, v14.16b
+	WORD $0x6eab1c6a // bit v10.16b, v3.16b, v11.16b
+
+	// beats (key.go:40)
+	WORD $0x4efd3422 // cmgt v2.2d, v1.2d, v29.2d
+	WORD $0x4eec3541 // cmgt v1.2d, v10.2d, v12.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x4e211f21 // and v1.16b, v25.16b, v1.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6ea21d09 // bit v9.16b, v8.16b, v2.16b
+	WORD $0x6ea11ef8 // bit v24.16b, v23.16b, v1.16b
+	WORD $0x6ea21de8 // bit v8.16b, v15.16b, v2.16b
+	WORD $0x6ea11c97 // bit v23.16b, v4.16b, v1.16b
+
+	// merge (index.go:94)
+	FMOVQ 1160(R0), F1
+	WORD $0x6ee93422 // cmhi v2.2d, v1.2d, v9.2d
+	FMOVQ 1144(R0), F1
+	WORD $0x6ef83421 // cmhi v1.2d, v1.2d, v24.2d
+	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
+	WORD $0x4e611f21 // bic v1.16b, v25.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L290
+	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
+	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
+	FMOVQ 1192(R0), F4
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	FMOVQ 1176(R0), F2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	FMOVQ 968(R0), F27
+	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
+	FMOVQ 952(R0), F26
+	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
+	WORD $0x4e2c1e0b // and v11.16b, v16.16b, v12.16b
+	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
+	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L293
+	MOVD 56(R0), R3
+	FMOVQ 1000(R0), F29
+	VMOV V29.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V29.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 984(R0), F28
+	VMOV V28.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V28.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V11.D2
+	VMOV V16.B16, V10.B16
+	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
+	FMOVQ F10, 968(R0)
+	VMOV V25.B16, V10.B16
+	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
+	FMOVQ F10, 952(R0)
+	WORD $0x6ef01fa3 // bif v3.16b, v29.16b, v16.16b
+	FMOVQ F3, 1000(R0)
+	WORD $0x6ef91f81 // bif v1.16b, v28.16b, v25.16b
+	FMOVQ F1, 984(R0)
+
+	// merge (index.go:96)
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
+	WORD $0x6eb91c78 // bit v24.16b, v3.16b, v25.16b
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	B L275
+
+L274:
+
+	// merge (index.go:98)
+	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
+	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	FMOVQ 968(R0), F1
+	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
+	FMOVQ 952(R0), F1
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
+	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L296
+	MOVD 56(R0), R3
+	FMOVQ 1000(R0), F1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 984(R0), F1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	FMOVQ 1096(R0), F27
+	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
+	FMOVQ 1080(R0), F26
+	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
+	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
+	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L299
+	MOVD 56(R0), R3
+	FMOVQ 1128(R0), F29
+	VMOV V29.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	FMOVQ 1112(R0), F28
+	VMOV V28.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee98c24 // cmeq v4.2d, v1.2d, v9.2d
+	WORD $0x6ee38c22 // cmeq v2.2d, v1.2d, v3.2d
+	WORD $0x4e641e21 // bic v1.16b, v17.16b, v4.16b
+	WORD $0x4e621ea4 // bic v4.16b, v21.16b, v2.16b
+
+	// merge: branch (index.go:99)
+	WORD $0x4ea41c3e // orr v30.16b, v1.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L302
+
+	// merge (index.go:99)
+	FMOVQ 1160(R0), F2
+	WORD $0x6ee93448 // cmhi v8.2d, v2.2d, v9.2d
+	FMOVQ 1144(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4ea21d1e // orr v30.16b, v8.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L303
+	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	FMOVQ 1192(R0), F2
+	WORD $0x4ee88449 // add v9.2d, v2.2d, v8.2d
+	FMOVQ 1176(R0), F2
+	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38529 // add v9.2d, v9.2d, v3.2d
+	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
+	MOVD $3, R16
+	VDUP R16, V8.D2
+	VMOV V1.B16, V2.B16
+	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
+	FMOVQ F2, 1096(R0)
+	VMOV V4.B16, V2.B16
+	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
+	FMOVQ F2, 1080(R0)
+	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
+	FMOVQ F1, 1128(R0)
+	VMOV V4.B16, V1.B16
+	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
+	FMOVQ F1, 1112(R0)
+
+L302:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	FMOVQ 1096(R0), F1
+	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
+	FMOVQ 1080(R0), F1
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
+	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L307
+	MOVD 56(R0), R3
+	FMOVQ 1224(R0), F2
+	FMOVQ 1128(R0), F1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 1208(R0), F2
+	FMOVQ 1112(R0), F1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	B L250
+
+L312:
+	MOVD $9, R1
+	MOVD R1, 232(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F4, 264(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L323:
+	MOVD $21, R1
+	MOVD R1, 232(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F4, 264(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L331:
+	MOVD $10, R1
+	MOVD R1, 232(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F1, 280(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L338:
+	MOVD $22, R1
+	MOVD R1, 232(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F21, 264(R0)
+	FMOVQ F3, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L345:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F11, 1688(R0)
+	FMOVQ F10, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	FMOVQ F7, 1736(R0)
+	FMOVQ F9, 1752(R0)
+	FMOVQ F28, 1768(R0)
+	FMOVQ F6, 1784(R0)
+	FMOVQ F4, 1800(R0)
+	FMOVQ F3, 1816(R0)
+	FMOVQ F2, 1832(R0)
+	FMOVQ F5, 1848(R0)
+	FMOVQ F22, 1864(R0)
+	FMOVQ F21, 1880(R0)
+	FMOVQ F1, 1896(R0)
+	FMOVQ F20, 1912(R0)
+	FMOVQ F19, 1928(R0)
+	FMOVQ F18, 1944(R0)
+	FMOVQ F17, 1960(R0)
+	FMOVQ F16, 1976(R0)
+	FMOVQ F15, 1992(R0)
+	FMOVQ F0, 2008(R0)
+	MOVD $17, R26
+	MOVD R26, 0(R0)
+	RET
+
+L792:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1688(R0), F11
+	FMOVQ 1704(R0), F10
+	FMOVQ 1720(R0), F8
+	FMOVQ 1736(R0), F7
+	FMOVQ 1752(R0), F9
+	FMOVQ 1768(R0), F28
+	FMOVQ 1784(R0), F6
+	FMOVQ 1800(R0), F4
+	FMOVQ 1816(R0), F3
+	FMOVQ 1832(R0), F2
+	FMOVQ 1848(R0), F5
+	FMOVQ 1864(R0), F22
+	FMOVQ 1880(R0), F21
+	FMOVQ 1896(R0), F1
+	FMOVQ 1912(R0), F20
+	FMOVQ 1928(R0), F19
+	FMOVQ 1944(R0), F18
+	FMOVQ 1960(R0), F17
+	FMOVQ 1976(R0), F16
+	FMOVQ 1992(R0), F15
+	FMOVQ 2008(R0), F0
+	MOVD $32768, R3
+	MOVD R3, 360(R0)
+	B L346
+
+L347:
+	MOVD $11, R1
+	MOVD R1, 232(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L351:
+	MOVD $12, R1
+	MOVD R1, 232(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F27, 264(R0)
+	FMOVQ F14, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L357:
+	MOVD $13, R1
+	MOVD R1, 232(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F27, 264(R0)
+	FMOVQ F14, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L360:
+	MOVD $23, R1
+	MOVD R1, 232(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F4, 264(R0)
+	FMOVQ F1, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L363:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F13, 264(R0)
+	FMOVQ F7, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L366:
+	MOVD $24, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F6, 264(R0)
+	FMOVQ F21, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L372:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F11, 1688(R0)
+	FMOVQ F9, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	FMOVQ F6, 1736(R0)
+	FMOVQ F4, 1752(R0)
+	FMOVQ F23, 1768(R0)
+	FMOVQ F22, 1784(R0)
+	FMOVQ F3, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F5, 1832(R0)
+	FMOVQ F21, 1848(R0)
+	FMOVQ F1, 1864(R0)
+	FMOVQ F14, 1880(R0)
+	FMOVQ F13, 1896(R0)
+	FMOVQ F20, 1912(R0)
+	FMOVQ F19, 1928(R0)
+	FMOVQ F15, 1944(R0)
+	FMOVQ F0, 1960(R0)
+	FMOVQ F12, 1976(R0)
+	MOVD $18, R26
+	MOVD R26, 0(R0)
+	RET
+
+L793:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1688(R0), F11
+	FMOVQ 1704(R0), F9
+	FMOVQ 1720(R0), F8
+	FMOVQ 1736(R0), F6
+	FMOVQ 1752(R0), F4
+	FMOVQ 1768(R0), F23
+	FMOVQ 1784(R0), F22
+	FMOVQ 1800(R0), F3
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F5
+	FMOVQ 1848(R0), F21
+	FMOVQ 1864(R0), F1
+	FMOVQ 1880(R0), F14
+	FMOVQ 1896(R0), F13
+	FMOVQ 1912(R0), F20
+	FMOVQ 1928(R0), F19
+	FMOVQ 1944(R0), F15
+	FMOVQ 1960(R0), F0
+	FMOVQ 1976(R0), F12
+	MOVD $32768, R3
+	MOVD R3, 360(R0)
+	B L373
+
+L376:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F18, 264(R0)
+	FMOVQ F16, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L379:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	VMOV V28.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F24, 264(R0)
+	FMOVQ F16, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L386:
+	MOVD $16, R1
+	MOVD R1, 232(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F6, 264(R0)
+	FMOVQ F21, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L389:
+	MOVD $17, R1
+	MOVD R1, 232(R0)
+	VMOV V18.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L392:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L395:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L399:
+	MOVD $19, R1
+	MOVD R1, 232(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L403:
+	MOVD $20, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L334:
+
+	// addToIndex: branch (index.go:51)
+
+	// addToIndex (index.go:51)
+	MOVD 80(R0), R4
+	MOVD 392(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F22
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16272(R16), F23
+	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
+	FMOVQ F27, 1128(R0)
+	WORD $0x6f7d06fa // ushr v26.2d, v23.2d, #3
+	FMOVQ F26, 1112(R0)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F28
+	FMOVQ F28, 1096(R0)
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16400(R16), F29
+	FMOVQ F29, 1080(R0)
+
+	// addToIndex (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R3
+	WORD $0x4ed53ade // zip1 v30.2d, v22.2d, v21.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed57ade // zip2 v30.2d, v22.2d, v21.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec33ade // zip1 v30.2d, v22.2d, v3.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37ade // zip2 v30.2d, v22.2d, v3.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ef48ccd // cmeq v13.2d, v6.2d, v20.2d
+	WORD $0x6ee28cc6 // cmeq v6.2d, v6.2d, v2.2d
+	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
+	WORD $0x4e661df6 // bic v22.16b, v15.16b, v6.16b
+
+	// addToIndex: branch (index.go:53)
+	WORD $0x4eb61dbe // orr v30.16b, v13.16b, v22.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L337
+
+	// addToIndex (index.go:53)
+	MOVD $-1, R16
+	VDUP R16, V23.D2
+	WORD $0x6e371e86 // eor v6.16b, v20.16b, v23.16b
+	WORD $0x6e371c54 // eor v20.16b, v2.16b, v23.16b
+	WORD $0x6ef53797 // cmhi v23.2d, v28.2d, v21.2d
+	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
+	WORD $0x4e771db7 // bic v23.16b, v13.16b, v23.16b
+	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
+	WORD $0x4ea21efe // orr v30.16b, v23.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L338
+	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4ef58777 // add v23.2d, v27.2d, v21.2d
+	WORD $0x4ee38743 // add v3.2d, v26.2d, v3.2d
+	VMOV V6.B16, V21.B16
+	VMOV V20.B16, V2.B16
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	VMOV V2.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec238de // zip1 v30.2d, v6.2d, v2.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec278de // zip2 v30.2d, v6.2d, v2.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec238de // zip1 v30.2d, v6.2d, v2.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec278de // zip2 v30.2d, v6.2d, v2.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L337:
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ F2, 1672(R0)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V21.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	VMOV V14.B16, V2.B16
+	FMOVQ F12, 1672(R0)
+	VMOV V9.B16, V28.B16
+	VMOV V15.B16, V22.B16
+
+L344:
+	MOVD 360(R0), R3
+	ADD $-124, R3, R3
+	MOVD R3, R3
+	MOVD R3, 360(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L345
+
+L346:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x6ee38d8d // cmeq v13.2d, v12.2d, v3.2d
+	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
+	WORD $0x4e2d1f8d // and v13.16b, v28.16b, v13.16b
+	WORD $0x4e2c1ecc // and v12.16b, v22.16b, v12.16b
+	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L347
+	MOVD 56(R0), R3
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[1]
+	FMOVQ 1672(R0), F12
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	WORD $0x6ebc1f66 // bit v6.16b, v27.16b, v28.16b
+	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6efb8d98 // cmeq v24.2d, v12.2d, v27.2d
+	WORD $0x6eee8d97 // cmeq v23.2d, v12.2d, v14.2d
+	WORD $0x4e781f9a // bic v26.16b, v28.16b, v24.16b
+	WORD $0x4e771ecd // bic v13.16b, v22.16b, v23.16b
+
+	// find: branch (index.go:81)
+	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L350
+	FMOVQ 1096(R0), F12
+	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
+	FMOVQ 1080(R0), F12
+	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
+	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
+	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
+	WORD $0x4eac1f3e // orr v30.16b, v25.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L351
+	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
+	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
+	FMOVQ 1128(R0), F25
+	WORD $0x4efd8739 // add v25.2d, v25.2d, v29.2d
+	FMOVQ 1112(R0), F29
+	WORD $0x4eec87bd // add v29.2d, v29.2d, v12.2d
+	MOVD 56(R0), R3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+	VMOV V29.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[1]
+	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
+	WORD $0x6ef98e19 // cmeq v25.2d, v16.2d, v25.2d
+	WORD $0x4e3a1d8c // and v12.16b, v12.16b, v26.16b
+	WORD $0x4e2d1f39 // and v25.16b, v25.16b, v13.16b
+	WORD $0x4e7a1f18 // bic v24.16b, v24.16b, v26.16b
+	WORD $0x4e6d1ef7 // bic v23.16b, v23.16b, v13.16b
+	WORD $0x4eb81d98 // orr v24.16b, v12.16b, v24.16b
+	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
+
+L350:
+	WORD $0x4e781f9c // bic v28.16b, v28.16b, v24.16b
+	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
+	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L343
+
+	// find (index.go:80)
+	FMOVQ 1096(R0), F12
+	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
+	FMOVQ 1080(R0), F12
+	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
+	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
+	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
+	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L357
+	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
+	FMOVQ 1128(R0), F12
+	WORD $0x4efb8597 // add v23.2d, v12.2d, v27.2d
+	FMOVQ 1112(R0), F12
+	WORD $0x4eee858c // add v12.2d, v12.2d, v14.2d
+	MOVD $1, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed86ee // add v14.2d, v23.2d, v13.2d
+	WORD $0x4eed858d // add v13.2d, v12.2d, v13.2d
+	MOVD $3, R16
+	VDUP R16, V12.D2
+	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
+	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
+	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
+	FMOVQ 1672(R0), F12
+	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
+	FMOVQ F12, 1672(R0)
+	B L344
+
+L343:
+
+	// addToIndex (index.go:55)
+
+	// addToIndex (index.go:56)
+	FMOVQ 1096(R0), F26
+	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
+	FMOVQ 1080(R0), F25
+	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
+	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
+	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
+	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L360
+	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
+	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
+	FMOVQ 1128(R0), F24
+	WORD $0x4eee870e // add v14.2d, v24.2d, v14.2d
+	FMOVQ 1112(R0), F23
+	WORD $0x4eed86ec // add v12.2d, v23.2d, v13.2d
+	VMOV V7.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec73a1e // zip1 v30.2d, v16.2d, v7.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec77a1e // zip2 v30.2d, v16.2d, v7.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	VMOV V7.B16, V13.B16
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R4
+	MOVD 392(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F14
+	FMOVQ F14, 1224(R0)
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14224(R16), F7
+	FMOVQ F7, 1208(R0)
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
+	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e05cd // ushr v13.2d, v14.2d, #2
+	WORD $0x6f7e0587 // ushr v7.2d, v12.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V16.D2
+	WORD $0x4ef085ad // add v13.2d, v13.2d, v16.2d
+	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F16
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13840(R16), F22
+	WORD $0x6f7d061c // ushr v28.2d, v16.2d, #3
+	FMOVQ F28, 1192(R0)
+	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
+	FMOVQ F27, 1176(R0)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F16
+	FMOVQ F16, 1160(R0)
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13968(R16), F29
+	FMOVQ F29, 1144(R0)
+	WORD $0x6eed3616 // cmhi v22.2d, v16.2d, v13.2d
+	WORD $0x6ee737b0 // cmhi v16.2d, v29.2d, v7.2d
+	WORD $0x4e761d36 // bic v22.16b, v9.16b, v22.16b
+	WORD $0x4e701df0 // bic v16.16b, v15.16b, v16.16b
+	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L363
+	WORD $0x4f4355b0 // shl v16.2d, v13.2d, #3
+	WORD $0x4f4354ed // shl v13.2d, v7.2d, #3
+	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
+	WORD $0x4eed876d // add v13.2d, v27.2d, v13.2d
+	MOVD $3, R16
+	VDUP R16, V7.D2
+	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
+	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
+	MOVD $2, R16
+	VDUP R16, V7.D2
+	WORD $0x0ea129de // xtn v30.2s, v14.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x4eee860c // add v12.2d, v16.2d, v14.2d
+	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
+
+	// addToIndex (index.go:57)
+	MOVD 56(R0), R3
+	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:58)
+	WORD $0x6ee63748 // cmhi v8.2d, v26.2d, v6.2d
+	WORD $0x6ef53727 // cmhi v7.2d, v25.2d, v21.2d
+	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
+	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
+	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L366
+	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
+	WORD $0x4f4256a8 // shl v8.2d, v21.2d, #2
+	WORD $0x4eea870a // add v10.2d, v24.2d, v10.2d
+	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+	MOVD 56(R0), R3
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	FMOVQ F7, 1384(R0)
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+	FMOVQ F7, 1368(R0)
+
+	// merge (index.go:89)
+	VMOV V3.B16, V23.B16
+	VMOV V20.B16, V14.B16
+	VMOV V2.B16, V22.B16
+	FMOVQ 1672(R0), F13
+	VMOV V9.B16, V8.B16
+	VMOV V15.B16, V12.B16
+
+L371:
+	MOVD 360(R0), R3
+	ADD $-440, R3, R3
+	MOVD R3, R3
+	MOVD R3, 360(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L372
+
+L373:
+
+	// merge (index.go:90)
+	VMOV V6.B16, V7.B16
+	VMOV V21.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	WORD $0x6ee78e18 // cmeq v24.2d, v16.2d, v7.2d
+	WORD $0x6eea8e11 // cmeq v17.2d, v16.2d, v10.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	WORD $0x6ee48e12 // cmeq v18.2d, v16.2d, v4.2d
+	WORD $0x6ee18e10 // cmeq v16.2d, v16.2d, v1.2d
+	WORD $0x4e721f12 // bic v18.16b, v24.16b, v18.16b
+	WORD $0x4e701e30 // bic v16.16b, v17.16b, v16.16b
+	WORD $0x4e321d08 // and v8.16b, v8.16b, v18.16b
+	WORD $0x4e301d8c // and v12.16b, v12.16b, v16.16b
+	WORD $0x4eac1d1e // orr v30.16b, v8.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L370
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	FMOVQ 1224(R0), F29
+	WORD $0x4ee487b8 // add v24.2d, v29.2d, v4.2d
+	FMOVQ 1208(R0), F28
+	WORD $0x4ee18791 // add v17.2d, v28.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0712 // ushr v18.2d, v24.2d, #2
+	WORD $0x6f7e0630 // ushr v16.2d, v17.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef98652 // add v18.2d, v18.2d, v25.2d
+	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
+
+	// leaf (tree.go:49)
+	FMOVQ 1160(R0), F25
+	WORD $0x6ef2373a // cmhi v26.2d, v25.2d, v18.2d
+	FMOVQ 1144(R0), F25
+	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
+	WORD $0x4e7a1d1a // bic v26.16b, v8.16b, v26.16b
+	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
+	WORD $0x4eb91f5e // orr v30.16b, v26.16b, v25.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L376
+	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
+	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
+	FMOVQ 1192(R0), F27
+	WORD $0x4ef9877b // add v27.2d, v27.2d, v25.2d
+	FMOVQ 1176(R0), F16
+	WORD $0x4ef28612 // add v18.2d, v16.2d, v18.2d
+	MOVD $3, R16
+	VDUP R16, V16.D2
+	WORD $0x4e301f18 // and v24.16b, v24.16b, v16.16b
+	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
+	MOVD $2, R16
+	VDUP R16, V16.D2
+	WORD $0x0ea12b1e // xtn v30.2s, v24.2d
+	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
+	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
+	WORD $0x0ea12a3e // xtn v30.2s, v17.2d
+	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
+	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
+	WORD $0x4ef8877b // add v27.2d, v27.2d, v24.2d
+	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ee787ba // add v26.2d, v29.2d, v7.2d
+	WORD $0x4eea8791 // add v17.2d, v28.2d, v10.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0758 // ushr v24.2d, v26.2d, #2
+	WORD $0x6f7e0630 // ushr v16.2d, v17.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
+	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
+
+	// leaf (tree.go:49)
+	FMOVQ 1160(R0), F25
+	WORD $0x6ef8373c // cmhi v28.2d, v25.2d, v24.2d
+	FMOVQ 1144(R0), F25
+	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
+	WORD $0x4e7c1d1c // bic v28.16b, v8.16b, v28.16b
+	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
+	WORD $0x4eb91f9e // orr v30.16b, v28.16b, v25.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L379
+	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
+	WORD $0x4f435618 // shl v24.2d, v16.2d, #3
+	FMOVQ 1192(R0), F25
+	WORD $0x4efc8739 // add v25.2d, v25.2d, v28.2d
+	FMOVQ 1176(R0), F16
+	WORD $0x4ef88618 // add v24.2d, v16.2d, v24.2d
+	MOVD $3, R16
+	VDUP R16, V16.D2
+	WORD $0x4e301f5a // and v26.16b, v26.16b, v16.16b
+	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
+	MOVD $2, R16
+	VDUP R16, V16.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x0ea12a3e // xtn v30.2s, v17.2d
+	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
+	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
+	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
+	WORD $0x4ef08711 // add v17.2d, v24.2d, v16.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R3
+	VMOV V27.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4efa377b // cmgt v27.2d, v27.2d, v26.2d
+	WORD $0x4efc365a // cmgt v26.2d, v18.2d, v28.2d
+	WORD $0x4e3b1d12 // and v18.16b, v8.16b, v27.16b
+	WORD $0x4e3a1d9b // and v27.16b, v12.16b, v26.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa871c // add v28.2d, v24.2d, v26.2d
+	WORD $0x4efa861a // add v26.2d, v16.2d, v26.2d
+	WORD $0x6eb21f98 // bit v24.16b, v28.16b, v18.16b
+	WORD $0x6ebb1f50 // bit v16.16b, v26.16b, v27.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef93719 // cmgt v25.2d, v24.2d, v25.2d
+	WORD $0x4ef13611 // cmgt v17.2d, v16.2d, v17.2d
+	WORD $0x4e391d12 // and v18.16b, v8.16b, v25.16b
+	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6eb21c86 // bit v6.16b, v4.16b, v18.16b
+	WORD $0x6eb01c35 // bit v21.16b, v1.16b, v16.16b
+	WORD $0x6eb21ce4 // bit v4.16b, v7.16b, v18.16b
+	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
+
+	// merge (index.go:94)
+	FMOVQ 1096(R0), F7
+	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
+	FMOVQ 1080(R0), F7
+	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
+	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
+	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
+	WORD $0x4ea71d5e // orr v30.16b, v10.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L386
+	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
+	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
+	FMOVQ 1128(R0), F7
+	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
+	FMOVQ 1112(R0), F10
+	WORD $0x4ef08551 // add v17.2d, v10.2d, v16.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea84f8 // add v24.2d, v7.2d, v10.2d
+	WORD $0x4eea8630 // add v16.2d, v17.2d, v10.2d
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef78d52 // cmeq v18.2d, v10.2d, v23.2d
+	WORD $0x6eee8d4a // cmeq v10.2d, v10.2d, v14.2d
+	WORD $0x4e321d12 // and v18.16b, v8.16b, v18.16b
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4eaa1e5e // orr v30.16b, v18.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L389
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[1], R17
+	MOVD R17, (R16)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V10.D2
+	WORD $0x6ea81d57 // bit v23.16b, v10.16b, v8.16b
+	WORD $0x6eac1d4e // bit v14.16b, v10.16b, v12.16b
+	WORD $0x6ea81f16 // bit v22.16b, v24.16b, v8.16b
+	WORD $0x6eac1e0d // bit v13.16b, v16.16b, v12.16b
+
+	// merge (index.go:96)
+	MOVD 56(R0), R3
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x6ea81f06 // bit v6.16b, v24.16b, v8.16b
+	WORD $0x6eac1e15 // bit v21.16b, v16.16b, v12.16b
+	MOVD 56(R0), R3
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V18.D[1], R17
+	MOVD R17, (R16)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	B L371
+
+L370:
+
+	// merge (index.go:98)
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
+	WORD $0x4ea11eb5 // orr v21.16b, v21.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef78c37 // cmeq v23.2d, v1.2d, v23.2d
+	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
+	WORD $0x4e371d24 // and v4.16b, v9.16b, v23.16b
+	WORD $0x4e2e1de1 // and v1.16b, v15.16b, v14.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L392
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[1], R17
+	MOVD R17, (R16)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[0], R17
+	MOVD R17, (R16)
+	VMOV V13.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c24 // cmeq v4.2d, v1.2d, v3.2d
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
+	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L395
+	MOVD 56(R0), R3
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	FMOVQ 1672(R0), F29
+	VMOV V29.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eea8c26 // cmeq v6.2d, v1.2d, v10.2d
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e661d28 // bic v8.16b, v9.16b, v6.16b
+	WORD $0x4e611de6 // bic v6.16b, v15.16b, v1.16b
+
+	// merge: branch (index.go:99)
+	WORD $0x4ea61d1e // orr v30.16b, v8.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L398
+
+	// merge (index.go:99)
+	FMOVQ 1096(R0), F1
+	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
+	FMOVQ 1080(R0), F1
+	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
+	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L399
+	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 1128(R0), F1
+	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
+	WORD $0x6ea61c34 // bit v20.16b, v1.16b, v6.16b
+	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	VMOV V6.B16, V1.B16
+	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
+	FMOVQ F1, 1672(R0)
+
+L398:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
+	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
+	WORD $0x4e341de1 // and v1.16b, v15.16b, v20.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L403
+	MOVD 56(R0), R3
+	FMOVQ 1384(R0), F1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 1368(R0), F2
+	FMOVQ 1672(R0), F1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	B L335
+
+L409:
+	MOVD $25, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ 1240(R0), F0
+	FMOVQ F0, 264(R0)
+	FMOVQ 1256(R0), F0
+	FMOVQ F0, 328(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L415:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F4, 1688(R0)
+	FMOVQ F2, 1704(R0)
+	MOVD $19, R26
+	MOVD R26, 0(R0)
+	RET
+
+L794:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1688(R0), F4
+	FMOVQ 1704(R0), F2
+	MOVD $32768, R3
+	MOVD R3, 360(R0)
+	B L416
+
+L437:
+	MOVD $26, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L440:
+	MOVD $27, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F7, 264(R0)
+	FMOVQ F3, 328(R0)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L485:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD 392(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11776(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11792(R16), F15
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11904(R16), F3
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11920(R16), F14
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12032(R16), F19
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12048(R16), F9
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12160(R16), F18
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12176(R16), F8
+
+	// beats (key.go:36)
+	VMOV V19.B16, V10.B16
+	VMOV V9.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee33647 // cmgt v7.2d, v18.2d, v3.2d
+	WORD $0x4eee3506 // cmgt v6.2d, v8.2d, v14.2d
+	WORD $0x4e271d91 // and v17.16b, v12.16b, v7.16b
+	WORD $0x4e261da7 // and v7.16b, v13.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68670 // add v16.2d, v19.2d, v6.2d
+	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
+	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43546 // cmgt v6.2d, v10.2d, v4.2d
+	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
+	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61e64 // bit v4.16b, v19.16b, v6.16b
+	WORD $0x6ea51d2f // bit v15.16b, v9.16b, v5.16b
+	WORD $0x6ea61e43 // bit v3.16b, v18.16b, v6.16b
+	WORD $0x6ea51d0e // bit v14.16b, v8.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12288(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12304(R16), F16
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12416(R16), F5
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12432(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12544(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12560(R16), F20
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12672(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12688(R16), F19
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4eea3671 // cmgt v17.2d, v19.2d, v10.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e311db2 // and v18.16b, v13.16b, v17.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V17.D2
+	WORD $0x4ef18516 // add v22.2d, v8.2d, v17.2d
+	WORD $0x4ef18691 // add v17.2d, v20.2d, v17.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21e29 // bit v9.16b, v17.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636b1 // cmgt v17.2d, v21.2d, v6.2d
+	WORD $0x4ef03529 // cmgt v9.2d, v9.2d, v16.2d
+
+	// winner (key.go:44)
+	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb11d06 // bit v6.16b, v8.16b, v17.16b
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6eb11ce5 // bit v5.16b, v7.16b, v17.16b
+	WORD $0x6ea91e6a // bit v10.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V17.B16
+	VMOV V16.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
+	WORD $0x4eee3548 // cmgt v8.2d, v10.2d, v14.2d
+	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
+	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
+	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
+	WORD $0x6eb31e51 // bit v17.16b, v18.16b, v19.16b
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43628 // cmgt v8.2d, v17.2d, v4.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	WORD $0x6ea71e0f // bit v15.16b, v16.16b, v7.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	WORD $0x6ea71d4e // bit v14.16b, v10.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12800(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12816(R16), F17
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12928(R16), F5
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12944(R16), F16
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13056(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13072(R16), F20
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13184(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13200(R16), F19
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
+	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
+	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13312(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13328(R16), F20
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13440(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13456(R16), F19
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13568(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13584(R16), F24
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13696(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13712(R16), F23
+
+	// beats (key.go:36)
+	VMOV V10.B16, V25.B16
+	VMOV V24.B16, V18.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee73536 // cmgt v22.2d, v9.2d, v7.2d
+	WORD $0x4ef336f5 // cmgt v21.2d, v23.2d, v19.2d
+	WORD $0x4e361d9b // and v27.16b, v12.16b, v22.16b
+	WORD $0x4e351db6 // and v22.16b, v13.16b, v21.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef5855a // add v26.2d, v10.2d, v21.2d
+	WORD $0x4ef58715 // add v21.2d, v24.2d, v21.2d
+	WORD $0x6ebb1f59 // bit v25.16b, v26.16b, v27.16b
+	WORD $0x6eb61eb2 // bit v18.16b, v21.16b, v22.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83735 // cmgt v21.2d, v25.2d, v8.2d
+	WORD $0x4ef43652 // cmgt v18.2d, v18.2d, v20.2d
+
+	// winner (key.go:44)
+	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e321db2 // and v18.16b, v13.16b, v18.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb51d48 // bit v8.16b, v10.16b, v21.16b
+	WORD $0x6eb21f14 // bit v20.16b, v24.16b, v18.16b
+	WORD $0x6eb51d27 // bit v7.16b, v9.16b, v21.16b
+	WORD $0x6eb21ef3 // bit v19.16b, v23.16b, v18.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V21.B16
+	VMOV V20.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f2 // cmgt v18.2d, v7.2d, v5.2d
+	WORD $0x4ef0366a // cmgt v10.2d, v19.2d, v16.2d
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+	WORD $0x4e2a1db2 // and v18.16b, v13.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8516 // add v22.2d, v8.2d, v10.2d
+	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eb21d49 // bit v9.16b, v10.16b, v18.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee636aa // cmgt v10.2d, v21.2d, v6.2d
+	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	WORD $0x6ea91e91 // bit v17.16b, v20.16b, v9.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea91e70 // bit v16.16b, v19.16b, v9.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V6.B16, V10.B16
+	VMOV V17.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee334a9 // cmgt v9.2d, v5.2d, v3.2d
+	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
+	WORD $0x4e291d93 // and v19.16b, v12.16b, v9.16b
+	WORD $0x4e281da9 // and v9.16b, v13.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884d2 // add v18.2d, v6.2d, v8.2d
+	WORD $0x4ee88628 // add v8.2d, v17.2d, v8.2d
+	WORD $0x6eb31e4a // bit v10.16b, v18.16b, v19.16b
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee43548 // cmgt v8.2d, v10.2d, v4.2d
+	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:77)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11520(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11536(R16), F5
+	WORD $0x6eac1c86 // bit v6.16b, v4.16b, v12.16b
+	VMOV V13.B16, V4.B16
+	WORD $0x6e651de4 // bsl v4.16b, v15.16b, v5.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F6, 11520(R16)
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F4, 11536(R16)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11648(R16), F5
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11664(R16), F4
+	WORD $0x6eac1c65 // bit v5.16b, v3.16b, v12.16b
+	VMOV V13.B16, V3.B16
+	WORD $0x6e641dc3 // bsl v3.16b, v14.16b, v4.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F5, 11648(R16)
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F3, 11664(R16)
+	MOVD 392(R0), R3
+	FMOVQ 1000(R0), F25
+	FMOVQ 984(R0), F24
+	FMOVQ 968(R0), F23
+	FMOVQ 952(R0), F22
+	B L486
+
+L526:
+	MOVD $28, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F14, 264(R0)
+	FMOVQ F22, 328(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L530:
+	MOVD $10, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F1, 280(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L541:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F14, 1688(R0)
+	FMOVQ F20, 1704(R0)
+	FMOVQ F3, 1720(R0)
+	FMOVQ F0, 1736(R0)
+	FMOVQ F18, 1752(R0)
+	FMOVQ F17, 1768(R0)
+	FMOVQ F10, 1784(R0)
+	FMOVQ F2, 1800(R0)
+	FMOVQ F8, 1816(R0)
+	FMOVQ F22, 1832(R0)
+	FMOVQ F5, 1848(R0)
+	FMOVQ F4, 1864(R0)
+	FMOVQ F7, 1880(R0)
+	FMOVQ F21, 1896(R0)
+	FMOVQ F19, 1912(R0)
+	FMOVQ F1, 1928(R0)
+	MOVD $20, R26
+	MOVD R26, 0(R0)
+	RET
+
+L795:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F14
+	FMOVQ 1704(R0), F20
+	FMOVQ 1720(R0), F3
+	FMOVQ 1736(R0), F0
+	FMOVQ 1752(R0), F18
+	FMOVQ 1768(R0), F17
+	FMOVQ 1784(R0), F10
+	FMOVQ 1800(R0), F2
+	FMOVQ 1816(R0), F8
+	FMOVQ 1832(R0), F22
+	FMOVQ 1848(R0), F5
+	FMOVQ 1864(R0), F4
+	FMOVQ 1880(R0), F7
+	FMOVQ 1896(R0), F21
+	FMOVQ 1912(R0), F19
+	FMOVQ 1928(R0), F1
+	MOVD $32768, R1
+	MOVD R1, 360(R0)
+	B L542
+
+L543:
+	MOVD $11, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L547:
+	MOVD $12, R1
+	MOVD R1, 232(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F16, 264(R0)
+	FMOVQ F6, 328(R0)
+	FMOVQ F12, 280(R0)
+	FMOVQ F9, 344(R0)
+	B L773
+
+L553:
+	MOVD $13, R1
+	MOVD R1, 232(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F16, 264(R0)
+	FMOVQ F6, 328(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 344(R0)
+	B L773
+
+L556:
+	MOVD $14, R1
+	MOVD R1, 232(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F10, 264(R0)
+	FMOVQ F1, 328(R0)
+	FMOVQ 1224(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1208(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L562:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F14, 1688(R0)
+	FMOVQ F20, 1704(R0)
+	FMOVQ F3, 1720(R0)
+	FMOVQ F18, 1736(R0)
+	FMOVQ F17, 1752(R0)
+	FMOVQ F9, 1768(R0)
+	FMOVQ F8, 1784(R0)
+	FMOVQ F2, 1800(R0)
+	FMOVQ F25, 1816(R0)
+	FMOVQ F24, 1832(R0)
+	FMOVQ F23, 1848(R0)
+	FMOVQ F22, 1864(R0)
+	FMOVQ F5, 1880(R0)
+	FMOVQ F4, 1896(R0)
+	FMOVQ F21, 1912(R0)
+	FMOVQ F19, 1928(R0)
+	MOVD $21, R26
+	MOVD R26, 0(R0)
+	RET
+
+L796:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F14
+	FMOVQ 1704(R0), F20
+	FMOVQ 1720(R0), F3
+	FMOVQ 1736(R0), F18
+	FMOVQ 1752(R0), F17
+	FMOVQ 1768(R0), F9
+	FMOVQ 1784(R0), F8
+	FMOVQ 1800(R0), F2
+	FMOVQ 1816(R0), F25
+	FMOVQ 1832(R0), F24
+	FMOVQ 1848(R0), F23
+	FMOVQ 1864(R0), F22
+	FMOVQ 1880(R0), F5
+	FMOVQ 1896(R0), F4
+	FMOVQ 1912(R0), F21
+	FMOVQ 1928(R0), F19
+	MOVD $32768, R1
+	MOVD R1, 360(R0)
+	B L563
+
+L566:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	FMOVQ F27, 248(R0)
+	FMOVQ F11, 312(R0)
+	FMOVQ F29, 264(R0)
+	FMOVQ F26, 328(R0)
+	FMOVQ F12, 280(R0)
+	FMOVQ F0, 344(R0)
+	B L773
+
+L569:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	FMOVQ F28, 248(R0)
+	FMOVQ F6, 312(R0)
+	FMOVQ F29, 264(R0)
+	FMOVQ F15, 328(R0)
+	FMOVQ F12, 280(R0)
+	FMOVQ F0, 344(R0)
+	B L773
+
+L576:
+	MOVD $16, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F24, 328(R0)
+	FMOVQ 1224(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1208(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L579:
+	MOVD $17, R1
+	MOVD R1, 232(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L582:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L585:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L589:
+	MOVD $19, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ 1224(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1208(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L593:
+	MOVD $20, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L535:
+
+	// unindex: branch (index.go:71)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1160(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1144(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1128(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1112(R0)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V9.D2
+	FMOVQ F9, 1160(R0)
+	MOVD $3, R16
+	VDUP R16, V9.D2
+	FMOVQ F9, 1144(R0)
+	FMOVQ F8, 1128(R0)
+	FMOVQ F6, 1112(R0)
+	VMOV V18.B16, V17.B16
+	VMOV V21.B16, V8.B16
+
+L540:
+	MOVD 360(R0), R1
+	ADD $-142, R1, R1
+	MOVD R1, R1
+	MOVD R1, 360(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L541
+
+L542:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	FMOVQ 1160(R0), F6
+	WORD $0x6ee68d2b // cmeq v11.2d, v9.2d, v6.2d
+	FMOVQ 1144(R0), F6
+	WORD $0x6ee68d26 // cmeq v6.2d, v9.2d, v6.2d
+	WORD $0x4e2b1e29 // and v9.16b, v17.16b, v11.16b
+	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
+	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L543
+	MOVD 56(R0), R1
+	FMOVQ 1128(R0), F6
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[1]
+	FMOVQ 1112(R0), F6
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
+	WORD $0x6ea81cc1 // bit v1.16b, v6.16b, v8.16b
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef08d2b // cmeq v11.2d, v9.2d, v16.2d
+	WORD $0x6ee68d38 // cmeq v24.2d, v9.2d, v6.2d
+	WORD $0x4e6b1e2f // bic v15.16b, v17.16b, v11.16b
+	WORD $0x4e781d17 // bic v23.16b, v8.16b, v24.16b
+
+	// find: branch (index.go:81)
+	WORD $0x4eb71dfe // orr v30.16b, v15.16b, v23.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L546
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F13
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16272(R16), F26
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16400(R16), F9
+	WORD $0x6ef0359b // cmhi v27.2d, v12.2d, v16.2d
+	WORD $0x6ee63539 // cmhi v25.2d, v9.2d, v6.2d
+	WORD $0x4e7b1dfb // bic v27.16b, v15.16b, v27.16b
+	WORD $0x4e791ef9 // bic v25.16b, v23.16b, v25.16b
+	WORD $0x4eb91f7e // orr v30.16b, v27.16b, v25.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L547
+	WORD $0x4f42560c // shl v12.2d, v16.2d, #2
+	WORD $0x4f4254c9 // shl v9.2d, v6.2d, #2
+	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
+	WORD $0x4ee98749 // add v9.2d, v26.2d, v9.2d
+	MOVD 56(R0), R1
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V13.D[0]
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V13.D[1]
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
+	WORD $0x6eed8c0d // cmeq v13.2d, v0.2d, v13.2d
+	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
+	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
+	WORD $0x4e371d8c // and v12.16b, v12.16b, v23.16b
+	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
+	WORD $0x4e771f09 // bic v9.16b, v24.16b, v23.16b
+	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
+	WORD $0x4ea91d98 // orr v24.16b, v12.16b, v9.16b
+
+L546:
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
+	WORD $0x4e781d08 // bic v8.16b, v8.16b, v24.16b
+	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L539
+
+	// find (index.go:80)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F23
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16272(R16), F12
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16400(R16), F11
+	WORD $0x6ef035ed // cmhi v13.2d, v15.2d, v16.2d
+	WORD $0x6ee63569 // cmhi v9.2d, v11.2d, v6.2d
+	WORD $0x4e6d1e2d // bic v13.16b, v17.16b, v13.16b
+	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
+	WORD $0x4ea91dbe // orr v30.16b, v13.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L553
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4ef086eb // add v11.2d, v23.2d, v16.2d
+	WORD $0x4ee68589 // add v9.2d, v12.2d, v6.2d
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	MOVD $3, R16
+	VDUP R16, V11.D2
+	FMOVQ 1160(R0), F6
+	WORD $0x6eb11d66 // bit v6.16b, v11.16b, v17.16b
+	FMOVQ F6, 1160(R0)
+	FMOVQ 1144(R0), F6
+	WORD $0x6ea81d66 // bit v6.16b, v11.16b, v8.16b
+	FMOVQ F6, 1144(R0)
+	FMOVQ 1128(R0), F6
+	WORD $0x6eb11d86 // bit v6.16b, v12.16b, v17.16b
+	FMOVQ F6, 1128(R0)
+	FMOVQ 1112(R0), F6
+	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
+	FMOVQ F6, 1112(R0)
+	B L540
+
+L539:
+
+	// unindex (index.go:71)
+
+	// unindex (index.go:72)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F0
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16272(R16), F6
+	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
+	FMOVQ F28, 1256(R0)
+	WORD $0x6f7d04db // ushr v27.2d, v6.2d, #3
+	FMOVQ F27, 1240(R0)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 1224(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16400(R16), F29
+	FMOVQ F29, 1208(R0)
+	WORD $0x6eea3406 // cmhi v6.2d, v0.2d, v10.2d
+	WORD $0x6ee137a0 // cmhi v0.2d, v29.2d, v1.2d
+	WORD $0x4e661e47 // bic v7.16b, v18.16b, v6.16b
+	WORD $0x4e601ea6 // bic v6.16b, v21.16b, v0.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L556
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4eea8787 // add v7.2d, v28.2d, v10.2d
+	WORD $0x4ee18766 // add v6.2d, v27.2d, v1.2d
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	FMOVQ F0, 1288(R0)
+	FMOVQ F1, 1272(R0)
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[1]
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+
+	// unindex (index.go:73)
+
+	// merge (index.go:89)
+	FMOVQ 1160(R0), F0
+	FMOVQ F0, 968(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 952(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 1000(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 984(R0)
+	VMOV V18.B16, V17.B16
+	VMOV V21.B16, V25.B16
+
+L561:
+	MOVD 360(R0), R1
+	ADD $-453, R1, R1
+	MOVD R1, R1
+	MOVD R1, 360(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L562
+
+L563:
+
+	// merge (index.go:90)
+	VMOV V9.B16, V16.B16
+	VMOV V24.B16, V7.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef08c0a // cmeq v10.2d, v0.2d, v16.2d
+	WORD $0x6ee78c01 // cmeq v1.2d, v0.2d, v7.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee88c06 // cmeq v6.2d, v0.2d, v8.2d
+	WORD $0x6ef78c00 // cmeq v0.2d, v0.2d, v23.2d
+	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
+	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
+	WORD $0x4eb91e3e // orr v30.16b, v17.16b, v25.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L560
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F15
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14224(R16), F6
+	WORD $0x4ee885ea // add v10.2d, v15.2d, v8.2d
+	WORD $0x4ef784dc // add v28.2d, v6.2d, v23.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
+	WORD $0x6f7e079a // ushr v26.2d, v28.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee087bd // add v29.2d, v29.2d, v0.2d
+	WORD $0x4ee0875a // add v26.2d, v26.2d, v0.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F13
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13840(R16), F1
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13968(R16), F0
+	WORD $0x6efd359b // cmhi v27.2d, v12.2d, v29.2d
+	WORD $0x6efa340b // cmhi v11.2d, v0.2d, v26.2d
+	WORD $0x4e7b1e3b // bic v27.16b, v17.16b, v27.16b
+	WORD $0x4e6b1f2b // bic v11.16b, v25.16b, v11.16b
+	WORD $0x4eab1f7e // orr v30.16b, v27.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L566
+	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
+	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
+	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
+	WORD $0x4efa843b // add v27.2d, v1.2d, v26.2d
+	MOVD $3, R16
+	VDUP R16, V26.D2
+	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
+	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
+	MOVD $2, R16
+	VDUP R16, V26.D2
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
+	WORD $0x2ebfc3dd // umull v29.2d, v30.2s, v31.2s
+	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
+	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
+	WORD $0x4efd856b // add v11.2d, v11.2d, v29.2d
+	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4ef085ea // add v10.2d, v15.2d, v16.2d
+	WORD $0x4ee784da // add v26.2d, v6.2d, v7.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
+	WORD $0x6f7e074f // ushr v15.2d, v26.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee687bd // add v29.2d, v29.2d, v6.2d
+	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
+
+	// leaf (tree.go:49)
+	WORD $0x6efd359c // cmhi v28.2d, v12.2d, v29.2d
+	WORD $0x6eef3406 // cmhi v6.2d, v0.2d, v15.2d
+	WORD $0x4e7c1e3c // bic v28.16b, v17.16b, v28.16b
+	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
+	WORD $0x4ea61f9e // orr v30.16b, v28.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L569
+	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
+	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
+	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
+	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e201f5a // and v26.16b, v26.16b, v0.16b
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee685ac // add v12.2d, v13.2d, v6.2d
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4efa34cf // cmgt v15.2d, v6.2d, v26.2d
+	WORD $0x4eeb35a6 // cmgt v6.2d, v13.2d, v11.2d
+	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
+	WORD $0x4e261f2b // and v11.16b, v25.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6840d // add v13.2d, v0.2d, v6.2d
+	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
+	WORD $0x6eaf1da0 // bit v0.16b, v13.16b, v15.16b
+	WORD $0x6eab1cca // bit v10.16b, v6.16b, v11.16b
+
+	// beats (key.go:40)
+	WORD $0x4efd3401 // cmgt v1.2d, v0.2d, v29.2d
+	WORD $0x4eec3540 // cmgt v0.2d, v10.2d, v12.2d
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	WORD $0x4e201f20 // and v0.16b, v25.16b, v0.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6ea11d09 // bit v9.16b, v8.16b, v1.16b
+	WORD $0x6ea01ef8 // bit v24.16b, v23.16b, v0.16b
+	WORD $0x6ea11e08 // bit v8.16b, v16.16b, v1.16b
+	WORD $0x6ea01cf7 // bit v23.16b, v7.16b, v0.16b
+
+	// merge (index.go:94)
+	FMOVQ 1224(R0), F0
+	WORD $0x6ee93401 // cmhi v1.2d, v0.2d, v9.2d
+	FMOVQ 1208(R0), F0
+	WORD $0x6ef83400 // cmhi v0.2d, v0.2d, v24.2d
+	WORD $0x4e611e26 // bic v6.16b, v17.16b, v1.16b
+	WORD $0x4e601f21 // bic v1.16b, v25.16b, v0.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L576
+	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
+	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
+	FMOVQ 1256(R0), F7
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	FMOVQ 1240(R0), F1
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V11.D2
+	FMOVQ 968(R0), F27
+	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
+	FMOVQ 952(R0), F26
+	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
+	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
+	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
+	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L579
+	MOVD 56(R0), R1
+	FMOVQ 1000(R0), F29
+	VMOV V29.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V29.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 984(R0), F28
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V11.D2
+	VMOV V17.B16, V10.B16
+	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
+	FMOVQ F10, 968(R0)
+	VMOV V25.B16, V10.B16
+	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
+	FMOVQ F10, 952(R0)
+	WORD $0x6ef11fa6 // bif v6.16b, v29.16b, v17.16b
+	FMOVQ F6, 1000(R0)
+	WORD $0x6ef91f80 // bif v0.16b, v28.16b, v25.16b
+	FMOVQ F0, 984(R0)
+
+	// merge (index.go:96)
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x6eb11d69 // bit v9.16b, v11.16b, v17.16b
+	WORD $0x6eb91cd8 // bit v24.16b, v6.16b, v25.16b
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	B L561
+
+L560:
+
+	// merge (index.go:98)
+	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
+	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	FMOVQ 968(R0), F0
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	FMOVQ 952(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
+	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L582
+	MOVD 56(R0), R1
+	FMOVQ 1000(R0), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 984(R0), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	FMOVQ 1160(R0), F27
+	WORD $0x6efb8c26 // cmeq v6.2d, v1.2d, v27.2d
+	FMOVQ 1144(R0), F26
+	WORD $0x6efa8c20 // cmeq v0.2d, v1.2d, v26.2d
+	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
+	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L585
+	MOVD 56(R0), R1
+	FMOVQ 1128(R0), F29
+	VMOV V29.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	FMOVQ 1112(R0), F28
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c07 // cmeq v7.2d, v0.2d, v9.2d
+	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
+	WORD $0x4e671e40 // bic v0.16b, v18.16b, v7.16b
+	WORD $0x4e611ea7 // bic v7.16b, v21.16b, v1.16b
+
+	// merge: branch (index.go:99)
+	WORD $0x4ea71c1e // orr v30.16b, v0.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L588
+
+	// merge (index.go:99)
+	FMOVQ 1224(R0), F1
+	WORD $0x6ee93428 // cmhi v8.2d, v1.2d, v9.2d
+	FMOVQ 1208(R0), F1
+	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
+	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L589
+	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	FMOVQ 1256(R0), F1
+	WORD $0x4ee88429 // add v9.2d, v1.2d, v8.2d
+	FMOVQ 1240(R0), F1
+	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
+	MOVD $3, R16
+	VDUP R16, V8.D2
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
+	FMOVQ F1, 1160(R0)
+	VMOV V7.B16, V1.B16
+	WORD $0x6e7a1d01 // bsl v1.16b, v8.16b, v26.16b
+	FMOVQ F1, 1144(R0)
+	WORD $0x6e7d1d20 // bsl v0.16b, v9.16b, v29.16b
+	FMOVQ F0, 1128(R0)
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	FMOVQ F0, 1112(R0)
+
+L588:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	FMOVQ 1160(R0), F0
+	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
+	FMOVQ 1144(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
+	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L593
+	MOVD 56(R0), R1
+	FMOVQ 1288(R0), F1
+	FMOVQ 1128(R0), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 1272(R0), F1
+	FMOVQ 1112(R0), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	B L536
+
+L600:
+	MOVD $10, R1
+	MOVD R1, 232(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F5, 280(R0)
+	FMOVQ F4, 344(R0)
+	B L773
+
+L607:
+	MOVD $22, R1
+	MOVD R1, 232(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F5, 264(R0)
+	FMOVQ F16, 328(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L614:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F14, 1688(R0)
+	FMOVQ F13, 1704(R0)
+	FMOVQ F11, 1720(R0)
+	FMOVQ F10, 1736(R0)
+	FMOVQ F12, 1752(R0)
+	FMOVQ F9, 1768(R0)
+	FMOVQ F5, 1784(R0)
+	FMOVQ F4, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F1, 1832(R0)
+	FMOVQ F0, 1848(R0)
+	FMOVQ F26, 1864(R0)
+	FMOVQ F25, 1880(R0)
+	FMOVQ F24, 1896(R0)
+	FMOVQ F22, 1912(R0)
+	FMOVQ F21, 1928(R0)
+	FMOVQ F6, 1944(R0)
+	FMOVQ F3, 1960(R0)
+	FMOVQ F20, 1976(R0)
+	FMOVQ F19, 1992(R0)
+	FMOVQ F18, 2008(R0)
+	FMOVQ F17, 2024(R0)
+	MOVD $22, R26
+	MOVD R26, 0(R0)
+	RET
+
+L797:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F14
+	FMOVQ 1704(R0), F13
+	FMOVQ 1720(R0), F11
+	FMOVQ 1736(R0), F10
+	FMOVQ 1752(R0), F12
+	FMOVQ 1768(R0), F9
+	FMOVQ 1784(R0), F5
+	FMOVQ 1800(R0), F4
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F1
+	FMOVQ 1848(R0), F0
+	FMOVQ 1864(R0), F26
+	FMOVQ 1880(R0), F25
+	FMOVQ 1896(R0), F24
+	FMOVQ 1912(R0), F22
+	FMOVQ 1928(R0), F21
+	FMOVQ 1944(R0), F6
+	FMOVQ 1960(R0), F3
+	FMOVQ 1976(R0), F20
+	FMOVQ 1992(R0), F19
+	FMOVQ 2008(R0), F18
+	FMOVQ 2024(R0), F17
+	MOVD $32768, R1
+	MOVD R1, 360(R0)
+	B L615
+
+L616:
+	MOVD $11, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L620:
+	MOVD $12, R1
+	MOVD R1, 232(R0)
+	VMOV V28.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F8, 264(R0)
+	FMOVQ F23, 328(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L626:
+	MOVD $13, R1
+	MOVD R1, 232(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F8, 264(R0)
+	FMOVQ F23, 328(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L629:
+	MOVD $23, R1
+	MOVD R1, 232(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F4, 264(R0)
+	FMOVQ F24, 328(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L632:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F8, 264(R0)
+	FMOVQ F3, 328(R0)
+	FMOVQ 1224(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1208(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L635:
+	MOVD $24, R1
+	MOVD R1, 232(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F5, 264(R0)
+	FMOVQ F25, 328(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L641:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F14, 1688(R0)
+	FMOVQ F13, 1704(R0)
+	FMOVQ F12, 1720(R0)
+	FMOVQ F11, 1736(R0)
+	FMOVQ F5, 1752(R0)
+	FMOVQ F4, 1768(R0)
+	FMOVQ F3, 1784(R0)
+	FMOVQ F2, 1800(R0)
+	FMOVQ F1, 1816(R0)
+	FMOVQ F0, 1832(R0)
+	FMOVQ F25, 1848(R0)
+	FMOVQ F24, 1864(R0)
+	FMOVQ F23, 1880(R0)
+	FMOVQ F22, 1896(R0)
+	FMOVQ F21, 1912(R0)
+	FMOVQ F20, 1928(R0)
+	FMOVQ F19, 1944(R0)
+	FMOVQ F18, 1960(R0)
+	FMOVQ F17, 1976(R0)
+	FMOVQ F16, 1992(R0)
+	MOVD $23, R26
+	MOVD R26, 0(R0)
+	RET
+
+L798:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F14
+	FMOVQ 1704(R0), F13
+	FMOVQ 1720(R0), F12
+	FMOVQ 1736(R0), F11
+	FMOVQ 1752(R0), F5
+	FMOVQ 1768(R0), F4
+	FMOVQ 1784(R0), F3
+	FMOVQ 1800(R0), F2
+	FMOVQ 1816(R0), F1
+	FMOVQ 1832(R0), F0
+	FMOVQ 1848(R0), F25
+	FMOVQ 1864(R0), F24
+	FMOVQ 1880(R0), F23
+	FMOVQ 1896(R0), F22
+	FMOVQ 1912(R0), F21
+	FMOVQ 1928(R0), F20
+	FMOVQ 1944(R0), F19
+	FMOVQ 1960(R0), F18
+	FMOVQ 1976(R0), F17
+	FMOVQ 1992(R0), F16
+	MOVD $32768, R1
+	MOVD R1, 360(R0)
+	B L642
+
+L645:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	VMOV V27.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F8, 264(R0)
+	FMOVQ F6, 328(R0)
+	FMOVQ 1224(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1208(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L648:
+	MOVD $15, R1
+	MOVD R1, 232(R0)
+	FMOVQ F9, 248(R0)
+	FMOVQ F29, 312(R0)
+	FMOVQ F27, 264(R0)
+	FMOVQ F7, 328(R0)
+	FMOVQ 1224(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1208(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L655:
+	MOVD $16, R1
+	MOVD R1, 232(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F5, 264(R0)
+	FMOVQ F25, 328(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L658:
+	MOVD $17, R1
+	MOVD R1, 232(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L661:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L664:
+	MOVD $18, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L668:
+	MOVD $19, R1
+	MOVD R1, 232(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1112(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L672:
+	MOVD $20, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 264(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 328(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 280(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 344(R0)
+	B L773
+
+L603:
+
+	// addToIndex: branch (index.go:51)
+
+	// addToIndex (index.go:51)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F26
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16272(R16), F27
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
+	FMOVQ F26, 1160(R0)
+	WORD $0x6f7d077a // ushr v26.2d, v27.2d, #3
+	FMOVQ F26, 1144(R0)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F28
+	FMOVQ F28, 1128(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16400(R16), F29
+	FMOVQ F29, 1112(R0)
+
+	// addToIndex (index.go:52)
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec53b5e // zip1 v30.2d, v26.2d, v5.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec57b5e // zip2 v30.2d, v26.2d, v5.2d
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed03b5e // zip1 v30.2d, v26.2d, v16.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07b5e // zip2 v30.2d, v26.2d, v16.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef78d39 // cmeq v25.2d, v9.2d, v23.2d
+	WORD $0x6ee88d29 // cmeq v9.2d, v9.2d, v8.2d
+	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
+	WORD $0x4e691e89 // bic v9.16b, v20.16b, v9.16b
+
+	// addToIndex: branch (index.go:53)
+	WORD $0x4ea91f3e // orr v30.16b, v25.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L606
+
+	// addToIndex (index.go:53)
+	MOVD $-1, R16
+	VDUP R16, V26.D2
+	WORD $0x6e3a1ef7 // eor v23.16b, v23.16b, v26.16b
+	WORD $0x6e3a1d08 // eor v8.16b, v8.16b, v26.16b
+	WORD $0x6ee5379b // cmhi v27.2d, v28.2d, v5.2d
+	WORD $0x6ef037ba // cmhi v26.2d, v29.2d, v16.2d
+	WORD $0x4e7b1f3b // bic v27.16b, v25.16b, v27.16b
+	WORD $0x4e7a1d3a // bic v26.16b, v9.16b, v26.16b
+	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L607
+	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
+	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
+	FMOVQ 1160(R0), F5
+	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
+	FMOVQ 1144(R0), F16
+	WORD $0x4efa8610 // add v16.2d, v16.2d, v26.2d
+	VMOV V23.B16, V26.B16
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed73b5e // zip1 v30.2d, v26.2d, v23.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed77b5e // zip2 v30.2d, v26.2d, v23.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed7391e // zip1 v30.2d, v8.2d, v23.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed7791e // zip2 v30.2d, v8.2d, v23.2d
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	VMOV V8.B16, V23.B16
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec83afe // zip1 v30.2d, v23.2d, v8.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec87afe // zip2 v30.2d, v23.2d, v8.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec83afe // zip1 v30.2d, v23.2d, v8.2d
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec87afe // zip2 v30.2d, v23.2d, v8.2d
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L606:
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ F5, 1096(R0)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ F5, 1080(R0)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ F5, 1000(R0)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ F5, 984(R0)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $0, R16
+	VDUP R16, V25.D2
+
+	// find (index.go:80)
+	MOVD $3, R16
+	VDUP R16, V8.D2
+	FMOVQ F8, 1096(R0)
+	MOVD $3, R16
+	VDUP R16, V8.D2
+	FMOVQ F8, 1080(R0)
+	FMOVQ F7, 1000(R0)
+	FMOVQ F15, 984(R0)
+	VMOV V12.B16, V9.B16
+	VMOV V20.B16, V26.B16
+
+L613:
+	MOVD 360(R0), R1
+	ADD $-124, R1, R1
+	MOVD R1, R1
+	MOVD R1, 360(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L614
+
+L615:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	FMOVQ 1096(R0), F7
+	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
+	FMOVQ 1080(R0), F7
+	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
+	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
+	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
+	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L616
+	MOVD 56(R0), R1
+	FMOVQ 1000(R0), F7
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[1]
+	FMOVQ 984(R0), F7
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V23.D[1]
+	WORD $0x6ea91d05 // bit v5.16b, v8.16b, v9.16b
+	WORD $0x6eba1ef9 // bit v25.16b, v23.16b, v26.16b
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
+	FMOVQ F7, 1656(R0)
+	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
+	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
+	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
+
+	// find: branch (index.go:81)
+	WORD $0x4eb01cfe // orr v30.16b, v7.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L619
+	FMOVQ 1128(R0), F15
+	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
+	FMOVQ 1112(R0), F15
+	WORD $0x6ef735ef // cmhi v15.2d, v15.2d, v23.2d
+	WORD $0x4e7c1cfc // bic v28.16b, v7.16b, v28.16b
+	WORD $0x4e6f1e0f // bic v15.16b, v16.16b, v15.16b
+	WORD $0x4eaf1f9e // orr v30.16b, v28.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L620
+	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
+	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
+	FMOVQ 1160(R0), F28
+	WORD $0x4efd879c // add v28.2d, v28.2d, v29.2d
+	FMOVQ 1144(R0), F29
+	WORD $0x4eef87bd // add v29.2d, v29.2d, v15.2d
+	MOVD 56(R0), R1
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V28.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V28.D[1]
+	VMOV V29.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+	WORD $0x6efc8d5c // cmeq v28.2d, v10.2d, v28.2d
+	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
+	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
+	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
+	FMOVQ 1656(R0), F29
+	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
+	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
+	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
+	FMOVQ F28, 1656(R0)
+	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
+
+L619:
+	FMOVQ 1656(R0), F7
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
+	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L612
+
+	// find (index.go:80)
+	FMOVQ 1128(R0), F7
+	WORD $0x6ee834ef // cmhi v15.2d, v7.2d, v8.2d
+	FMOVQ 1112(R0), F7
+	WORD $0x6ef734e7 // cmhi v7.2d, v7.2d, v23.2d
+	WORD $0x4e6f1d2f // bic v15.16b, v9.16b, v15.16b
+	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
+	WORD $0x4ea71dfe // orr v30.16b, v15.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L626
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
+	FMOVQ 1160(R0), F7
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	FMOVQ 1144(R0), F7
+	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
+	MOVD $1, R16
+	VDUP R16, V15.D2
+	WORD $0x4eef8508 // add v8.2d, v8.2d, v15.2d
+	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
+	MOVD $3, R16
+	VDUP R16, V16.D2
+	FMOVQ 1096(R0), F15
+	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
+	FMOVQ F15, 1096(R0)
+	FMOVQ 1080(R0), F15
+	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
+	FMOVQ F15, 1080(R0)
+	FMOVQ 1000(R0), F15
+	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
+	FMOVQ F8, 1000(R0)
+	FMOVQ 984(R0), F8
+	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
+	FMOVQ F7, 984(R0)
+	B L613
+
+L612:
+
+	// addToIndex (index.go:55)
+
+	// addToIndex (index.go:56)
+	FMOVQ 1128(R0), F26
+	WORD $0x6ee43748 // cmhi v8.2d, v26.2d, v4.2d
+	FMOVQ 1112(R0), F23
+	WORD $0x6ef836e7 // cmhi v7.2d, v23.2d, v24.2d
+	WORD $0x4e681d88 // bic v8.16b, v12.16b, v8.16b
+	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
+	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L629
+	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
+	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
+	FMOVQ 1160(R0), F16
+	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
+	FMOVQ 1144(R0), F7
+	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8387e // zip1 v30.2d, v3.2d, v8.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8787e // zip2 v30.2d, v3.2d, v8.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	VMOV V3.B16, V8.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec3391e // zip1 v30.2d, v8.2d, v3.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3791e // zip2 v30.2d, v8.2d, v3.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3391e // zip1 v30.2d, v8.2d, v3.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3791e // zip2 v30.2d, v8.2d, v3.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// leaf (tree.go:48)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F9
+	FMOVQ F9, 1288(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14224(R16), F3
+	FMOVQ F3, 1272(R0)
+	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	WORD $0x4ef88467 // add v7.2d, v3.2d, v24.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0528 // ushr v8.2d, v9.2d, #2
+	WORD $0x6f7e04e3 // ushr v3.2d, v7.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8508 // add v8.2d, v8.2d, v10.2d
+	WORD $0x4eea8463 // add v3.2d, v3.2d, v10.2d
+
+	// leaf (tree.go:49)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13840(R16), F15
+	WORD $0x6f7d055c // ushr v28.2d, v10.2d, #3
+	FMOVQ F28, 1256(R0)
+	WORD $0x6f7d05fb // ushr v27.2d, v15.2d, #3
+	FMOVQ F27, 1240(R0)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F10
+	FMOVQ F10, 1224(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13968(R16), F29
+	FMOVQ F29, 1208(R0)
+	WORD $0x6ee8354f // cmhi v15.2d, v10.2d, v8.2d
+	WORD $0x6ee337aa // cmhi v10.2d, v29.2d, v3.2d
+	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
+	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
+	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L632
+	WORD $0x4f43550a // shl v10.2d, v8.2d, #3
+	WORD $0x4f435468 // shl v8.2d, v3.2d, #3
+	WORD $0x4eea878a // add v10.2d, v28.2d, v10.2d
+	WORD $0x4ee88768 // add v8.2d, v27.2d, v8.2d
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
+	WORD $0x4ee38507 // add v7.2d, v8.2d, v3.2d
+
+	// addToIndex (index.go:57)
+	FMOVQ 968(R0), F8
+	FMOVQ 952(R0), F3
+	MOVD 56(R0), R1
+	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:58)
+	WORD $0x6ee53746 // cmhi v6.2d, v26.2d, v5.2d
+	WORD $0x6ef936e3 // cmhi v3.2d, v23.2d, v25.2d
+	WORD $0x4e661d86 // bic v6.16b, v12.16b, v6.16b
+	WORD $0x4e631e83 // bic v3.16b, v20.16b, v3.16b
+	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L635
+	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
+	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
+	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
+	FMOVQ 1144(R0), F3
+	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 1480(R0)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 1464(R0)
+
+	// merge (index.go:89)
+	FMOVQ 1096(R0), F3
+	FMOVQ 1080(R0), F23
+	FMOVQ 1000(R0), F6
+	FMOVQ F6, 968(R0)
+	FMOVQ 984(R0), F6
+	FMOVQ F6, 952(R0)
+	VMOV V12.B16, V11.B16
+	VMOV V20.B16, V16.B16
+
+L640:
+	MOVD 360(R0), R1
+	ADD $-440, R1, R1
+	MOVD R1, R1
+	MOVD R1, 360(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L641
+
+L642:
+
+	// merge (index.go:90)
+	VMOV V5.B16, V10.B16
+	VMOV V25.B16, V15.B16
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6eea8cc9 // cmeq v9.2d, v6.2d, v10.2d
+	WORD $0x6eef8cc7 // cmeq v7.2d, v6.2d, v15.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ee48cc8 // cmeq v8.2d, v6.2d, v4.2d
+	WORD $0x6ef88cc6 // cmeq v6.2d, v6.2d, v24.2d
+	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
+	WORD $0x4e661ce6 // bic v6.16b, v7.16b, v6.16b
+	WORD $0x4e281d6b // and v11.16b, v11.16b, v8.16b
+	WORD $0x4e261e10 // and v16.16b, v16.16b, v6.16b
+	WORD $0x4eb01d7e // orr v30.16b, v11.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L639
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	FMOVQ 1288(R0), F28
+	WORD $0x4ee48789 // add v9.2d, v28.2d, v4.2d
+	FMOVQ 1272(R0), F29
+	WORD $0x4ef887a7 // add v7.2d, v29.2d, v24.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0528 // ushr v8.2d, v9.2d, #2
+	WORD $0x6f7e04e6 // ushr v6.2d, v7.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V26.D2
+	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
+	WORD $0x4efa84c6 // add v6.2d, v6.2d, v26.2d
+
+	// leaf (tree.go:49)
+	FMOVQ 1224(R0), F26
+	WORD $0x6ee8375b // cmhi v27.2d, v26.2d, v8.2d
+	FMOVQ 1208(R0), F26
+	WORD $0x6ee6375a // cmhi v26.2d, v26.2d, v6.2d
+	WORD $0x4e7b1d7b // bic v27.16b, v11.16b, v27.16b
+	WORD $0x4e7a1e1a // bic v26.16b, v16.16b, v26.16b
+	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L645
+	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
+	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
+	FMOVQ 1256(R0), F6
+	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
+	FMOVQ 1240(R0), F8
+	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
+	MOVD $3, R16
+	VDUP R16, V26.D2
+	WORD $0x4e3a1d3b // and v27.16b, v9.16b, v26.16b
+	WORD $0x4e3a1ce7 // and v7.16b, v7.16b, v26.16b
+	MOVD $2, R16
+	VDUP R16, V9.D2
+	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x4efa84c6 // add v6.2d, v6.2d, v26.2d
+	WORD $0x4ee7851a // add v26.2d, v8.2d, v7.2d
+
+	// leaf (tree.go:48)
+	WORD $0x4eea879c // add v28.2d, v28.2d, v10.2d
+	WORD $0x4eef87a8 // add v8.2d, v29.2d, v15.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e079b // ushr v27.2d, v28.2d, #2
+	WORD $0x6f7e0507 // ushr v7.2d, v8.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
+	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
+
+	// leaf (tree.go:49)
+	FMOVQ 1224(R0), F9
+	WORD $0x6efb3529 // cmhi v9.2d, v9.2d, v27.2d
+	FMOVQ 1208(R0), F29
+	WORD $0x6ee737bd // cmhi v29.2d, v29.2d, v7.2d
+	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
+	WORD $0x4e7d1e1d // bic v29.16b, v16.16b, v29.16b
+	WORD $0x4ebd1d3e // orr v30.16b, v9.16b, v29.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L648
+	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
+	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
+	FMOVQ 1256(R0), F7
+	WORD $0x4efb84e7 // add v7.2d, v7.2d, v27.2d
+	FMOVQ 1240(R0), F27
+	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
+	MOVD $3, R16
+	VDUP R16, V9.D2
+	WORD $0x4e291f9c // and v28.16b, v28.16b, v9.16b
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	MOVD $2, R16
+	VDUP R16, V9.D2
+	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x4efc84e7 // add v7.2d, v7.2d, v28.2d
+	WORD $0x4ee8877b // add v27.2d, v27.2d, v8.2d
+
+	// merge (index.go:91)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
+	WORD $0x4efb37bb // cmgt v27.2d, v29.2d, v27.2d
+	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
+	WORD $0x4e3b1e1d // and v29.16b, v16.16b, v27.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	WORD $0x4efb84c8 // add v8.2d, v6.2d, v27.2d
+	WORD $0x4efb875b // add v27.2d, v26.2d, v27.2d
+	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
+	WORD $0x6ebd1f7a // bit v26.16b, v27.16b, v29.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
+	WORD $0x4efc375c // cmgt v28.2d, v26.2d, v28.2d
+	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
+	WORD $0x4e3c1e06 // and v6.16b, v16.16b, v28.16b
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	WORD $0x6ea71c85 // bit v5.16b, v4.16b, v7.16b
+	WORD $0x6ea61f19 // bit v25.16b, v24.16b, v6.16b
+	WORD $0x6ea71d44 // bit v4.16b, v10.16b, v7.16b
+	WORD $0x6ea61df8 // bit v24.16b, v15.16b, v6.16b
+
+	// merge (index.go:94)
+	FMOVQ 1128(R0), F6
+	WORD $0x6ee534c7 // cmhi v7.2d, v6.2d, v5.2d
+	FMOVQ 1112(R0), F6
+	WORD $0x6ef934c6 // cmhi v6.2d, v6.2d, v25.2d
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L655
+	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
+	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
+	FMOVQ 1160(R0), F9
+	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
+	FMOVQ 1144(R0), F7
+	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
+
+	// merge (index.go:95)
+	MOVD $2, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68528 // add v8.2d, v9.2d, v6.2d
+	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x6ee38d4f // cmeq v15.2d, v10.2d, v3.2d
+	WORD $0x6ef78d4a // cmeq v10.2d, v10.2d, v23.2d
+	WORD $0x4e2f1d6f // and v15.16b, v11.16b, v15.16b
+	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
+	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L658
+	MOVD 56(R0), R1
+	FMOVQ 968(R0), F29
+	VMOV V29.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V29.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 952(R0), F28
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD $3, R16
+	VDUP R16, V10.D2
+	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
+	WORD $0x6eb01d57 // bit v23.16b, v10.16b, v16.16b
+	WORD $0x6eeb1fa8 // bif v8.16b, v29.16b, v11.16b
+	FMOVQ F8, 968(R0)
+	WORD $0x6ef01f86 // bif v6.16b, v28.16b, v16.16b
+	FMOVQ F6, 952(R0)
+
+	// merge (index.go:96)
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x6eab1de5 // bit v5.16b, v15.16b, v11.16b
+	WORD $0x6eb01d19 // bit v25.16b, v8.16b, v16.16b
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $2040, R0, R26
+	VMOV V16.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V6.D[1], R17
+	MOVD R17, (R16)
+	B L640
+
+L639:
+
+	// merge (index.go:98)
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
+	WORD $0x6ef78c97 // cmeq v23.2d, v4.2d, v23.2d
+	WORD $0x4e231d84 // and v4.16b, v12.16b, v3.16b
+	WORD $0x4e371e83 // and v3.16b, v20.16b, v23.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L661
+	MOVD 56(R0), R1
+	FMOVQ 968(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 952(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V25.D[1], R17
+	MOVD R17, (R16)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	FMOVQ 1096(R0), F27
+	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
+	FMOVQ 1080(R0), F26
+	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
+	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
+	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L664
+	MOVD 56(R0), R1
+	FMOVQ 1000(R0), F29
+	VMOV V29.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[1]
+	FMOVQ 984(R0), F28
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee88c66 // cmeq v6.2d, v3.2d, v8.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e661d83 // bic v3.16b, v12.16b, v6.16b
+	WORD $0x4e641e86 // bic v6.16b, v20.16b, v4.16b
+
+	// merge: branch (index.go:99)
+	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L667
+
+	// merge (index.go:99)
+	FMOVQ 1128(R0), F4
+	WORD $0x6ee83487 // cmhi v7.2d, v4.2d, v8.2d
+	FMOVQ 1112(R0), F4
+	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
+	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
+	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
+	WORD $0x4ea41cfe // orr v30.16b, v7.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L668
+	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	FMOVQ 1160(R0), F4
+	WORD $0x4ee78488 // add v8.2d, v4.2d, v7.2d
+	FMOVQ 1144(R0), F4
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	MOVD $3, R16
+	VDUP R16, V7.D2
+	VMOV V3.B16, V4.B16
+	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
+	FMOVQ F4, 1096(R0)
+	VMOV V6.B16, V4.B16
+	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
+	FMOVQ F4, 1080(R0)
+	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
+	FMOVQ F3, 1000(R0)
+	VMOV V6.B16, V3.B16
+	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
+	FMOVQ F3, 984(R0)
+
+L667:
+
+	// merge (index.go:101)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	FMOVQ 1096(R0), F3
+	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
+	FMOVQ 1080(R0), F3
+	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
+	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
+	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L672
+	MOVD 56(R0), R1
+	FMOVQ 1480(R0), F4
+	FMOVQ 1000(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 1464(R0), F4
+	FMOVQ 984(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	B L604
+
+L681:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F27, 1688(R0)
+	FMOVQ F1, 1704(R0)
+	FMOVQ F0, 1720(R0)
+	FMOVQ F12, 1736(R0)
+	FMOVQ F18, 1752(R0)
+	FMOVQ F17, 1768(R0)
+	MOVD $24, R26
+	MOVD R26, 0(R0)
+	RET
+
+L799:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F27
+	MOVD 56(R0), R2
+	FMOVQ 1704(R0), F1
+	FMOVQ 1720(R0), F0
+	FMOVQ 1736(R0), F12
+	FMOVQ 1752(R0), F18
+	FMOVQ 1768(R0), F17
+	MOVD $32768, R1
+	MOVD R1, 360(R0)
+	B L682
+
+L685:
+	MOVD $29, R1
+	MOVD R1, 232(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 1080(R0), F0
+	FMOVQ F0, 344(R0)
+	B L773
+
+L185:
+	MOVD R8, 360(R0)
+	MOVD R7, 296(R0)
+	MOVD R6, 392(R0)
+	MOVD R5, 472(R0)
+	FMOVQ F5, 600(R0)
+	FMOVQ F0, 792(R0)
+	FMOVQ F10, 904(R0)
+
+	// settleTree: branch (vector.go:117)
+
+	// settleTree (vector.go:117)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08528 // add v8.2d, v9.2d, v0.2d
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+
+	// hasRoom (tree.go:40)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15232(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15248(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15104(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15120(R16), F0
+	WORD $0x6ee184e7 // sub v7.2d, v7.2d, v1.2d
+	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15376(R16), F1
+	WORD $0x4ee734c5 // cmgt v5.2d, v6.2d, v7.2d
+	WORD $0x4ee23420 // cmgt v0.2d, v1.2d, v2.2d
+	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	WORD $0x4ee53505 // cmgt v5.2d, v8.2d, v5.2d
+	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
+	WORD $0x6e2058a8 // mvn v8.16b, v5.16b
+	WORD $0x6e205822 // mvn v2.16b, v1.16b
+
+	// settleTree (vector.go:117)
+	FMOVQ 600(R0), F23
+	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
+	FMOVQ 792(R0), F22
+	WORD $0x4e611ec4 // bic v4.16b, v22.16b, v1.16b
+
+	// settleTree: branch (vector.go:117)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11136(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11152(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15616(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15632(R16), F0
+	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e271ca1 // and v1.16b, v5.16b, v7.16b
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
+	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+
+	// settleTree (vector.go:118)
+	VMOV V8.B16, V29.B16
+	FMOVQ F29, 1608(R0)
+	VMOV V2.B16, V28.B16
+	FMOVQ F28, 1592(R0)
+	WORD $0x4e281ee5 // and v5.16b, v23.16b, v8.16b
+	WORD $0x4e221ec1 // and v1.16b, v22.16b, v2.16b
+
+	// settleTree: branch (vector.go:118)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F4
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+
+	// settleTree (vector.go:118)
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
+	FMOVQ F19, 1608(R0)
+	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
+	FMOVQ F18, 1592(R0)
+
+	// settleTree (vector.go:119)
+	FMOVQ 568(R0), F6
+	FMOVQ 760(R0), F1
+	FMOVQ 584(R0), F5
+	FMOVQ 776(R0), F0
+	FMOVQ F6, 1352(R0)
+	FMOVQ F1, 1336(R0)
+	FMOVQ F5, 1480(R0)
+	FMOVQ F0, 1464(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
+	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
+
+	// settleTree (vector.go:120)
+	FMOVQ 536(R0), F14
+	FMOVQ 904(R0), F12
+
+	// Before (event.go:40)
+	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
+	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
+
+	// settleTree (vector.go:120)
+	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
+	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
+	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
+	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
+
+	// settleTree: branch (vector.go:122)
+
+	// settleTree (vector.go:122)
+	FMOVQ 552(R0), F13
+	FMOVQ 920(R0), F10
+	VMOV V4.B16, V29.B16
+	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
+	FMOVQ F29, 1352(R0)
+	VMOV V11.B16, V28.B16
+	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
+	FMOVQ F28, 1336(R0)
+	VMOV V4.B16, V21.B16
+	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
+	FMOVQ F21, 1480(R0)
+	VMOV V11.B16, V20.B16
+	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
+	FMOVQ F20, 1464(R0)
+	VMOV V4.B16, V25.B16
+	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
+	VMOV V11.B16, V24.B16
+	WORD $0x6e6c1c38 // bsl v24.16b, v1.16b, v12.16b
+	FMOVQ F25, 536(R0)
+	FMOVQ F24, 904(R0)
+	VMOV V4.B16, V26.B16
+	WORD $0x6e6d1cba // bsl v26.16b, v5.16b, v13.16b
+	VMOV V11.B16, V27.B16
+	WORD $0x6e6a1c1b // bsl v27.16b, v0.16b, v10.16b
+	FMOVQ F26, 552(R0)
+	FMOVQ F27, 920(R0)
+
+	// settleTree (vector.go:124)
+	VMOV V25.B16, V7.B16
+	VMOV V24.B16, V1.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e67e406 // fcmge v6.2d, v0.2d, v7.2d
+	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
+
+	// Before (event.go:40)
+	FMOVQ 520(R0), F0
+	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
+	FMOVQ 888(R0), F0
+	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
+
+	// isLate (vector.go:110)
+	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+
+	// settleTree (vector.go:124)
+	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
+	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
+	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
+	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
+
+	// settleTree: branch (vector.go:125)
+	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L194
+
+	// settleTree (vector.go:125)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
+	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
+	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
+	WORD $0x4e241c0b // and v11.16b, v0.16b, v4.16b
+	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L195
+
+L196:
+
+	// settleTree (vector.go:128)
+	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
+	FMOVQ F7, 1352(R0)
+	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
+	FMOVQ F1, 1336(R0)
+	VMOV V6.B16, V1.B16
+	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
+	FMOVQ F1, 1480(R0)
+	VMOV V0.B16, V1.B16
+	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
+	FMOVQ F1, 1464(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	VMOV V6.B16, V4.B16
+	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
+	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
+	FMOVQ F4, 536(R0)
+	FMOVQ F3, 904(R0)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	VMOV V6.B16, V4.B16
+	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
+	VMOV V0.B16, V1.B16
+	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
+	FMOVQ F4, 552(R0)
+	FMOVQ F1, 920(R0)
+
+L194:
+	FMOVQ 600(R0), F29
+	WORD $0x4e681fa3 // bic v3.16b, v29.16b, v8.16b
+	FMOVQ 792(R0), F28
+	WORD $0x4e621f86 // bic v6.16b, v28.16b, v2.16b
+	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
+	FMOVQ F27, 1640(R0)
+	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
+	FMOVQ F26, 1624(R0)
+	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L210
+
+L211:
+
+	// settleTree: branch (vector.go:139)
+	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L227
+
+	// settleTree (vector.go:139)
+
+	// apply (overflow.go:41)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 1544(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11024(R16), F28
+	FMOVQ F28, 1528(R0)
+	FMOVQ F29, 1576(R0)
+	FMOVQ F28, 1560(R0)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 1352(R0), F0
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
+	FMOVQ 1336(R0), F0
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
+	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+
+	// apply: branch (overflow.go:43)
+
+	// apply (overflow.go:43)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 1576(R0)
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 1560(R0)
+
+	// apply (overflow.go:45)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1288(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1272(R0)
+	FMOVQ F27, 1512(R0)
+	FMOVQ F26, 1496(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+
+L232:
+	MOVD 360(R0), R3
+	ADD $-2455, R3, R3
+	MOVD R3, R3
+	MOVD R3, 360(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L233
+
+L234:
+	FMOVQ 1288(R0), F27
+	FMOVQ 1576(R0), F0
+	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
+	FMOVQ 1272(R0), F28
+	FMOVQ 1560(R0), F0
+	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
+	FMOVQ 1512(R0), F0
+	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
+	FMOVQ F29, 1512(R0)
+	FMOVQ 1496(R0), F0
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	FMOVQ F2, 1496(R0)
+	WORD $0x4ea21fbe // orr v30.16b, v29.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L231
+
+	// apply: loop (overflow.go:45)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1032(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1016(R0)
+
+	// opAt (overflow.go:62)
+	FMOVQ 1352(R0), F6
+	FMOVQ 1336(R0), F19
+	FMOVQ 1480(R0), F5
+	FMOVQ 1464(R0), F0
+
+	// opAt (overflow.go:63)
+	FMOVQ 1544(R0), F1
+	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
+	FMOVQ 1528(R0), F1
+	WORD $0x4efc3423 // cmgt v3.2d, v1.2d, v28.2d
+	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
+	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
+
+	// opAt: branch (overflow.go:64)
+	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L238
+
+	// opAt (overflow.go:64)
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10640(R16), F4
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6efb3528 // cmhi v8.2d, v9.2d, v27.2d
+	WORD $0x6efc3462 // cmhi v2.2d, v3.2d, v28.2d
+	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
+	WORD $0x4ea21d1e // orr v30.16b, v8.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L239
+	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
+	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
+	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
+	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ea11c86 // bit v6.16b, v4.16b, v1.16b
+	WORD $0x6ea71c53 // bit v19.16b, v2.16b, v7.16b
+	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
+	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+
+L238:
+
+	// opAt (overflow.go:66)
+
+	// apply (overflow.go:46)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1240(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1256(R0)
+
+	// cancels (op.go:23)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee6e422 // fcmgt v2.2d, v1.2d, v6.2d
+	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
+	FMOVQ 1512(R0), F18
+	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
+	FMOVQ 1496(R0), F22
+	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
+
+	// apply: branch (overflow.go:48)
+	WORD $0x4eb61e5e // orr v30.16b, v18.16b, v22.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L243
+
+	// apply (overflow.go:48)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e04ac // ushr v12.2d, v5.2d, #2
+	WORD $0x6f7e0409 // ushr v9.2d, v0.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	WORD $0x6f5e04a3 // ushr v3.2d, v5.2d, #34
+	WORD $0x6f5e0402 // ushr v2.2d, v0.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15872(R16), F2
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15888(R16), F10
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16000(R16), F1
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16016(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15744(R16), F11
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15760(R16), F4
+	MOVD $63, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ee0b97e // neg v30.2d, v11.2d
+	WORD $0x6efe458b // ushl v11.2d, v12.2d, v30.2d
+	WORD $0x6ee0b87e // neg v30.2d, v3.2d
+	WORD $0x6efe4524 // ushl v4.2d, v9.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231ca9 // and v9.16b, v5.16b, v3.16b
+	WORD $0x4e231c03 // and v3.16b, v0.16b, v3.16b
+	WORD $0x6e291d6b // eor v11.16b, v11.16b, v9.16b
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6eeb3429 // cmhi v9.2d, v1.2d, v11.2d
+	WORD $0x6ee43503 // cmhi v3.2d, v8.2d, v4.2d
+	WORD $0x4e691e49 // bic v9.16b, v18.16b, v9.16b
+	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L244
+	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee3844e // add v14.2d, v2.2d, v3.2d
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+
+	// unindex (index.go:65)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185c2 // add v2.2d, v14.2d, v1.2d
+	WORD $0x4ee18548 // add v8.2d, v10.2d, v1.2d
+
+	// unindex (index.go:66)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211ca3 // eor v3.16b, v5.16b, v1.16b
+	WORD $0x6e211c01 // eor v1.16b, v0.16b, v1.16b
+	WORD $0x6eec8c63 // cmeq v3.2d, v3.2d, v12.2d
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e231e4b // and v11.16b, v18.16b, v3.16b
+	WORD $0x4e211ec3 // and v3.16b, v22.16b, v1.16b
+
+	// unindex: branch (index.go:67)
+	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L247
+
+	// unindex (index.go:67)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
+	WORD $0x6ea31d34 // bit v20.16b, v9.16b, v3.16b
+
+L247:
+
+	// unindex (index.go:69)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eec8c2a // cmeq v10.2d, v1.2d, v12.2d
+	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
+	WORD $0x6eed8c24 // cmeq v4.2d, v1.2d, v13.2d
+	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
+	WORD $0x4e211ed5 // and v21.16b, v22.16b, v1.16b
+	WORD $0x4eb51e3e // orr v30.16b, v17.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L249
+
+L250:
+
+	// unindex (index.go:75)
+
+	// apply (overflow.go:48)
+	FMOVQ 1240(R0), F1
+	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
+	FMOVQ F1, 1240(R0)
+	FMOVQ 1256(R0), F1
+	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
+	FMOVQ F1, 1256(R0)
+
+	// apply (overflow.go:49)
+	FMOVQ 1288(R0), F4
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+	FMOVQ 1272(R0), F1
+	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
+
+	// opAt (overflow.go:62)
+	FMOVQ 1352(R0), F2
+	FMOVQ 1336(R0), F1
+	VMOV V1.B16, V11.B16
+	FMOVQ 1480(R0), F1
+	FMOVQ 1464(R0), F3
+	VMOV V3.B16, V10.B16
+
+	// opAt (overflow.go:63)
+	FMOVQ 1544(R0), F3
+	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
+	FMOVQ 1528(R0), F3
+	WORD $0x4ee93468 // cmgt v8.2d, v3.2d, v9.2d
+	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
+	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
+
+	// opAt: branch (overflow.go:64)
+	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L311
+
+	// opAt (overflow.go:64)
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F17
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10640(R16), F13
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F16
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10768(R16), F12
+	WORD $0x6ee4360f // cmhi v15.2d, v16.2d, v4.2d
+	WORD $0x6ee93588 // cmhi v8.2d, v12.2d, v9.2d
+	WORD $0x4e6f1c6f // bic v15.16b, v3.16b, v15.16b
+	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
+	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L312
+	WORD $0x4f41548c // shl v12.2d, v4.2d, #1
+	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
+	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
+	WORD $0x4ee885a8 // add v8.2d, v13.2d, v8.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6eae1d0b // bit v11.16b, v8.16b, v14.16b
+	WORD $0x6ea31de1 // bit v1.16b, v15.16b, v3.16b
+	WORD $0x6eae1d8a // bit v10.16b, v12.16b, v14.16b
+
+L311:
+
+	// opAt (overflow.go:66)
+
+	// cancels (op.go:23)
+	MOVD $-4503599627370497, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee2e468 // fcmgt v8.2d, v3.2d, v2.2d
+	WORD $0x6eebe463 // fcmgt v3.2d, v3.2d, v11.2d
+	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
+	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+
+	// apply: branch (overflow.go:50)
+
+	// apply (overflow.go:50)
+	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
+	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
+	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
+	FMOVQ 1288(R0), F1
+	WORD $0x6ee81c24 // bif v4.16b, v1.16b, v8.16b
+	FMOVQ F4, 1288(R0)
+	FMOVQ 1272(R0), F1
+	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
+	FMOVQ F1, 1272(R0)
+
+	// apply (overflow.go:52)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee78c27 // cmeq v7.2d, v1.2d, v7.2d
+	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
+
+	// event (op.go:21)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611cc3 // bic v3.16b, v6.16b, v1.16b
+	WORD $0x4e611e62 // bic v2.16b, v19.16b, v1.16b
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
+	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+
+	// apply (overflow.go:52)
+	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
+	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
+	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
+	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
+	FMOVQ 1032(R0), F1
+	WORD $0x4eb21c21 // orr v1.16b, v1.16b, v18.16b
+	FMOVQ F1, 1032(R0)
+	FMOVQ 1016(R0), F1
+	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
+	FMOVQ F1, 1016(R0)
+
+L243:
+	FMOVQ 1512(R0), F2
+	FMOVQ 1032(R0), F1
+	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
+	FMOVQ F27, 1416(R0)
+	FMOVQ 1496(R0), F2
+	FMOVQ 1016(R0), F1
+	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
+	FMOVQ F26, 1400(R0)
+	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L237
+
+	// apply (overflow.go:56)
+
+	// event (op.go:21)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V1.D2
+	WORD $0x4e611cc8 // bic v8.16b, v6.16b, v1.16b
+	WORD $0x4e611e63 // bic v3.16b, v19.16b, v1.16b
+
+	// goesFirst (op.go:25)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee63427 // cmgt v7.2d, v1.2d, v6.2d
+	WORD $0x4ef33422 // cmgt v2.2d, v1.2d, v19.2d
+
+	// apply (overflow.go:56)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1320(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 1304(R0)
+
+	// put (tree.go:55)
+	FMOVQ 1240(R0), F29
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6efd8c89 // cmeq v9.2d, v4.2d, v29.2d
+	FMOVQ 1256(R0), F28
+	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
+	WORD $0x4e291f66 // and v6.16b, v27.16b, v9.16b
+	WORD $0x4e241f41 // and v1.16b, v26.16b, v4.16b
+
+	// put: branch (tree.go:56)
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L322
+
+	// put (tree.go:56)
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14992(R16), F13
+	VMOV V6.B16, V9.B16
+	WORD $0x6e7d1c89 // bsl v9.16b, v4.16b, v29.16b
+	FMOVQ F9, 1240(R0)
+	VMOV V1.B16, V9.B16
+	WORD $0x6e7c1da9 // bsl v9.16b, v13.16b, v28.16b
+	FMOVQ F9, 1256(R0)
+
+	// put (tree.go:57)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee98491 // add v17.2d, v4.2d, v9.2d
+	WORD $0x4ee985ac // add v12.2d, v13.2d, v9.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14336(R16), F16
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14352(R16), F11
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14464(R16), F15
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14480(R16), F10
+	WORD $0x6ee435ee // cmhi v14.2d, v15.2d, v4.2d
+	WORD $0x6eed3549 // cmhi v9.2d, v10.2d, v13.2d
+	WORD $0x4e6e1cce // bic v14.16b, v6.16b, v14.16b
+	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
+	WORD $0x4ea91dde // orr v30.16b, v14.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L323
+	WORD $0x4ee48609 // add v9.2d, v16.2d, v4.2d
+	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x4ee9862d // add v13.2d, v17.2d, v9.2d
+	WORD $0x4ee4858a // add v10.2d, v12.2d, v4.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15120(R16), F9
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
+	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F11
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14992(R16), F4
+	WORD $0x6ea61dab // bit v11.16b, v13.16b, v6.16b
+	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F11, 14976(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 14992(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15120(R16), F4
+	WORD $0x6e6a1d86 // bsl v6.16b, v12.16b, v10.16b
+	WORD $0x6e641d21 // bsl v1.16b, v9.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 15104(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 15120(R16)
+
+L322:
+
+	// put (tree.go:59)
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 968(R0)
+	MOVD $0, R16
+	VDUP R16, V28.D2
+	FMOVQ F28, 952(R0)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	FMOVQ F27, 1000(R0)
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	FMOVQ F26, 984(R0)
+
+	// fill (tree.go:108)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
+	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
+	FMOVQ 1416(R0), F11
+	WORD $0x4e241d69 // and v9.16b, v11.16b, v4.16b
+	FMOVQ 1400(R0), F19
+	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
+	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
+	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
+
+	// fill: branch (tree.go:110)
+	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L327
+
+	// fill (tree.go:110)
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15360(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15376(R16), F4
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15360(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15376(R16), F1
+	WORD $0x6ea91d46 // bit v6.16b, v10.16b, v9.16b
+	WORD $0x6eaf1c81 // bit v1.16b, v4.16b, v15.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 15360(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 15376(R16)
+
+	// fill (tree.go:111)
+	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
+	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
+
+	// fill: branch (tree.go:113)
+
+	// fill (tree.go:113)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15488(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15504(R16), F1
+	WORD $0x6eea84c6 // sub v6.2d, v6.2d, v10.2d
+	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
+	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
+	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
+
+	// fill (tree.go:115)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14848(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14864(R16), F2
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x6ee64546 // ushl v6.2d, v10.2d, v6.2d
+	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
+	FMOVQ 1240(R0), F1
+	WORD $0x4ea11cc4 // orr v4.16b, v6.16b, v1.16b
+	FMOVQ 1256(R0), F1
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V18.D2
+	WORD $0x6ee8864a // sub v10.2d, v18.2d, v8.2d
+	WORD $0x6ee38652 // sub v18.2d, v18.2d, v3.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211ca8 // eor v8.16b, v5.16b, v1.16b
+	WORD $0x6e211c11 // eor v17.16b, v0.16b, v1.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
+
+	// fill (tree.go:115)
+	VMOV V9.B16, V1.B16
+	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
+	FMOVQ F1, 968(R0)
+	VMOV V15.B16, V1.B16
+	WORD $0x6e7c1e41 // bsl v1.16b, v18.16b, v28.16b
+	FMOVQ F1, 952(R0)
+	VMOV V9.B16, V1.B16
+	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
+	FMOVQ F1, 1000(R0)
+	VMOV V15.B16, V1.B16
+	WORD $0x6e7a1e21 // bsl v1.16b, v17.16b, v26.16b
+	FMOVQ F1, 984(R0)
+
+	// kindOf (index.go:35)
+	WORD $0x6f5804a3 // ushr v3.2d, v5.2d, #40
+	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee34424 // ushl v4.2d, v1.2d, v3.2d
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+
+	// covers (index.go:37)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15616(R16), F3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15632(R16), F2
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
+	WORD $0x4e611def // bic v15.16b, v15.16b, v1.16b
+
+	// Name: branch (event.go:32)
+	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L330
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
+	WORD $0x4e211c10 // and v16.16b, v0.16b, v1.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e04f4 // ushr v20.2d, v7.2d, #2
+	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x6f5e04e3 // ushr v3.2d, v7.2d, #34
+	WORD $0x6f5e0602 // ushr v2.2d, v16.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15872(R16), F13
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15888(R16), F6
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16000(R16), F1
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16016(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15744(R16), F14
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15760(R16), F3
+	MOVD $63, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x6ee0b9de // neg v30.2d, v14.2d
+	WORD $0x6efe468e // ushl v14.2d, v20.2d, v30.2d
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4583 // ushl v3.2d, v12.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221cec // and v12.16b, v7.16b, v2.16b
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x6e2c1dce // eor v14.16b, v14.16b, v12.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6eee342c // cmhi v12.2d, v1.2d, v14.2d
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
+	WORD $0x4e621de2 // bic v2.16b, v15.16b, v2.16b
+	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L331
+	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
+	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
+	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+
+	// addToIndex (index.go:48)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14720(R16), F2
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14736(R16), F1
+	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+
+	// addToIndex (index.go:49)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec85ae // add v14.2d, v13.2d, v12.2d
+	WORD $0x4eec84cc // add v12.2d, v6.2d, v12.2d
+
+	// addToIndex (index.go:50)
+	MOVD $-1, R16
+	VDUP R16, V22.D2
+	WORD $0x6e361cf7 // eor v23.16b, v7.16b, v22.16b
+	WORD $0x6e361e16 // eor v22.16b, v16.16b, v22.16b
+	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef58ed7 // cmeq v23.2d, v22.2d, v21.2d
+	WORD $0x6ee38ed6 // cmeq v22.2d, v22.2d, v3.2d
+	WORD $0x4e771d29 // bic v9.16b, v9.16b, v23.16b
+	WORD $0x4e761def // bic v15.16b, v15.16b, v22.16b
+	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L334
+
+L335:
+
+L330:
+
+L327:
+
+	// fill: branch (tree.go:119)
+
+	// fill (tree.go:119)
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14992(R16), F2
+	FMOVQ 1240(R0), F29
+	WORD $0x6efd8484 // sub v4.2d, v4.2d, v29.2d
+	FMOVQ 1256(R0), F28
+	WORD $0x6efc8442 // sub v2.2d, v2.2d, v28.2d
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15120(R16), F3
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x6eab1c85 // bit v5.16b, v4.16b, v11.16b
+	WORD $0x6eb31c40 // bit v0.16b, v2.16b, v19.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14976(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14992(R16), F2
+	WORD $0x6eab1fa4 // bit v4.16b, v29.16b, v11.16b
+	VMOV V19.B16, V1.B16
+	WORD $0x6e621f81 // bsl v1.16b, v28.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 14976(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 14992(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15104(R16), F2
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15120(R16), F1
+	WORD $0x6eab1cc2 // bit v2.16b, v6.16b, v11.16b
+	WORD $0x6eb31c61 // bit v1.16b, v3.16b, v19.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 15104(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F1, 15120(R16)
+
+	// fill (tree.go:121)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14336(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14352(R16), F4
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14464(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14480(R16), F3
+	WORD $0x6efd34e6 // cmhi v6.2d, v7.2d, v29.2d
+	WORD $0x6efc3462 // cmhi v2.2d, v3.2d, v28.2d
+	FMOVQ 1416(R0), F27
+	WORD $0x4e661f66 // bic v6.16b, v27.16b, v6.16b
+	FMOVQ 1400(R0), F26
+	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L409
+	WORD $0x4efd8503 // add v3.2d, v8.2d, v29.2d
+	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:122)
+
+	// put (tree.go:59)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14224(R16), F1
+	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
+	FMOVQ F0, 1128(R0)
+	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
+	FMOVQ F0, 1112(R0)
+
+	// put (tree.go:62)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13824(R16), F0
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13840(R16), F1
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1192(R0)
+	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
+	FMOVQ F0, 1176(R0)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 1160(R0)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 1144(R0)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 1224(R0)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	FMOVQ F0, 1208(R0)
+	VMOV V27.B16, V4.B16
+	VMOV V26.B16, V2.B16
+
+L414:
+	MOVD 360(R0), R3
+	ADD $-929, R3, R3
+	MOVD R3, R3
+	MOVD R3, 360(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L415
+
+L416:
+	FMOVQ 1128(R0), F28
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
+	FMOVQ 1112(R0), F29
+	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
+	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
+	FMOVQ F5, 1064(R0)
+	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
+	FMOVQ F27, 1048(R0)
+	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L413
+
+	// put: loop (tree.go:62)
+
+	// put (tree.go:64)
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
+	FMOVQ F0, 1096(R0)
+	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	FMOVQ F0, 1080(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0784 // ushr v4.2d, v28.2d, #2
+	WORD $0x6f7e07ac // ushr v12.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08487 // add v7.2d, v4.2d, v0.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
+
+	// put (tree.go:65)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1ce0 // bsl v0.16b, v7.16b, v28.16b
+	FMOVQ F0, 1128(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	FMOVQ F0, 1112(R0)
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee73402 // cmhi v2.2d, v0.2d, v7.2d
+	WORD $0x6ee33401 // cmhi v1.2d, v0.2d, v3.2d
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	WORD $0x4e621f61 // bic v1.16b, v27.16b, v2.16b
+
+	// topAt: branch (tree.go:129)
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L419
+
+	// topAt (tree.go:129)
+	MOVD $-6, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
+
+	// at (quad.go:29)
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee48c0e // cmeq v14.2d, v0.2d, v4.2d
+	WORD $0x6eec8c08 // cmeq v8.2d, v0.2d, v12.2d
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13568(R16), F16
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13584(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13696(R16), F15
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13712(R16), F9
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $2, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F16
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13328(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F15
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13456(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0e // cmeq v14.2d, v8.2d, v4.2d
+	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F16
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13072(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F15
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13200(R16), F9
+	WORD $0x4e2e1cce // and v14.16b, v6.16b, v14.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eae1e0d // bit v13.16b, v16.16b, v14.16b
+	WORD $0x6ea81d40 // bit v0.16b, v10.16b, v8.16b
+	WORD $0x6eae1dfa // bit v26.16b, v15.16b, v14.16b
+	WORD $0x6ea81d2b // bit v11.16b, v9.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee48d0a // cmeq v10.2d, v8.2d, v4.2d
+	WORD $0x6eec8d04 // cmeq v4.2d, v8.2d, v12.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F14
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12816(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12944(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F14
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12560(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12688(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F14
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12304(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12432(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8a // cmeq v10.2d, v4.2d, v7.2d
+	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F14
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12048(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12176(R16), F8
+	WORD $0x4e2a1cca // and v10.16b, v6.16b, v10.16b
+	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1dcd // bit v13.16b, v14.16b, v10.16b
+	WORD $0x6ea41d20 // bit v0.16b, v9.16b, v4.16b
+	WORD $0x6eaa1d9a // bit v26.16b, v12.16b, v10.16b
+	WORD $0x6ea41d0b // bit v11.16b, v8.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// at (quad.go:29)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	WORD $0x6ee78c8e // cmeq v14.2d, v4.2d, v7.2d
+	WORD $0x6ee38c89 // cmeq v9.2d, v4.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11776(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11792(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11904(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11920(R16), F4
+	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea61d5a // bit v26.16b, v10.16b, v6.16b
+	WORD $0x6ea21c8b // bit v11.16b, v4.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:66)
+
+L419:
+
+	// parentOf: branch (tree.go:37)
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L436
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	WORD $0x6f7e0464 // ushr v4.2d, v3.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
+
+	// put (tree.go:68)
+	FMOVQ 1160(R0), F2
+	WORD $0x6ee83446 // cmhi v6.2d, v2.2d, v8.2d
+	FMOVQ 1144(R0), F2
+	WORD $0x6ee43442 // cmhi v2.2d, v2.2d, v4.2d
+	WORD $0x4e661ca6 // bic v6.16b, v5.16b, v6.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L437
+	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
+	FMOVQ 1192(R0), F2
+	WORD $0x4ee68449 // add v9.2d, v2.2d, v6.2d
+	FMOVQ 1176(R0), F2
+	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee88524 // add v4.2d, v9.2d, v8.2d
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ea51ccd // bit v13.16b, v6.16b, v5.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
+	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
+
+L436:
+
+	// put (tree.go:70)
+	FMOVQ 1160(R0), F1
+	WORD $0x6ee73424 // cmhi v4.2d, v1.2d, v7.2d
+	FMOVQ 1144(R0), F1
+	WORD $0x6ee33422 // cmhi v2.2d, v1.2d, v3.2d
+	FMOVQ 1064(R0), F29
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	FMOVQ 1048(R0), F28
+	WORD $0x4e621f81 // bic v1.16b, v28.16b, v2.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L440
+	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	FMOVQ 1192(R0), F27
+	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
+	FMOVQ 1176(R0), F12
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
+	FMOVQ 1224(R0), F1
+	WORD $0x4e211f43 // and v3.16b, v26.16b, v1.16b
+	FMOVQ 1208(R0), F1
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	FMOVQ 1240(R0), F1
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
+	FMOVQ 1256(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e231fb9 // and v25.16b, v29.16b, v3.16b
+	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e791fa1 // bic v1.16b, v29.16b, v25.16b
+	FMOVQ F1, 1032(R0)
+	WORD $0x4e6a1f81 // bic v1.16b, v28.16b, v10.16b
+	FMOVQ F1, 1016(R0)
+
+	// put: branch (tree.go:71)
+	WORD $0x4eaa1f3e // orr v30.16b, v25.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L443
+
+	// put (tree.go:71)
+
+	// replace (quad.go:38)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+
+	// set (quad.go:13)
+	FMOVQ 1096(R0), F29
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	FMOVQ 1080(R0), F28
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	FMOVQ 968(R0), F22
+	WORD $0x6eb51ecf // bit v15.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce2 // bit v2.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cee // bit v14.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce1 // bit v1.16b, v7.16b, v20.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb51ed8 // bit v24.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce9 // bit v9.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cf7 // bit v23.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce8 // bit v8.16b, v7.16b, v20.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb51ed1 // bit v17.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce4 // bit v4.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cf0 // bit v16.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce3 // bit v3.16b, v7.16b, v20.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x6efd8e95 // cmeq v21.2d, v20.2d, v29.2d
+	WORD $0x6efc8e87 // cmeq v7.2d, v20.2d, v28.2d
+	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4e271d54 // and v20.16b, v10.16b, v7.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	FMOVQ 952(R0), F7
+	WORD $0x6eb41ce6 // bit v6.16b, v7.16b, v20.16b
+	FMOVQ 1000(R0), F7
+	WORD $0x6eb51cf2 // bit v18.16b, v7.16b, v21.16b
+	FMOVQ 984(R0), F7
+	WORD $0x6eb41ce5 // bit v5.16b, v7.16b, v20.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V24.B16, V20.B16
+	VMOV V9.B16, V29.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee36f5 // cmgt v21.2d, v23.2d, v14.2d
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8715 // add v21.2d, v24.2d, v28.2d
+	WORD $0x4efc853c // add v28.2d, v9.2d, v28.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea71f9d // bit v29.16b, v28.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3694 // cmgt v20.2d, v20.2d, v15.2d
+	WORD $0x4ee237a7 // cmgt v7.2d, v29.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6eb41eee // bit v14.16b, v23.16b, v20.16b
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V19.B16, V20.B16
+	VMOV V6.B16, V8.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef03649 // cmgt v9.2d, v18.2d, v16.2d
+	WORD $0x4ee334a7 // cmgt v7.2d, v5.2d, v3.2d
+	WORD $0x4e291f36 // and v22.16b, v25.16b, v9.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78675 // add v21.2d, v19.2d, v7.2d
+	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
+	WORD $0x6eb61eb4 // bit v20.16b, v21.16b, v22.16b
+	WORD $0x6ea91ce8 // bit v8.16b, v7.16b, v9.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef13689 // cmgt v9.2d, v20.2d, v17.2d
+	WORD $0x4ee43507 // cmgt v7.2d, v8.2d, v4.2d
+
+	// winner (key.go:44)
+	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V17.B16, V8.B16
+	VMOV V4.B16, V6.B16
+
+	// beats (key.go:37)
+	WORD $0x4eee3607 // cmgt v7.2d, v16.2d, v14.2d
+	WORD $0x4ee13465 // cmgt v5.2d, v3.2d, v1.2d
+	WORD $0x4e271f32 // and v18.16b, v25.16b, v7.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58629 // add v9.2d, v17.2d, v5.2d
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	WORD $0x6eb21d28 // bit v8.16b, v9.16b, v18.16b
+	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4eef3507 // cmgt v7.2d, v8.2d, v15.2d
+	WORD $0x4ee234c5 // cmgt v5.2d, v6.2d, v2.2d
+
+	// winner (key.go:44)
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
+	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+
+	// pick (key.go:50)
+
+	// replace (quad.go:41)
+	FMOVQ 1096(R0), F3
+	MOVD $2, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	FMOVQ 1080(R0), F3
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee58767 // add v7.2d, v27.2d, v5.2d
+	WORD $0x4ee38585 // add v5.2d, v12.2d, v3.2d
+	FMOVQ 968(R0), F6
+	FMOVQ 952(R0), F4
+	FMOVQ 1000(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 984(R0), F3
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// put (tree.go:71)
+	WORD $0x6ef91ccf // bif v15.16b, v6.16b, v25.16b
+	FMOVQ F15, 968(R0)
+	WORD $0x6eea1c82 // bif v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 952(R0)
+	WORD $0x6ef91fae // bif v14.16b, v29.16b, v25.16b
+	FMOVQ F14, 1000(R0)
+	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
+	FMOVQ F1, 984(R0)
+
+L443:
+
+	// put: branch (tree.go:72)
+	FMOVQ 1016(R0), F28
+	FMOVQ 1032(R0), F25
+	WORD $0x4ebc1f3e // orr v30.16b, v25.16b, v28.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L464
+
+	// put (tree.go:72)
+	FMOVQ 1096(R0), F1
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	FMOVQ 1080(R0), F1
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee3877b // add v27.2d, v27.2d, v3.2d
+	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
+	FMOVQ 968(R0), F1
+	FMOVQ 952(R0), F24
+	FMOVQ 1000(R0), F29
+	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
+	VMOV V27.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 984(R0), F2
+	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// beats (key.go:36)
+	VMOV V1.B16, V5.B16
+	VMOV V24.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa37ba // cmgt v26.2d, v29.2d, v26.2d
+	WORD $0x4eeb344b // cmgt v11.2d, v2.2d, v11.2d
+	WORD $0x4e3a1f27 // and v7.16b, v25.16b, v26.16b
+	WORD $0x4e2b1f84 // and v4.16b, v28.16b, v11.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28426 // add v6.2d, v1.2d, v2.2d
+	WORD $0x4ee28701 // add v1.2d, v24.2d, v2.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+
+	// beats (key.go:40)
+	WORD $0x4eed34ad // cmgt v13.2d, v5.2d, v13.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
+	WORD $0x4e6d1f22 // bic v2.16b, v25.16b, v13.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	FMOVQ 1320(R0), F0
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	FMOVQ F0, 1320(R0)
+	FMOVQ 1304(R0), F0
+	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	FMOVQ F0, 1304(R0)
+
+L464:
+	FMOVQ 1064(R0), F1
+	FMOVQ 1320(R0), F0
+	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
+	FMOVQ 1048(R0), F1
+	FMOVQ 1304(R0), F0
+	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L414
+
+L413:
+	FMOVQ 1416(R0), F11
+	FMOVQ 1320(R0), F0
+	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
+	FMOVQ 1400(R0), F1
+	FMOVQ 1304(R0), F0
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L321
+
+	// put (tree.go:76)
+
+	// set (quad.go:13)
+	FMOVQ 1128(R0), F29
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	FMOVQ 1112(R0), F28
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 392(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11776(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11792(R16), F2
+	FMOVQ 968(R0), F23
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	FMOVQ 952(R0), F22
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 11776(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 11792(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	FMOVQ 1000(R0), F25
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	FMOVQ 984(R0), F24
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 11904(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 11920(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 12032(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 12048(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 12160(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 12176(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 12288(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 12304(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 12416(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 12432(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V2.D2
+	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 12544(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 12560(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 12672(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 12688(R16)
+
+	// setTop (tree.go:138)
+	MOVD $-4, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
+	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12816(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 12800(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 12816(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12944(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 12928(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 12944(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13072(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 13056(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 13072(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13200(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 13184(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 13200(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
+	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13328(R16), F4
+	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641ec3 // bsl v3.16b, v22.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 13312(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 13328(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F6
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13456(R16), F4
+	WORD $0x6ea71f26 // bit v6.16b, v25.16b, v7.16b
+	VMOV V5.B16, V3.B16
+	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F6, 13440(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 13456(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
+	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13568(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13584(R16), F2
+	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 13568(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 13584(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13696(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13712(R16), F2
+	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
+	VMOV V3.B16, V0.B16
+	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 13696(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 13712(R16)
+
+	// put (tree.go:76)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F2
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11664(R16), F0
+	FMOVQ 1224(R0), F3
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
+	FMOVQ 1208(R0), F3
+	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
+	FMOVQ 1240(R0), F3
+	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
+	FMOVQ 1256(R0), F3
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
+	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
+	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
+	WORD $0x4e6d1c21 // bic v1.16b, v1.16b, v13.16b
+	WORD $0x4ead1d9e // orr v30.16b, v12.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L485
+
+L486:
+
+	// put: branch (tree.go:79)
+	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L516
+
+	// put (tree.go:79)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11520(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11536(R16), F5
+
+	// beats (key.go:36)
+	VMOV V23.B16, V9.B16
+	VMOV V22.B16, V6.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee23724 // cmgt v4.2d, v25.2d, v2.2d
+	WORD $0x4ee03703 // cmgt v3.2d, v24.2d, v0.2d
+	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
+	WORD $0x4e231c27 // and v7.16b, v1.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee486c3 // add v3.2d, v22.2d, v4.2d
+	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
+	WORD $0x6ea71c66 // bit v6.16b, v3.16b, v7.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee83524 // cmgt v4.2d, v9.2d, v8.2d
+	WORD $0x4ee534c3 // cmgt v3.2d, v6.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e241d66 // and v6.16b, v11.16b, v4.16b
+	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61ee8 // bit v8.16b, v23.16b, v6.16b
+	WORD $0x6ea41ec5 // bit v5.16b, v22.16b, v4.16b
+	WORD $0x6ea61f22 // bit v2.16b, v25.16b, v6.16b
+	WORD $0x6ea41f00 // bit v0.16b, v24.16b, v4.16b
+
+	// pick (key.go:50)
+
+	// put (tree.go:79)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11520(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11536(R16), F3
+	WORD $0x6eab1d04 // bit v4.16b, v8.16b, v11.16b
+	WORD $0x6ea11ca3 // bit v3.16b, v5.16b, v1.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F4, 11520(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F3, 11536(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11664(R16), F3
+	WORD $0x6eeb1c82 // bif v2.16b, v4.16b, v11.16b
+	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F2, 11648(R16)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ F0, 11664(R16)
+
+L516:
+
+L321:
+
+L237:
+
+	// apply (overflow.go:45)
+	FMOVQ 1288(R0), F0
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 1288(R0)
+	FMOVQ 1272(R0), F0
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	FMOVQ F0, 1272(R0)
+	B L232
+
+L231:
+
+	// apply (overflow.go:58)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 1640(R0), F26
+	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
+	FMOVQ 1624(R0), F25
+	VMOV V25.B16, V0.B16
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F0, 11024(R16)
+
+	// settleTree (vector.go:139)
+	FMOVQ 1608(R0), F27
+	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
+	FMOVQ 1592(R0), F29
+	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
+
+	// settleTree: branch (vector.go:139)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F0
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23464 // cmgt v4.2d, v3.2d, v2.2d
+	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
+	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
+	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
+	FMOVQ F29, 1608(R0)
+	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
+	FMOVQ F27, 1592(R0)
+	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
+	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
+
+	// settleTree: branch (vector.go:139)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11536(R16), F0
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+
+	// settleTree (vector.go:139)
+	FMOVQ 536(R0), F20
+	FMOVQ 904(R0), F24
+
+	// Before (event.go:40)
+	WORD $0x6ef4e445 // fcmgt v5.2d, v2.2d, v20.2d
+	WORD $0x6ef8e422 // fcmgt v2.2d, v1.2d, v24.2d
+
+	// settleTree (vector.go:139)
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
+	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
+	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
+	FMOVQ F29, 1608(R0)
+	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
+	FMOVQ F28, 1592(R0)
+	WORD $0x4e3d1f52 // and v18.16b, v26.16b, v29.16b
+	FMOVQ F18, 1016(R0)
+	WORD $0x4e3c1f3a // and v26.16b, v25.16b, v28.16b
+	FMOVQ F26, 1032(R0)
+
+	// min: branch (tree.go:44)
+	WORD $0x4eba1e5e // orr v30.16b, v18.16b, v26.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L525
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11520(R16), F2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11536(R16), F0
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11648(R16), F14
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11664(R16), F22
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
+	FMOVQ F2, 1336(R0)
+	FMOVQ F1, 1352(R0)
+
+	// min (tree.go:44)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14336(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14352(R16), F3
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14464(R16), F5
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 1080(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F29
+	FMOVQ F29, 1096(R0)
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
+	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
+	WORD $0x6ef63441 // cmhi v1.2d, v2.2d, v22.2d
+	WORD $0x4e641e44 // bic v4.16b, v18.16b, v4.16b
+	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L526
+	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
+	FMOVQ F29, 1192(R0)
+	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
+	FMOVQ F28, 1176(R0)
+	MOVD 56(R0), R1
+	VMOV V29.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[0]
+	VMOV V29.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 1368(R0)
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V29.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V29.D[1]
+	FMOVQ F29, 1384(R0)
+
+	// settleTree (vector.go:141)
+	VMOV V24.B16, V5.B16
+	FMOVQ 552(R0), F2
+	FMOVQ 920(R0), F19
+
+	// kindOf (index.go:35)
+	WORD $0x6f580763 // ushr v3.2d, v27.2d, #40
+	WORD $0x6f5807a0 // ushr v0.2d, v29.2d, #40
+	MOVD $63, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee34426 // ushl v6.2d, v1.2d, v3.2d
+	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
+
+	// covers (index.go:37)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15616(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15632(R16), F4
+	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee68c26 // cmeq v6.2d, v1.2d, v6.2d
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
+	WORD $0x4e601f55 // bic v21.16b, v26.16b, v0.16b
+
+	// Name: branch (event.go:32)
+	WORD $0x4eb51e5e // orr v30.16b, v18.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L529
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211f60 // and v0.16b, v27.16b, v1.16b
+	WORD $0x4e211fa7 // and v7.16b, v29.16b, v1.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e040d // ushr v13.2d, v0.2d, #2
+	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	MOVD $2654435761, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea129be // xtn v30.2s, v13.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	WORD $0x6f5e0409 // ushr v9.2d, v0.2d, #34
+	WORD $0x6f5e04e1 // ushr v1.2d, v7.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V6.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+
+	// bucketOf (index.go:43)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15872(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15888(R16), F15
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16000(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16016(R16), F9
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15744(R16), F12
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15760(R16), F6
+	MOVD $63, R16
+	VDUP R16, V11.D2
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	WORD $0x6ee0b99e // neg v30.2d, v12.2d
+	WORD $0x6efe45ac // ushl v12.2d, v13.2d, v30.2d
+	WORD $0x6ee0b8de // neg v30.2d, v6.2d
+	WORD $0x6efe4508 // ushl v8.2d, v8.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261c0b // and v11.16b, v0.16b, v6.16b
+	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
+	WORD $0x6eec342b // cmhi v11.2d, v1.2d, v12.2d
+	WORD $0x6ee83526 // cmhi v6.2d, v9.2d, v8.2d
+	WORD $0x4e6b1e4b // bic v11.16b, v18.16b, v11.16b
+	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
+	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L530
+	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
+	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
+	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+
+	// unindex (index.go:65)
+	MOVD 56(R0), R1
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68548 // add v8.2d, v10.2d, v6.2d
+	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
+
+	// unindex (index.go:66)
+	MOVD $-1, R16
+	VDUP R16, V11.D2
+	WORD $0x6e2b1c10 // eor v16.16b, v0.16b, v11.16b
+	WORD $0x6e2b1ceb // eor v11.16b, v7.16b, v11.16b
+	WORD $0x6ee18e10 // cmeq v16.2d, v16.2d, v1.2d
+	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e301e57 // and v23.16b, v18.16b, v16.16b
+	WORD $0x4e2b1eab // and v11.16b, v21.16b, v11.16b
+
+	// unindex: branch (index.go:67)
+	WORD $0x4eab1efe // orr v30.16b, v23.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L533
+
+	// unindex (index.go:67)
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	VMOV V16.B16, V17.B16
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L533:
+
+	// unindex (index.go:69)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6ee18d4b // cmeq v11.2d, v10.2d, v1.2d
+	WORD $0x6eec8d4a // cmeq v10.2d, v10.2d, v12.2d
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
+	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
+	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
+	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
+	WORD $0x4e291e52 // and v18.16b, v18.16b, v9.16b
+	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
+	WORD $0x4eb51e5e // orr v30.16b, v18.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L535
+
+L536:
+
+L529:
+
+	// replaceMin (tree.go:89)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+
+	// fill (tree.go:108)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V6.D2
+	WORD $0x6e74e4c7 // fcmge v7.2d, v6.2d, v20.2d
+	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
+	FMOVQ 1016(R0), F13
+	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
+	FMOVQ 1032(R0), F21
+	WORD $0x4e261ea7 // and v7.16b, v21.16b, v6.16b
+	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
+	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
+
+	// fill: branch (tree.go:110)
+	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L598
+
+	// fill (tree.go:110)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15376(R16), F8
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6856b // add v11.2d, v11.2d, v6.2d
+	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15376(R16), F6
+	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 15360(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 15376(R16)
+
+	// fill (tree.go:115)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14848(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14864(R16), F6
+	MOVD $63, R16
+	VDUP R16, V9.D2
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
+	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
+	WORD $0x6eea456a // ushl v10.2d, v11.2d, v10.2d
+	WORD $0x6ee64508 // ushl v8.2d, v8.2d, v6.2d
+	WORD $0x4eae1d4a // orr v10.16b, v10.16b, v14.16b
+	WORD $0x4eb61d08 // orr v8.16b, v8.16b, v22.16b
+
+	// keyOf (key.go:26)
+	VMOV V5.B16, V6.B16
+	MOVD $9218868437227405312, R16
+	VDUP R16, V9.D2
+	WORD $0x6ef4853d // sub v29.2d, v9.2d, v20.2d
+	FMOVQ F29, 968(R0)
+	WORD $0x6ee6853c // sub v28.2d, v9.2d, v6.2d
+	FMOVQ F28, 952(R0)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251c4b // eor v11.16b, v2.16b, v5.16b
+	WORD $0x6e251e66 // eor v6.16b, v19.16b, v5.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+
+	// fill (tree.go:115)
+	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
+	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
+	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
+	WORD $0x6ea71cd1 // bit v17.16b, v6.16b, v7.16b
+
+	// kindOf (index.go:35)
+	WORD $0x6f580449 // ushr v9.2d, v2.2d, #40
+	WORD $0x6f580665 // ushr v5.2d, v19.2d, #40
+	MOVD $63, R16
+	VDUP R16, V8.D2
+	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x6ee94509 // ushl v9.2d, v8.2d, v9.2d
+	WORD $0x6ee54505 // ushl v5.2d, v8.2d, v5.2d
+
+	// covers (index.go:37)
+	WORD $0x4e291c68 // and v8.16b, v3.16b, v9.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee88c65 // cmeq v5.2d, v3.2d, v8.2d
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e651d8c // bic v12.16b, v12.16b, v5.16b
+	WORD $0x4e631cf4 // bic v20.16b, v7.16b, v3.16b
+
+	// Name: branch (event.go:32)
+	WORD $0x4eb41d9e // orr v30.16b, v12.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L599
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
+	WORD $0x4e231e63 // and v3.16b, v19.16b, v3.16b
+
+	// bucketOf (index.go:42)
+	WORD $0x6f7e0548 // ushr v8.2d, v10.2d, #2
+	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	MOVD $2654435761, R16
+	VDUP R16, V4.D2
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x0ea129fe // xtn v30.2s, v15.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
+	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	WORD $0x6f5e0547 // ushr v7.2d, v10.2d, #34
+	WORD $0x6f5e0464 // ushr v4.2d, v3.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
+	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
+	MOVD $4294967295, R16
+	VDUP R16, V4.D2
+	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
+	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+
+	// bucketOf (index.go:43)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15872(R16), F25
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15888(R16), F9
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16000(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16016(R16), F4
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15744(R16), F23
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15760(R16), F8
+	MOVD $63, R16
+	VDUP R16, V16.D2
+	WORD $0x4e301ef7 // and v23.16b, v23.16b, v16.16b
+	WORD $0x4e301d08 // and v8.16b, v8.16b, v16.16b
+	WORD $0x6ee0bafe // neg v30.2d, v23.2d
+	WORD $0x6efe44f0 // ushl v16.2d, v7.2d, v30.2d
+	WORD $0x6ee0b91e // neg v30.2d, v8.2d
+	WORD $0x6efe45e8 // ushl v8.2d, v15.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V7.D2
+	WORD $0x4e271d4f // and v15.16b, v10.16b, v7.16b
+	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
+	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6ef034af // cmhi v15.2d, v5.2d, v16.2d
+	WORD $0x6ee83487 // cmhi v7.2d, v4.2d, v8.2d
+	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
+	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
+	WORD $0x4ea71dfe // orr v30.16b, v15.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L600
+	WORD $0x4f415605 // shl v5.2d, v16.2d, #1
+	WORD $0x4f415504 // shl v4.2d, v8.2d, #1
+	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
+	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+
+	// addToIndex (index.go:48)
+	FMOVQ 1080(R0), F4
+	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
+	FMOVQ 1096(R0), F5
+	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
+
+	// addToIndex (index.go:49)
+	MOVD 56(R0), R1
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V15.D2
+	WORD $0x4eef8727 // add v7.2d, v25.2d, v15.2d
+	WORD $0x4eef852f // add v15.2d, v9.2d, v15.2d
+
+	// addToIndex (index.go:50)
+	MOVD $-1, R16
+	VDUP R16, V26.D2
+	WORD $0x6e3a1d5b // eor v27.16b, v10.16b, v26.16b
+	WORD $0x6e3a1c7a // eor v26.16b, v3.16b, v26.16b
+	MOVD 56(R0), R1
+	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed83b5e // zip1 v30.2d, v26.2d, v24.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed87b5e // zip2 v30.2d, v26.2d, v24.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x6ee58f5b // cmeq v27.2d, v26.2d, v5.2d
+	WORD $0x6ef08f5a // cmeq v26.2d, v26.2d, v16.2d
+	WORD $0x4e7b1d8c // bic v12.16b, v12.16b, v27.16b
+	WORD $0x4e7a1e94 // bic v20.16b, v20.16b, v26.16b
+	WORD $0x4eb41d9e // orr v30.16b, v12.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L603
+
+L604:
+
+L599:
+
+L598:
+
+	// fill: branch (tree.go:119)
+
+	// fill (tree.go:119)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F7
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14992(R16), F3
+	WORD $0x6eee84e7 // sub v7.2d, v7.2d, v14.2d
+	WORD $0x6ef68463 // sub v3.2d, v3.2d, v22.2d
+	MOVD $-1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F6
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F4
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
+	WORD $0x6ead1ce2 // bit v2.16b, v7.16b, v13.16b
+	WORD $0x6eb51c73 // bit v19.16b, v3.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F5
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14992(R16), F3
+	WORD $0x6ead1dc5 // bit v5.16b, v14.16b, v13.16b
+	WORD $0x6eb51ec3 // bit v3.16b, v22.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 14976(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 14992(R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15104(R16), F5
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15120(R16), F3
+	WORD $0x6ead1cc5 // bit v5.16b, v6.16b, v13.16b
+	WORD $0x6eb51c83 // bit v3.16b, v4.16b, v21.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F5, 15104(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F3, 15120(R16)
+
+	// fill (tree.go:121)
+	MOVD 56(R0), R1
+	FMOVQ 1016(R0), F4
+	FMOVQ 1192(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 1032(R0), F12
+	FMOVQ 1176(R0), F2
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+
+	// fill (tree.go:122)
+
+	// replaceMin (tree.go:89)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14224(R16), F3
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+	FMOVQ F2, 1000(R0)
+	WORD $0x4ef68462 // add v2.2d, v3.2d, v22.2d
+	FMOVQ F2, 984(R0)
+
+	// replaceMin (tree.go:90)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13840(R16), F3
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ F2, 1128(R0)
+	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
+	FMOVQ F2, 1112(R0)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F2
+	FMOVQ F2, 1096(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13968(R16), F2
+	FMOVQ F2, 1080(R0)
+	VMOV V4.B16, V27.B16
+	MOVD 56(R0), R2
+
+L680:
+	MOVD 360(R0), R1
+	ADD $-574, R1, R1
+	MOVD R1, R1
+	MOVD R1, 360(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L681
+
+L682:
+	FMOVQ 1000(R0), F28
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
+	FMOVQ 984(R0), F29
+	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L679
+
+	// replaceMin: loop (tree.go:90)
+
+	// replaceMin (tree.go:91)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231f97 // and v23.16b, v28.16b, v3.16b
+	FMOVQ F23, 952(R0)
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	FMOVQ F2, 968(R0)
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
+	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+
+	// replaceMin (tree.go:92)
+	VMOV V27.B16, V2.B16
+	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
+	FMOVQ F2, 1000(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
+	FMOVQ F2, 984(R0)
+
+	// replaceMin (tree.go:93)
+	FMOVQ 1096(R0), F2
+	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
+	FMOVQ 1080(R0), F2
+	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L685
+	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
+	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	FMOVQ 1128(R0), F26
+	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
+	FMOVQ 1112(R0), F11
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+
+	// replace (quad.go:38)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $32, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $48, R16, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	FMOVQ 968(R0), F28
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	WORD $0x6eb51c2e // bit v14.16b, v1.16b, v21.16b
+	WORD $0x6ea81e43 // bit v3.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0d // bit v13.16b, v0.16b, v21.16b
+	WORD $0x6ea81e22 // bit v2.16b, v17.16b, v8.16b
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	WORD $0x6eb51c39 // bit v25.16b, v1.16b, v21.16b
+	WORD $0x6ea81e4a // bit v10.16b, v18.16b, v8.16b
+	WORD $0x6eb51c18 // bit v24.16b, v0.16b, v21.16b
+	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	WORD $0x6eb51c30 // bit v16.16b, v1.16b, v21.16b
+	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+	WORD $0x6ea81e24 // bit v4.16b, v17.16b, v8.16b
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef78eb6 // cmeq v22.2d, v21.2d, v23.2d
+	WORD $0x6efc8ea8 // cmeq v8.2d, v21.2d, v28.2d
+	WORD $0x4e361f75 // and v21.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	WORD $0x6ea81e47 // bit v7.16b, v18.16b, v8.16b
+	WORD $0x6eb51c13 // bit v19.16b, v0.16b, v21.16b
+	WORD $0x6ea81e26 // bit v6.16b, v17.16b, v8.16b
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V25.B16, V21.B16
+	VMOV V10.B16, V29.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed3716 // cmgt v22.2d, v24.2d, v13.2d
+	WORD $0x4ee23528 // cmgt v8.2d, v9.2d, v2.2d
+	WORD $0x4e361f77 // and v23.16b, v27.16b, v22.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V28.D2
+	WORD $0x4efc8736 // add v22.2d, v25.2d, v28.2d
+	WORD $0x4efc855c // add v28.2d, v10.2d, v28.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6ea81f9d // bit v29.16b, v28.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee36b5 // cmgt v21.2d, v21.2d, v14.2d
+	WORD $0x4ee337a8 // cmgt v8.2d, v29.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb51f2e // bit v14.16b, v25.16b, v21.16b
+	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
+	WORD $0x6eb51f0d // bit v13.16b, v24.16b, v21.16b
+	WORD $0x6ea81d22 // bit v2.16b, v9.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+
+	// beats (key.go:36)
+	VMOV V20.B16, V21.B16
+	VMOV V7.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4eef366a // cmgt v10.2d, v19.2d, v15.2d
+	WORD $0x4ee434c8 // cmgt v8.2d, v6.2d, v4.2d
+	WORD $0x4e2a1f77 // and v23.16b, v27.16b, v10.16b
+	WORD $0x4e281d8a // and v10.16b, v12.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee88696 // add v22.2d, v20.2d, v8.2d
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
+	WORD $0x6eb71ed5 // bit v21.16b, v22.16b, v23.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ef036aa // cmgt v10.2d, v21.2d, v16.2d
+	WORD $0x4ee53528 // cmgt v8.2d, v9.2d, v5.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1f69 // and v9.16b, v27.16b, v10.16b
+	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
+	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
+	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
+	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V16.B16, V9.B16
+	VMOV V5.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4eed35e8 // cmgt v8.2d, v15.2d, v13.2d
+	WORD $0x4ee23486 // cmgt v6.2d, v4.2d, v2.2d
+	WORD $0x4e281f73 // and v19.16b, v27.16b, v8.16b
+	WORD $0x4e261d88 // and v8.16b, v12.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6860a // add v10.2d, v16.2d, v6.2d
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6eb31d49 // bit v9.16b, v10.16b, v19.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f67 // and v7.16b, v27.16b, v8.16b
+	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
+	WORD $0x6ea71ded // bit v13.16b, v15.16b, v7.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// replace (quad.go:41)
+	FMOVQ 952(R0), F4
+	MOVD $2, R16
+	VDUP R16, V5.D2
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	FMOVQ 968(R0), F4
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x4ee6875a // add v26.2d, v26.2d, v6.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V26.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2040, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// replaceMin (tree.go:93)
+	WORD $0x6ebb1dc1 // bit v1.16b, v14.16b, v27.16b
+	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
+	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
+	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
+	B L680
+
+L679:
+
+	// replaceMin (tree.go:95)
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ 1000(R0), F29
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	FMOVQ 984(R0), F28
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	FMOVQ 1016(R0), F27
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	FMOVQ 1032(R0), F26
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 11776(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11792(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 11904(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 11920(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 12032(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12048(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 12160(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12176(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 12288(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12304(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 12416(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12432(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6efd8c64 // cmeq v4.2d, v3.2d, v29.2d
+	WORD $0x6efc8c63 // cmeq v3.2d, v3.2d, v28.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F2
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 12544(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12560(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F2
+	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 12672(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 12688(R16)
+
+	// setTop (tree.go:138)
+	MOVD $-4, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
+	WORD $0x4ee48785 // add v5.2d, v28.2d, v4.2d
+
+	// set (quad.go:13)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F3
+	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
+	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12800(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12816(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F3
+	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
+	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 12928(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 12944(R16)
+
+	// set (quad.go:16)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F3
+	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
+	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13056(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13072(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F3
+	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
+	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13184(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13200(R16)
+
+	// set (quad.go:19)
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
+	WORD $0x4e261f67 // and v7.16b, v27.16b, v6.16b
+	WORD $0x4e241f44 // and v4.16b, v26.16b, v4.16b
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F3
+	WORD $0x6ea71c26 // bit v6.16b, v1.16b, v7.16b
+	WORD $0x6ea41e43 // bit v3.16b, v18.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13312(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13328(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F3
+	WORD $0x6ea71c06 // bit v6.16b, v0.16b, v7.16b
+	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 13440(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 13456(R16)
+
+	// set (quad.go:22)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
+	WORD $0x4e241f65 // and v5.16b, v27.16b, v4.16b
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F2
+	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
+	WORD $0x6ee31c52 // bif v18.16b, v2.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 13568(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F18, 13584(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F1
+	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
+	WORD $0x6ee31c31 // bif v17.16b, v1.16b, v3.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 13696(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F17, 13712(R16)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11776(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11792(R16), F1
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11904(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11920(R16), F0
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12032(R16), F13
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12048(R16), F8
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12160(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12176(R16), F7
+
+	// beats (key.go:36)
+	VMOV V13.B16, V9.B16
+	VMOV V8.B16, V3.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4358a // cmgt v10.2d, v12.2d, v4.2d
+	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
+	WORD $0x4e2a1f6b // and v11.16b, v27.16b, v10.16b
+	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee285aa // add v10.2d, v13.2d, v2.2d
+	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
+	WORD $0x6eab1d49 // bit v9.16b, v10.16b, v11.16b
+	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53526 // cmgt v6.2d, v9.2d, v5.2d
+	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e261f66 // and v6.16b, v27.16b, v6.16b
+	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x6ea61d84 // bit v4.16b, v12.16b, v6.16b
+	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12288(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12304(R16), F10
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12416(R16), F2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12432(R16), F9
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12544(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12560(R16), F12
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12672(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12688(R16), F11
+
+	// beats (key.go:36)
+	VMOV V17.B16, V13.B16
+	VMOV V12.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee2360e // cmgt v14.2d, v16.2d, v2.2d
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6862e // add v14.2d, v17.2d, v6.2d
+	WORD $0x4ee68586 // add v6.2d, v12.2d, v6.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee335a8 // cmgt v8.2d, v13.2d, v3.2d
+	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81e23 // bit v3.16b, v17.16b, v8.16b
+	WORD $0x6ea61d8a // bit v10.16b, v12.16b, v6.16b
+	WORD $0x6ea81e02 // bit v2.16b, v16.16b, v8.16b
+	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V3.B16, V11.B16
+	VMOV V10.B16, V7.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee4344c // cmgt v12.2d, v2.2d, v4.2d
+	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6846c // add v12.2d, v3.2d, v6.2d
+	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6ea81cc7 // bit v7.16b, v6.16b, v8.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee53568 // cmgt v8.2d, v11.2d, v5.2d
+	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e281f68 // and v8.16b, v27.16b, v8.16b
+	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
+	WORD $0x6ea61d41 // bit v1.16b, v10.16b, v6.16b
+	WORD $0x6ea81c44 // bit v4.16b, v2.16b, v8.16b
+	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12800(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12816(R16), F3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12928(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 12944(R16), F2
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13056(R16), F17
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13072(R16), F12
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13184(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13200(R16), F11
+
+	// beats (key.go:36)
+	VMOV V17.B16, V13.B16
+	VMOV V12.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee6360e // cmgt v14.2d, v16.2d, v6.2d
+	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
+	WORD $0x4e2e1f6f // and v15.16b, v27.16b, v14.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee8862e // add v14.2d, v17.2d, v8.2d
+	WORD $0x4ee88588 // add v8.2d, v12.2d, v8.2d
+	WORD $0x6eaf1dcd // bit v13.16b, v14.16b, v15.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee735aa // cmgt v10.2d, v13.2d, v7.2d
+	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1e27 // bit v7.16b, v17.16b, v10.16b
+	WORD $0x6ea81d83 // bit v3.16b, v12.16b, v8.16b
+	WORD $0x6eaa1e06 // bit v6.16b, v16.16b, v10.16b
+	WORD $0x6ea81d62 // bit v2.16b, v11.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13328(R16), F14
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13440(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13456(R16), F13
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13568(R16), F11
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13584(R16), F18
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13696(R16), F10
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13712(R16), F17
+
+	// beats (key.go:36)
+	VMOV V11.B16, V19.B16
+	VMOV V18.B16, V15.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee83554 // cmgt v20.2d, v10.2d, v8.2d
+	WORD $0x4eed3630 // cmgt v16.2d, v17.2d, v13.2d
+	WORD $0x4e341f75 // and v21.16b, v27.16b, v20.16b
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec8574 // add v20.2d, v11.2d, v12.2d
+	WORD $0x4eec864c // add v12.2d, v18.2d, v12.2d
+	WORD $0x6eb51e93 // bit v19.16b, v20.16b, v21.16b
+	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee93670 // cmgt v16.2d, v19.2d, v9.2d
+	WORD $0x4eee35ef // cmgt v15.2d, v15.2d, v14.2d
+
+	// winner (key.go:44)
+	WORD $0x4e301f70 // and v16.16b, v27.16b, v16.16b
+	WORD $0x4e2f1f4c // and v12.16b, v26.16b, v15.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
+	WORD $0x6eac1e4e // bit v14.16b, v18.16b, v12.16b
+	WORD $0x6eb01d48 // bit v8.16b, v10.16b, v16.16b
+	WORD $0x6eac1e2d // bit v13.16b, v17.16b, v12.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V9.B16, V15.B16
+	VMOV V14.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee63510 // cmgt v16.2d, v8.2d, v6.2d
+	WORD $0x4ee235ac // cmgt v12.2d, v13.2d, v2.2d
+	WORD $0x4e301f71 // and v17.16b, v27.16b, v16.16b
+	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8530 // add v16.2d, v9.2d, v10.2d
+	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
+	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+	WORD $0x6eac1d4b // bit v11.16b, v10.16b, v12.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee735ec // cmgt v12.2d, v15.2d, v7.2d
+	WORD $0x4ee3356b // cmgt v11.2d, v11.2d, v3.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1f6c // and v12.16b, v27.16b, v12.16b
+	WORD $0x4e2b1f4a // and v10.16b, v26.16b, v11.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
+	WORD $0x6eaa1dc3 // bit v3.16b, v14.16b, v10.16b
+	WORD $0x6eac1d06 // bit v6.16b, v8.16b, v12.16b
+	WORD $0x6eaa1da2 // bit v2.16b, v13.16b, v10.16b
+
+	// pick (key.go:50)
+
+	// beats (key.go:36)
+	VMOV V7.B16, V11.B16
+	VMOV V3.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
+	WORD $0x4ee0344a // cmgt v10.2d, v2.2d, v0.2d
+	WORD $0x4e2c1f6d // and v13.16b, v27.16b, v12.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	MOVD $1, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee884ec // add v12.2d, v7.2d, v8.2d
+	WORD $0x4ee88468 // add v8.2d, v3.2d, v8.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
+	WORD $0x6eaa1d09 // bit v9.16b, v8.16b, v10.16b
+
+	// beats (key.go:40)
+	WORD $0x4ee5356a // cmgt v10.2d, v11.2d, v5.2d
+	WORD $0x4ee13529 // cmgt v9.2d, v9.2d, v1.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1f6a // and v10.16b, v27.16b, v10.16b
+	WORD $0x4e291f48 // and v8.16b, v26.16b, v9.16b
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
+	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+
+	// pick (key.go:50)
+
+	// replaceMin (tree.go:96)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F6
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F3
+	WORD $0x6efb1cc5 // bif v5.16b, v6.16b, v27.16b
+	WORD $0x6efa1c61 // bif v1.16b, v3.16b, v26.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F5, 11520(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 11536(R16)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F2
+	WORD $0x6efb1c64 // bif v4.16b, v3.16b, v27.16b
+	WORD $0x6efa1c40 // bif v0.16b, v2.16b, v26.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 11648(R16)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 11664(R16)
+
+	// settleTree (vector.go:142)
+	FMOVQ 536(R0), F2
+	FMOVQ 1336(R0), F1
+	VMOV V27.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	FMOVQ 904(R0), F2
+	FMOVQ 1352(R0), F1
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ F3, 536(R0)
+	FMOVQ F1, 904(R0)
+	FMOVQ 552(R0), F2
+	FMOVQ 1368(R0), F1
+	VMOV V27.B16, V3.B16
+	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
+	FMOVQ 920(R0), F2
+	FMOVQ 1384(R0), F1
+	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
+	FMOVQ F3, 552(R0)
+	FMOVQ F1, 920(R0)
+
+L525:
+
+	// settleTree (vector.go:144)
+	MOVD 80(R0), R2
+	MOVD 392(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11520(R16), F1
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11536(R16), F0
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11648(R16), F5
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11664(R16), F2
+
+	// time (key.go:29)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee18464 // sub v4.2d, v3.2d, v1.2d
+	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
+
+	// bound (key.go:32)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
+	// settleTree (vector.go:144)
+	FMOVQ 520(R0), F1
+	FMOVQ 1640(R0), F29
+	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
+	FMOVQ 888(R0), F1
+	FMOVQ 1624(R0), F0
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	FMOVQ F4, 520(R0)
+	FMOVQ F1, 888(R0)
+	FMOVQ 664(R0), F1
+	VMOV V29.B16, V3.B16
+	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
+	FMOVQ 840(R0), F1
+	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	FMOVQ F3, 664(R0)
+	FMOVQ F1, 840(R0)
+
+L227:
+	B L774
+
+L759:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F5, 1688(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
+	MOVD R9, 1728(R0)
+	FMOVQ F0, 1736(R0)
+	FMOVQ F12, 1752(R0)
+	FMOVQ F10, 1768(R0)
+	FMOVQ F9, 1784(R0)
+	MOVD $25, R26
+	MOVD R26, 0(R0)
+	RET
+
+L800:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1688(R0), F5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	MOVD 1728(R0), R9
+	FMOVQ 1736(R0), F0
+	FMOVQ 1752(R0), F12
+	FMOVQ 1768(R0), F10
+	FMOVQ 1784(R0), F9
+	MOVD $32768, R8
+	B L760
+
+L761:
+	MOVD $30, R1
+	VDUP R2, V4.D2
+	VMOV V4.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
+
+L766:
+	MOVD $31, R1
+	VDUP R9, V4.D2
+	VMOV V4.B16, V6.B16
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	MOVD $33, R16
+	VDUP R16, V16.D2
+	B L1
+
+L771:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1688(R0)
+	MOVD $26, R26
+	MOVD R26, 0(R0)
+	RET
+
+L801:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1688(R0), R7
+	MOVD $32768, R8
+	B L772
+
+L773:
+	MOVD 232(R0), R1
+	FMOVQ 248(R0), F5
+	FMOVQ 264(R0), F4
+	FMOVQ 280(R0), F15
+	MOVD 296(R0), R7
+	FMOVQ 312(R0), F9
+	FMOVQ 328(R0), F6
+	FMOVQ 344(R0), F16
+	B L1
+
+L774:
+	MOVD 360(R0), R8
+	MOVD 296(R0), R7
+	MOVD 392(R0), R6
+	MOVD 472(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V3.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V2.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 904(R0), F10
+	FMOVQ 456(R0), F29
+	FMOVQ 744(R0), F9
+	B L186
+
+L775:
+	CMP $1, R26
+	BEQ L776
+	CMP $2, R26
+	BEQ L777
+	CMP $3, R26
+	BEQ L778
+	CMP $4, R26
+	BEQ L779
+	CMP $5, R26
+	BEQ L780
+	CMP $6, R26
+	BEQ L781
+	CMP $7, R26
+	BEQ L782
+	CMP $8, R26
+	BEQ L783
+	CMP $9, R26
+	BEQ L784
+	CMP $10, R26
+	BEQ L785
+	CMP $11, R26
+	BEQ L786
+	CMP $12, R26
+	BEQ L787
+	CMP $13, R26
+	BEQ L788
+	CMP $14, R26
+	BEQ L789
+	CMP $15, R26
+	BEQ L790
+	CMP $16, R26
+	BEQ L791
+	CMP $17, R26
+	BEQ L792
+	CMP $18, R26
+	BEQ L793
+	CMP $19, R26
+	BEQ L794
+	CMP $20, R26
+	BEQ L795
+	CMP $21, R26
+	BEQ L796
+	CMP $22, R26
+	BEQ L797
+	CMP $23, R26
+	BEQ L798
+	CMP $24, R26
+	BEQ L799
+	CMP $25, R26
+	BEQ L800
+	B L801
+
+// func _Model_rescheduler_finish_NEON(k *_frameModel_rescheduler_finish)
+TEXT ·_Model_rescheduler_finish_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	MOVD 0(R0), R26
+	CMP $0, R26
+	BNE L96
+	MOVD $32768, R8
+	MOVD $0, R7
+
+L2:
+	LSR $6, R7, R2
+	MOVD 24(R0), R1
+	ADD R2<<3, R1, R16
+	MOVD 0(R16), R1
+	LSR R7, R1, R1
+	SBFX $0, R1, $1, R16
+	VMOV R16, V17.D[0]
+	SBFX $1, R1, $1, R16
+	VMOV R16, V17.D[1]
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L3
+
+	// finish: entry (step.go:57)
+	AND $15, R7, R1
+	SUB R1, R7, R6
+	MOVD $133, R16
+	MUL R16, R6, R6
+	ADD R1, R6, R6
+
+	// finish (step.go:57)
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16896(R16), F16
+
+	// BeginFinish (vector.go:50)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+
+	// Finish (hazards.go:63)
+	MOVD $0, R5
+	VMOV V17.B16, V18.B16
+	MOVD $2199023255552, R3
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V13.D2
+	MOVD 72(R0), R1
+
+L7:
+	ADD $-186, R8, R8
+	CMP $0, R8
+	BLT L8
+
+L9:
+	VDUP R5, V1.D2
+	WORD $0x4ee13601 // cmgt v1.2d, v16.2d, v1.2d
+	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L6
+
+	// Finish: loop (hazards.go:63)
+
+	// nameOf (sim.go:151)
+	LSR $40, R5, R2
+	CMP $0, R2
+	BNE L12
+
+	// nameOf (sim.go:154)
+	ORR R3, R5, R4
+	VDUP R4, V15.D2
+
+	// Cancel (vector.go:63)
+
+	// Name (event.go:32)
+	WORD $0x4e2e1c05 // and v5.16b, v0.16b, v14.16b
+
+	// Cancel (vector.go:63)
+	WORD $0x6ee58de5 // cmeq v5.2d, v15.2d, v5.2d
+
+	// Fires (event.go:29)
+	WORD $0x6e73e5a1 // fcmge v1.2d, v13.2d, v19.2d
+
+	// Cancel (vector.go:63)
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+
+	// Name (event.go:32)
+	WORD $0x4e2e1c44 // and v4.16b, v2.16b, v14.16b
+
+	// Cancel (vector.go:63)
+	WORD $0x6ee48de4 // cmeq v4.2d, v15.2d, v4.2d
+
+	// Fires (event.go:29)
+	WORD $0x6e63e5a1 // fcmge v1.2d, v13.2d, v3.2d
+
+	// Cancel (vector.go:63)
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x4e211e4c // and v12.16b, v18.16b, v1.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L15
+
+L16:
+
+	// Cancel (vector.go:68)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+
+	// Cancel (vector.go:69)
+	MOVD $1, R10
+	VMOV V18.B16, V1.B16
+
+L67:
+	ADD $-51, R8, R8
+	CMP $0, R8
+	BLT L68
+
+L69:
+	CMP $33, R10
+	BHS L70
+	LSL $1, R10, R2
+	LSL $4, R2, R2
+	ADD R2, R6, R9
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F6
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F7
+
+	// Fires (event.go:29)
+	WORD $0x6e66e5a5 // fcmge v5.2d, v13.2d, v6.2d
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L66
+
+	// Cancel: loop (vector.go:69)
+
+	// Cancel (vector.go:70)
+	ADD $1, R10, R10
+	CMP $33, R10
+	BHS L75
+	LSL $1, R10, R2
+	LSL $4, R2, R2
+	ADD R2, R6, R2
+	ADD R2<<3, R1, R16
+	FMOVQ 1664(R16), F11
+	ADD R2<<3, R1, R16
+	FMOVQ 1792(R16), F10
+
+	// Name (event.go:32)
+	WORD $0x4e2e1ce8 // and v8.16b, v7.16b, v14.16b
+
+	// Cancel (vector.go:71)
+	WORD $0x6ee88de8 // cmeq v8.2d, v15.2d, v8.2d
+	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
+	WORD $0x4e211d05 // and v5.16b, v8.16b, v1.16b
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
+	WORD $0x4e281c25 // and v5.16b, v1.16b, v8.16b
+
+	// Cancel: branch (vector.go:72)
+
+	// Cancel (vector.go:72)
+	WORD $0x6ea51d66 // bit v6.16b, v11.16b, v5.16b
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+
+	// Cancel (vector.go:74)
+	ADD R9<<3, R1, R16
+	FMOVQ 1664(R16), F5
+	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
+	ADD R9<<3, R1, R16
+	FMOVQ F5, 1664(R16)
+	ADD R9<<3, R1, R16
+	FMOVQ 1792(R16), F5
+	WORD $0x6ea11ce5 // bit v5.16b, v7.16b, v1.16b
+	ADD R9<<3, R1, R16
+	FMOVQ F5, 1792(R16)
+
+	// Cancel (vector.go:69)
+	B L67
+
+L66:
+
+	// Cancel (vector.go:76)
+
+	// Fires (event.go:29)
+	WORD $0x6e69e5a1 // fcmge v1.2d, v13.2d, v9.2d
+
+	// Cancel (vector.go:76)
+	WORD $0x4e641c21 // bic v1.16b, v1.16b, v4.16b
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L80
+
+L81:
+
+	// Finish (hazards.go:63)
+	ADD $1, R5, R5
+	B L7
+
+L6:
+
+	// finish (step.go:57)
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1408(R16), F1
+	WORD $0x6eb11d21 // bit v1.16b, v9.16b, v17.16b
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 1408(R16)
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F1
+	WORD $0x6eb11e81 // bit v1.16b, v20.16b, v17.16b
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 1536(R16)
+	VMOV V19.B16, V4.B16
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10112(R16), F1
+	WORD $0x6eb11c81 // bit v1.16b, v4.16b, v17.16b
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 10112(R16)
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10240(R16), F1
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 10240(R16)
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10368(R16), F0
+	WORD $0x6eb11c60 // bit v0.16b, v3.16b, v17.16b
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 10368(R16)
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10496(R16), F0
+	WORD $0x6ef11c02 // bif v2.16b, v0.16b, v17.16b
+	MOVD 72(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F2, 10496(R16)
+
+L3:
+	ADD $-42, R8, R8
+	CMP $0, R8
+	BLT L94
+
+L95:
+	ADD $2, R7, R7
+	MOVD 120(R0), R1
+	CMP R1, R7
+	BLT L2
+	MOVD $0, R1
+	MOVD R1, 8(R0)
+	RET
+
+L1:
+
+	// report a panic
+	MOVD R1, 128(R0)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R7, R7
+	MOVD R7, 136(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F6, 160(R16)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 160(R16), R1
+	MOVD R1, 144(R0)
+	MOVD $0, R1
+	ADD R1<<3, R0, R16
+	FMOVQ F11, 176(R16)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 176(R16), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R1
+	MOVD R1, 8(R0)
+	RET
+
+L8:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	FMOVQ F18, 192(R0)
+	MOVD R7, 208(R0)
+	FMOVQ F17, 224(R0)
+	MOVD R6, 240(R0)
+	FMOVQ F16, 256(R0)
+	MOVD R5, 272(R0)
+	FMOVQ F9, 288(R0)
+	FMOVQ F3, 304(R0)
+	FMOVQ F2, 320(R0)
+	FMOVQ F20, 336(R0)
+	FMOVQ F19, 352(R0)
+	FMOVQ F0, 368(R0)
+	MOVD $1, R26
+	MOVD R26, 0(R0)
+	RET
+
+L97:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F18
+	MOVD 208(R0), R7
+	FMOVQ 224(R0), F17
+	MOVD 240(R0), R6
+	FMOVQ 256(R0), F16
+	MOVD 272(R0), R5
+	MOVD $2199023255552, R3
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V13.D2
+	FMOVQ 288(R0), F9
+	FMOVQ 304(R0), F3
+	FMOVQ 320(R0), F2
+	MOVD 72(R0), R1
+	FMOVQ 336(R0), F20
+	FMOVQ 352(R0), F19
+	FMOVQ 368(R0), F0
+	MOVD $32768, R8
+	B L9
+
+L12:
+
+	// refuseID (sim.go:178)
+	MOVD $0, R1
+	VDUP R5, V6.D2
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L21:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F18, 192(R0)
+	MOVD R7, 208(R0)
+	FMOVQ F17, 224(R0)
+	MOVD R6, 240(R0)
+	FMOVQ F16, 256(R0)
+	MOVD R5, 272(R0)
+	MOVD R4, 280(R0)
+	FMOVQ F15, 288(R0)
+	FMOVQ F12, 304(R0)
+	MOVD R2, 320(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F20, 384(R0)
+	FMOVQ F19, 400(R0)
+	FMOVQ F0, 416(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L98:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F18
+	MOVD 208(R0), R7
+	FMOVQ 224(R0), F17
+	MOVD 240(R0), R6
+	FMOVQ 256(R0), F16
+	MOVD 272(R0), R5
+	MOVD 280(R0), R4
+	MOVD $2199023255552, R3
+	FMOVQ 288(R0), F15
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V13.D2
+	FMOVQ 304(R0), F12
+	MOVD 320(R0), R2
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F2
+	MOVD 72(R0), R1
+	FMOVQ 384(R0), F20
+	FMOVQ 400(R0), F19
+	FMOVQ 416(R0), F0
+	MOVD $32768, R8
+	B L22
+
+L35:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F18, 192(R0)
+	MOVD R7, 208(R0)
+	FMOVQ F17, 224(R0)
+	MOVD R6, 240(R0)
+	FMOVQ F16, 256(R0)
+	MOVD R5, 272(R0)
+	MOVD R4, 280(R0)
+	FMOVQ F15, 288(R0)
+	FMOVQ F12, 304(R0)
+	MOVD R2, 320(R0)
+	FMOVQ F11, 336(R0)
+	FMOVQ F10, 352(R0)
+	FMOVQ F9, 368(R0)
+	FMOVQ F8, 384(R0)
+	FMOVQ F7, 400(R0)
+	MOVD R11, 416(R0)
+	FMOVQ F5, 432(R0)
+	FMOVQ F22, 448(R0)
+	FMOVQ F21, 464(R0)
+	FMOVQ F4, 480(R0)
+	FMOVQ F1, 496(R0)
+	FMOVQ F3, 512(R0)
+	FMOVQ F2, 528(R0)
+	FMOVQ F20, 544(R0)
+	FMOVQ F19, 560(R0)
+	FMOVQ F0, 576(R0)
+	MOVD $3, R26
+	MOVD R26, 0(R0)
+	RET
+
+L99:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F18
+	MOVD 208(R0), R7
+	FMOVQ 224(R0), F17
+	MOVD 240(R0), R6
+	FMOVQ 256(R0), F16
+	MOVD 272(R0), R5
+	MOVD 280(R0), R4
+	MOVD $2199023255552, R3
+	FMOVQ 288(R0), F15
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V13.D2
+	FMOVQ 304(R0), F12
+	MOVD 320(R0), R2
+	FMOVQ 336(R0), F11
+	FMOVQ 352(R0), F10
+	FMOVQ 368(R0), F9
+	FMOVQ 384(R0), F8
+	FMOVQ 400(R0), F7
+	MOVD 416(R0), R11
+	FMOVQ 432(R0), F5
+	FMOVQ 448(R0), F22
+	FMOVQ 464(R0), F21
+	FMOVQ 480(R0), F4
+	FMOVQ 496(R0), F1
+	FMOVQ 512(R0), F3
+	FMOVQ 528(R0), F2
+	MOVD 72(R0), R1
+	FMOVQ 544(R0), F20
+	FMOVQ 560(R0), F19
+	FMOVQ 576(R0), F0
+	MOVD $32768, R8
+	B L36
+
+L41:
+	MOVD $1, R1
+	VMOV V7.B16, V18.B16
+	VDUP R11, V6.D2
+	MOVD $33, R16
+	VDUP R16, V11.D2
+	B L1
+
+L55:
+
+	// post (overflow.go:31)
+	MOVD $2, R1
+	VMOV V7.B16, V18.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L52:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11392(R16), F7
+
+	// mostOps (grow.go:38)
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee634e7 // cmgt v7.2d, v7.2d, v6.2d
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L55
+
+	// post (overflow.go:33)
+	WORD $0x4f4154ca // shl v10.2d, v6.2d, #1
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee73548 // cmgt v8.2d, v10.2d, v7.2d
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x6e671d48 // bsl v8.16b, v10.16b, v7.16b
+	MOVD 96(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R7, 0(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	MOVD 96(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $16, R11
+	MOVD 96(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 96(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	MOVD R11, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V7.D2
+	MOVD 96(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F7, 128(R16)
+	MOVD 96(R0), R10
+	MOVD $0, R9
+	ADD R9<<3, R10, R16
+	FMOVQ F8, 256(R16)
+	MOVD $2, R9
+	MOVD R9, 8(R0)
+	MOVD R8, 192(R0)
+	FMOVQ F18, 208(R0)
+	FMOVQ F6, 224(R0)
+	MOVD R7, 240(R0)
+	FMOVQ F17, 256(R0)
+	MOVD R6, 272(R0)
+	FMOVQ F16, 288(R0)
+	MOVD R5, 304(R0)
+	MOVD R4, 312(R0)
+	FMOVQ F15, 320(R0)
+	FMOVQ F12, 336(R0)
+	MOVD R2, 352(R0)
+	FMOVQ F9, 368(R0)
+	FMOVQ F5, 384(R0)
+	FMOVQ F4, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F3, 432(R0)
+	FMOVQ F2, 448(R0)
+	FMOVQ F20, 464(R0)
+	FMOVQ F19, 480(R0)
+	FMOVQ F0, 496(R0)
+	MOVD $4, R26
+	MOVD R26, 0(R0)
+	RET
+
+L100:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R8
+	FMOVQ 208(R0), F18
+	FMOVQ 224(R0), F6
+	MOVD 240(R0), R7
+	FMOVQ 256(R0), F17
+	MOVD 272(R0), R6
+	FMOVQ 288(R0), F16
+	MOVD 304(R0), R5
+	MOVD 312(R0), R4
+	MOVD $2199023255552, R3
+	FMOVQ 320(R0), F15
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V13.D2
+	FMOVQ 336(R0), F12
+	MOVD 352(R0), R2
+	FMOVQ 368(R0), F9
+	FMOVQ 384(R0), F5
+	FMOVQ 400(R0), F4
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F3
+	FMOVQ 448(R0), F2
+	MOVD 72(R0), R1
+	FMOVQ 464(R0), F20
+	FMOVQ 480(R0), F19
+	FMOVQ 496(R0), F0
+	B L53
+
+L59:
+	MOVD $3, R1
+	VMOV V7.B16, V18.B16
+	B L1
+
+L49:
+
+	// insert: branch (vector.go:183)
+
+	// insert (vector.go:183)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F6
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee68ce7 // cmeq v7.2d, v7.2d, v6.2d
+	WORD $0x4e271cab // and v11.16b, v5.16b, v7.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L52
+
+L53:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee784ca // add v10.2d, v6.2d, v7.2d
+	MOVD 72(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 72(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 10752(R16), F11
+	WORD $0x6ee63567 // cmhi v7.2d, v11.2d, v6.2d
+	WORD $0x4e671ca7 // bic v7.16b, v5.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L59
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee68506 // add v6.2d, v8.2d, v6.2d
+	MOVD 48(R0), R9
+	WORD $0x4ec1389e // zip1 v30.2d, v4.2d, v1.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $592, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1789e // zip2 v30.2d, v4.2d, v1.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $592, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ 11008(R16), F1
+	WORD $0x6ea51d41 // bit v1.16b, v10.16b, v5.16b
+	MOVD 72(R0), R9
+	ADD R6<<3, R9, R16
+	FMOVQ F1, 11008(R16)
+	B L50
+
+L27:
+
+	// Add: branch (vector.go:55)
+
+	// Add (vector.go:55)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+
+	// insert (vector.go:167)
+	VMOV V21.B16, V4.B16
+	VMOV V22.B16, V1.B16
+
+	// insert (vector.go:168)
+
+	// Before (event.go:40)
+	WORD $0x6ef5e525 // fcmgt v5.2d, v9.2d, v21.2d
+	WORD $0x4e251d68 // and v8.16b, v11.16b, v5.16b
+
+	// insert: branch (vector.go:169)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L31
+
+	// insert (vector.go:169)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// insert (vector.go:170)
+	MOVD $1, R11
+	VMOV V8.B16, V7.B16
+
+L34:
+	ADD $-45, R8, R8
+	CMP $0, R8
+	BLT L35
+
+L36:
+	CMP $32, R11
+	BGE L32
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	CMP $33, R11
+	BHS L41
+	LSL $1, R11, R9
+	LSL $4, R9, R9
+	ADD R9, R6, R10
+	MOVD 72(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1664(R16), F6
+	MOVD 72(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1792(R16), F26
+
+	// insert (vector.go:172)
+	VMOV V6.B16, V24.B16
+	VMOV V26.B16, V25.B16
+
+	// insert (vector.go:173)
+
+	// Before (event.go:40)
+	WORD $0x6ef5e4d7 // fcmgt v23.2d, v6.2d, v21.2d
+
+	// insert (vector.go:173)
+	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
+	WORD $0x4e251cf7 // and v23.16b, v7.16b, v5.16b
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	WORD $0x6eb71eb8 // bit v24.16b, v21.16b, v23.16b
+	WORD $0x6eb71ed9 // bit v25.16b, v22.16b, v23.16b
+	WORD $0x6eb71cd5 // bit v21.16b, v6.16b, v23.16b
+	WORD $0x6eb71f56 // bit v22.16b, v26.16b, v23.16b
+
+	// insert (vector.go:176)
+	MOVD 72(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1664(R16), F23
+	WORD $0x6ea71f17 // bit v23.16b, v24.16b, v7.16b
+	MOVD 72(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F23, 1664(R16)
+	MOVD 72(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ 1792(R16), F23
+	WORD $0x6ea71f37 // bit v23.16b, v25.16b, v7.16b
+	MOVD 72(R0), R9
+	ADD R10<<3, R9, R16
+	FMOVQ F23, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V23.D2
+	WORD $0x6e66e6f7 // fcmge v23.2d, v23.2d, v6.2d
+	WORD $0x4e771ce6 // bic v6.16b, v7.16b, v23.16b
+	WORD $0x4e371ce7 // and v7.16b, v7.16b, v23.16b
+	WORD $0x4ea61d4a // orr v10.16b, v10.16b, v6.16b
+
+	// insert (vector.go:170)
+	ADD $1, R11, R11
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L34
+
+L32:
+	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
+
+	// insert (vector.go:180)
+
+	// addFirst (op.go:16)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251ea5 // eor v5.16b, v21.16b, v5.16b
+
+	// insert (vector.go:180)
+	WORD $0x6ea81ea9 // bit v9.16b, v21.16b, v8.16b
+	WORD $0x6ea81ed4 // bit v20.16b, v22.16b, v8.16b
+	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	WORD $0x6ea81ec1 // bit v1.16b, v22.16b, v8.16b
+
+L31:
+	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L30
+
+	// insert (vector.go:182)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e75e4a5 // fcmge v5.2d, v5.2d, v21.2d
+	WORD $0x4e251d65 // and v5.16b, v11.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L49
+
+L50:
+
+L30:
+	B L28
+
+L15:
+
+	// Cancel: branch (vector.go:64)
+
+	// Cancel (vector.go:64)
+	MOVD $0, R2
+
+L20:
+	ADD $-178, R8, R8
+	CMP $0, R8
+	BLT L21
+
+L22:
+	CMP $2, R2
+	BGE L18
+
+	// Cancel: loop (vector.go:64)
+
+	// Add (vector.go:54)
+	VMOV V19.B16, V21.B16
+	VMOV V0.B16, V22.B16
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e75e421 // fcmge v1.2d, v1.2d, v21.2d
+	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L27
+
+L28:
+
+	// Add (vector.go:57)
+	WORD $0x6eac1c73 // bit v19.16b, v3.16b, v12.16b
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	WORD $0x6eac1c23 // bit v3.16b, v1.16b, v12.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eac1c22 // bit v2.16b, v1.16b, v12.16b
+
+	// Cancel (vector.go:64)
+	ADD $1, R2, R2
+	B L20
+
+L18:
+	B L16
+
+L68:
+	MOVD $1, R2
+	MOVD R2, 8(R0)
+	FMOVQ F18, 192(R0)
+	MOVD R7, 208(R0)
+	FMOVQ F17, 224(R0)
+	MOVD R6, 240(R0)
+	FMOVQ F16, 256(R0)
+	MOVD R5, 272(R0)
+	MOVD R4, 280(R0)
+	FMOVQ F15, 288(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F3, 320(R0)
+	FMOVQ F2, 336(R0)
+	FMOVQ F1, 352(R0)
+	MOVD R10, 368(R0)
+	FMOVQ F4, 384(R0)
+	FMOVQ F20, 400(R0)
+	FMOVQ F19, 416(R0)
+	FMOVQ F0, 432(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L101:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 192(R0), F18
+	MOVD 208(R0), R7
+	FMOVQ 224(R0), F17
+	MOVD 240(R0), R6
+	FMOVQ 256(R0), F16
+	MOVD 272(R0), R5
+	MOVD 280(R0), R4
+	MOVD $2199023255552, R3
+	FMOVQ 288(R0), F15
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V13.D2
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F3
+	FMOVQ 336(R0), F2
+	FMOVQ 352(R0), F1
+	MOVD 368(R0), R10
+	MOVD 72(R0), R1
+	FMOVQ 384(R0), F4
+	FMOVQ 400(R0), F20
+	FMOVQ 416(R0), F19
+	FMOVQ 432(R0), F0
+	MOVD $32768, R8
+	B L69
+
+L70:
+	MOVD $4, R1
+	VMOV V1.B16, V18.B16
+	VDUP R10, V6.D2
+	MOVD $33, R16
+	VDUP R16, V11.D2
+	B L1
+
+L75:
+	MOVD $5, R1
+	VMOV V1.B16, V18.B16
+	VDUP R10, V6.D2
+	MOVD $33, R16
+	VDUP R16, V11.D2
+	B L1
+
+L86:
+
+	// post (overflow.go:31)
+	MOVD $2, R1
+	VMOV V4.B16, V18.B16
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	B L1
+
+L83:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11392(R16), F4
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L86
+
+	// post (overflow.go:33)
+	WORD $0x4f4154c7 // shl v7.2d, v6.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434e5 // cmgt v5.2d, v7.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
+	MOVD 96(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 96(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 96(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 96(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V4.D2
+	MOVD 96(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	FMOVQ F4, 128(R16)
+	MOVD 96(R0), R9
+	MOVD $0, R2
+	ADD R2<<3, R9, R16
+	FMOVQ F5, 256(R16)
+	MOVD $2, R2
+	MOVD R2, 8(R0)
+	MOVD R8, 192(R0)
+	FMOVQ F18, 208(R0)
+	FMOVQ F6, 224(R0)
+	MOVD R7, 240(R0)
+	FMOVQ F17, 256(R0)
+	MOVD R6, 272(R0)
+	FMOVQ F16, 288(R0)
+	MOVD R5, 304(R0)
+	MOVD R4, 312(R0)
+	FMOVQ F9, 320(R0)
+	FMOVQ F3, 336(R0)
+	FMOVQ F2, 352(R0)
+	FMOVQ F1, 368(R0)
+	FMOVQ F20, 384(R0)
+	FMOVQ F19, 400(R0)
+	FMOVQ F0, 416(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L102:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R8
+	FMOVQ 208(R0), F18
+	FMOVQ 224(R0), F6
+	MOVD 240(R0), R7
+	FMOVQ 256(R0), F17
+	MOVD 272(R0), R6
+	FMOVQ 288(R0), F16
+	MOVD 304(R0), R5
+	MOVD 312(R0), R4
+	MOVD $2199023255552, R3
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V13.D2
+	FMOVQ 320(R0), F9
+	FMOVQ 336(R0), F3
+	FMOVQ 352(R0), F2
+	MOVD 72(R0), R1
+	FMOVQ 368(R0), F1
+	FMOVQ 384(R0), F20
+	FMOVQ 400(R0), F19
+	FMOVQ 416(R0), F0
+	B L84
+
+L90:
+	MOVD $3, R1
+	VMOV V4.B16, V18.B16
+	B L1
+
+L80:
+
+	// kindOf: branch (index.go:35)
+
+	// kindOf (index.go:35)
+	LSR $40, R4, R9
+	AND $63, R9, R9
+	MOVD $1, R2
+	LSL R9, R2, R9
+
+	// Cancel (vector.go:77)
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11136(R16), F5
+	VDUP R9, V4.D2
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11136(R16), F4
+	WORD $0x6ea11ca4 // bit v4.16b, v5.16b, v1.16b
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ F4, 11136(R16)
+
+	// post (overflow.go:28)
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F6
+
+	// post (overflow.go:29)
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee68c84 // cmeq v4.2d, v4.2d, v6.2d
+	WORD $0x4e241c28 // and v8.16b, v1.16b, v4.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L83
+
+L84:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee484c7 // add v7.2d, v6.2d, v4.2d
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10624(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 10752(R16), F11
+	WORD $0x6ee63564 // cmhi v4.2d, v11.2d, v6.2d
+	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L90
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	MOVD $-4503599627370496, R16
+	VDUP R16, V4.D2
+	VMOV V4.B16, V5.B16
+	VDUP R4, V4.D2
+	MOVD 48(R0), R2
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $592, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $592, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F4
+	WORD $0x6e641ce1 // bsl v1.16b, v7.16b, v4.16b
+	MOVD 72(R0), R2
+	ADD R6<<3, R2, R16
+	FMOVQ F1, 11008(R16)
+	B L81
+
+L94:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 192(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L103:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 192(R0), R7
+	MOVD $32768, R8
+	B L95
+
+L96:
+	CMP $1, R26
+	BEQ L97
+	CMP $2, R26
+	BEQ L98
+	CMP $3, R26
+	BEQ L99
+	CMP $4, R26
+	BEQ L100
+	CMP $5, R26
+	BEQ L101
+	CMP $6, R26
+	BEQ L102
+	B L103
+
 // func _Model_queue_start_NEON(k *_frameModel_queue_start)
 TEXT ·_Model_queue_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -77302,7 +95947,7 @@ L5:
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V11.B16
 
 	// Fires (event.go:29)
@@ -77313,7 +95958,7 @@ L5:
 	// Before (event.go:40)
 	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -77324,9 +95969,9 @@ L5:
 
 L18:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V11.B16, V9.B16
 
 	// Fires (event.go:29)
@@ -77335,14 +95980,14 @@ L18:
 	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
 	WORD $0x4e601c85 // bic v5.16b, v4.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V4.B16, V10.B16
 	MOVD 72(R0), R5
@@ -77356,9 +96001,9 @@ L35:
 
 L37:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L38
@@ -77370,19 +96015,19 @@ L37:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
 	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
 	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L43
 	LSL $1, R7, R4
@@ -77400,7 +96045,7 @@ L37:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -77555,7 +96200,7 @@ L14:
 
 L23:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $1, R1
 	VMOV V5.B16, V4.B16
 	MOVD $0, R16
@@ -77564,15 +96209,17 @@ L23:
 
 L20:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee934a5 // cmgt v5.2d, v5.2d, v9.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -77581,7 +96228,7 @@ L20:
 	AND $3, R17, R16
 	CBNZ R16, L23
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415527 // shl v7.2d, v9.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -77659,14 +96306,14 @@ L27:
 
 L17:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F9
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F5
@@ -77680,7 +96327,7 @@ L17:
 
 L21:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58528 // add v8.2d, v9.2d, v5.2d
@@ -77728,7 +96375,7 @@ L21:
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea01cab // bit v11.16b, v5.16b, v0.16b
@@ -78331,7 +96978,7 @@ L83:
 	// after (sim.go:132)
 	WORD $0x4e6fd781 // fadd v1.2d, v28.2d, v15.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	VMOV V8.B16, V0.B16
 	WORD $0x6e7a1c20 // bsl v0.16b, v1.16b, v26.16b
 	FMOVQ F0, 2336(R0)
@@ -80845,7 +99492,7 @@ L135:
 	FMOVQ 2880(R0), F1
 	WORD $0x4e7dd423 // fadd v3.2d, v1.2d, v29.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 2336(R0), F1
 	FMOVQ 2304(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
@@ -80861,7 +99508,7 @@ L135:
 
 L110:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 2304(R0), F1
@@ -80869,49 +99516,49 @@ L110:
 	VDUP R16, V0.D2
 	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 2416(R0), F0
 	WORD $0x6ee1e405 // fcmgt v5.2d, v0.2d, v1.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e251c40 // and v0.16b, v2.16b, v5.16b
 	FMOVQ 2192(R0), F4
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L231
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V1.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V1.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e251c91 // and v17.16b, v4.16b, v5.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L233
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R11
 	VMOV V17.B16, V0.B16
 
@@ -80924,9 +99571,9 @@ L238:
 	CMP $32, R11
 	BGE L234
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R11
 	BHS L243
 	LSL $1, R11, R10
@@ -80937,28 +99584,28 @@ L238:
 	ADD R10<<3, R3, R16
 	FMOVQ 1792(R16), F15
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V16.B16, V8.B16
 	VMOV V15.B16, V9.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e605 // fcmgt v5.2d, v16.2d, v6.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eaa1caa // orr v10.16b, v5.16b, v10.16b
 	WORD $0x4e2a1c05 // and v5.16b, v0.16b, v10.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ea51cc8 // bit v8.16b, v6.16b, v5.16b
 	WORD $0x6ea51ce9 // bit v9.16b, v7.16b, v5.16b
 	WORD $0x6ea51e06 // bit v6.16b, v16.16b, v5.16b
 	WORD $0x6ea51de7 // bit v7.16b, v15.16b, v5.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	ADD R10<<3, R3, R16
 	FMOVQ 1664(R16), F5
 	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
@@ -80978,7 +99625,7 @@ L238:
 	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R11, R11
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -80989,14 +99636,14 @@ L238:
 L234:
 	WORD $0x4e631e28 // bic v8.16b, v17.16b, v3.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201cc5 // eor v5.16b, v6.16b, v0.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 2416(R0), F0
 	WORD $0x6ea81cc0 // bit v0.16b, v6.16b, v8.16b
 	FMOVQ F0, 2416(R0)
@@ -81014,7 +99661,7 @@ L233:
 	AND $3, R17, R16
 	CBZ R16, L232
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -81031,7 +99678,7 @@ L252:
 
 L232:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 2304(R0), F0
@@ -81040,7 +99687,7 @@ L232:
 
 L231:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 2416(R0), F1
@@ -81057,9 +99704,9 @@ L231:
 
 L267:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 2336(R0), F1
 	VMOV V1.B16, V6.B16
 
@@ -81069,14 +99716,14 @@ L267:
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R12
 	VMOV V29.B16, V0.B16
 
@@ -81087,9 +99734,9 @@ L528:
 
 L530:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R12, R11
 	CMP $33, R11
 	BHS L531
@@ -81101,21 +99748,21 @@ L530:
 	ADD R10<<3, R3, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
 	WORD $0x4e251c04 // and v4.16b, v0.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 2336(R0), F1
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 	FMOVQ 2352(R0), F1
 	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R12
 	BHS L536
 	LSL $1, R12, R10
@@ -81133,7 +99780,7 @@ L530:
 	FMOVQ F1, 1792(R16)
 	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R11, R12
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -83007,7 +101654,7 @@ L243:
 
 L257:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $21, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -83015,15 +101662,17 @@ L257:
 
 L254:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11392(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
 	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -83032,7 +101681,7 @@ L254:
 	AND $3, R17, R16
 	CBNZ R16, L257
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -83121,16 +101770,16 @@ L261:
 
 L251:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F15
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F0
@@ -83144,7 +101793,7 @@ L251:
 
 L255:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085e6 // add v6.2d, v15.2d, v0.2d
@@ -83192,7 +101841,7 @@ L255:
 
 L280:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $21, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -83205,16 +101854,18 @@ L280:
 
 L277:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -83223,7 +101874,7 @@ L277:
 	AND $3, R17, R16
 	CBNZ R16, L280
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -83298,9 +101949,9 @@ L284:
 
 L274:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -83315,7 +101966,7 @@ L274:
 
 L278:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -83373,7 +102024,7 @@ L278:
 
 L296:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $21, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -83387,16 +102038,18 @@ L296:
 
 L293:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11392(R16), F1
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
 	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -83405,7 +102058,7 @@ L293:
 	AND $3, R17, R16
 	CBNZ R16, L296
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -83478,9 +102131,9 @@ L300:
 
 L289:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -83489,20 +102142,20 @@ L289:
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L292
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11008(R16), F5
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -83517,7 +102170,7 @@ L289:
 
 L294:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
@@ -83569,7 +102222,7 @@ L294:
 
 L292:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -83581,9 +102234,9 @@ L292:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 2400(R0), F0
@@ -84081,9 +102734,9 @@ L266:
 	FMOVQ F12, 2480(R0)
 	FMOVQ F11, 2496(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -84112,11 +102765,11 @@ L266:
 	WORD $0x6e20587d // mvn v29.16b, v3.16b
 	FMOVQ F29, 2768(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 2320(R0), F26
 	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -84127,14 +102780,14 @@ L266:
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
 	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
 	FMOVQ F24, 2768(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 2304(R0), F6
 	FMOVQ F6, 2752(R0)
 	MOVD $0, R16
@@ -84146,19 +102799,19 @@ L266:
 	VDUP R16, V0.D2
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 2336(R0), F5
 
 	// Before (event.go:40)
 	WORD $0x6ee6e4a0 // fcmgt v0.2d, v5.2d, v6.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 2352(R0), F28
 	VMOV V2.B16, V27.B16
 	WORD $0x6e661cbb // bsl v27.16b, v5.16b, v6.16b
@@ -84174,7 +102827,7 @@ L266:
 	WORD $0x6ea21c3c // bit v28.16b, v1.16b, v2.16b
 	FMOVQ F28, 2352(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -84186,21 +102839,21 @@ L266:
 	FMOVQ 2416(R0), F0
 	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
 	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L273
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -84215,7 +102868,7 @@ L266:
 
 L275:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
 	FMOVQ F2, 2752(R0)
 	VMOV V1.B16, V0.B16
@@ -84243,16 +102896,16 @@ L273:
 
 L290:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L306
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -84267,9 +102920,9 @@ L290:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a1 // add v1.2d, v29.2d, v1.2d
@@ -84277,7 +102930,7 @@ L290:
 	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 2960(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -84310,27 +102963,27 @@ L313:
 	AND $3, R17, R16
 	CBZ R16, L310
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 2752(R0), F1
 	VMOV V1.B16, V12.B16
 	FMOVQ 2944(R0), F1
 	VMOV V1.B16, V15.B16
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 2976(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
 	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L316
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F5
@@ -84369,7 +103022,7 @@ L313:
 
 L316:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -85407,13 +104060,13 @@ L433:
 
 L321:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L311
 
 L310:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -85427,11 +104080,11 @@ L310:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2768(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -85445,7 +104098,7 @@ L310:
 	FMOVQ F28, 2768(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -85456,13 +104109,13 @@ L310:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2336(R0), F8
 
 	// Before (event.go:40)
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
@@ -85534,7 +104187,7 @@ L310:
 	MOVD (R16), R16
 	VMOV R16, V20.D[1]
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 2352(R0), F0
 	VMOV V0.B16, V5.B16
 
@@ -86484,7 +105137,7 @@ L449:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 2336(R0), F0
 	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
 	FMOVQ F21, 2336(R0)
@@ -86494,7 +105147,7 @@ L449:
 
 L442:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -86517,7 +105170,7 @@ L442:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 2416(R0), F1
 	FMOVQ 2816(R0), F29
 	VMOV V29.B16, V0.B16
@@ -87107,7 +105760,7 @@ L19:
 	// after (sim.go:132)
 	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	VMOV V1.B16, V12.B16
 
 	// Fires (event.go:29)
@@ -87118,7 +105771,7 @@ L19:
 	// Before (event.go:40)
 	WORD $0x6ee1e4c0 // fcmgt v0.2d, v6.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -87129,9 +105782,9 @@ L19:
 
 L39:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	VMOV V12.B16, V10.B16
 
 	// Fires (event.go:29)
@@ -87140,14 +105793,14 @@ L39:
 	WORD $0x6e6ce400 // fcmge v0.2d, v0.2d, v12.2d
 	WORD $0x4e601d02 // bic v2.16b, v8.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R7
 	VMOV V8.B16, V11.B16
 	MOVD 72(R0), R5
@@ -87161,9 +105814,9 @@ L56:
 
 L58:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L59
@@ -87175,19 +105828,19 @@ L58:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6eeae449 // fcmgt v9.2d, v2.2d, v10.2d
 	WORD $0x4e291d60 // and v0.16b, v11.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
 	WORD $0x6ea01ce3 // bit v3.16b, v7.16b, v0.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R7
 	BHS L64
 	LSL $1, R7, R4
@@ -87205,7 +105858,7 @@ L58:
 	FMOVQ F0, 1792(R16)
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R6, R7
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -87477,7 +106130,7 @@ L35:
 
 L44:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $2, R3
 	VMOV V2.B16, V8.B16
 	MOVD $0, R16
@@ -87486,15 +106139,17 @@ L44:
 
 L41:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F2
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4eea3442 // cmgt v2.2d, v2.2d, v10.2d
 	WORD $0x4e621d22 // bic v2.16b, v9.16b, v2.16b
 	VMOV V2.D[0], R16
@@ -87503,7 +106158,7 @@ L41:
 	AND $3, R17, R16
 	CBNZ R16, L44
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415547 // shl v7.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
@@ -87583,14 +106238,14 @@ L48:
 
 L38:
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F2
@@ -87604,7 +106259,7 @@ L38:
 
 L42:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28549 // add v9.2d, v10.2d, v2.2d
@@ -87652,7 +106307,7 @@ L42:
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea01c4c // bit v12.16b, v2.16b, v0.16b
@@ -88618,7 +107273,7 @@ L31:
 	WORD $0x4e64d763 // fadd v3.2d, v27.2d, v4.2d
 	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 600(R0), F1
 	WORD $0x6eba1c61 // bit v1.16b, v3.16b, v26.16b
 	FMOVQ F1, 600(R0)
@@ -89339,7 +107994,7 @@ L76:
 	WORD $0x4e66d766 // fadd v6.2d, v27.2d, v6.2d
 	WORD $0x4e72d5a5 // fadd v5.2d, v13.2d, v18.2d
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	FMOVQ 600(R0), F29
 	FMOVQ 568(R0), F1
 	WORD $0x6eb01fa1 // bit v1.16b, v29.16b, v16.16b
@@ -89637,7 +108292,7 @@ L72:
 	WORD $0x6eee1eed // bif v13.16b, v23.16b, v14.16b
 	FMOVQ F13, 1352(R0)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 568(R0), F29
@@ -89647,7 +108302,7 @@ L72:
 	FMOVQ 1064(R0), F28
 	WORD $0x6e7ce443 // fcmge v3.2d, v2.2d, v28.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 
 	// Before (event.go:40)
 	FMOVQ 696(R0), F1
@@ -89655,13 +108310,13 @@ L72:
 	FMOVQ 1176(R0), F1
 	WORD $0x6efce425 // fcmgt v5.2d, v1.2d, v28.2d
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	WORD $0x4e281c81 // and v1.16b, v4.16b, v8.16b
 	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 	WORD $0x4e221dcb // and v11.16b, v14.16b, v2.16b
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 	WORD $0x4eab1c3e // orr v30.16b, v1.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -89669,7 +108324,7 @@ L72:
 	AND $3, R17, R16
 	CBZ R16, L109
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	VMOV V29.B16, V10.B16
 	VMOV V28.B16, V2.B16
 	MOVD $0, R16
@@ -89681,7 +108336,7 @@ L72:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	VMOV V29.B16, V13.B16
 	VMOV V28.B16, V6.B16
 	MOVD $0, R16
@@ -89691,7 +108346,7 @@ L72:
 	WORD $0x4e281c35 // and v21.16b, v1.16b, v8.16b
 	WORD $0x4e251d69 // and v9.16b, v11.16b, v5.16b
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -89699,13 +108354,13 @@ L72:
 	AND $3, R17, R16
 	CBZ R16, L111
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	MOVD $1, R9
 	VMOV V21.B16, V5.B16
 	VMOV V9.B16, V15.B16
@@ -89719,9 +108374,9 @@ L116:
 	CMP $32, R9
 	BGE L112
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	CMP $33, R9
 	BHS L121
 	LSL $1, R9, R8
@@ -89736,27 +108391,27 @@ L116:
 	ADD R8<<3, R2, R16
 	FMOVQ 1808(R16), F27
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	VMOV V20.B16, V28.B16
 	VMOV V8.B16, V24.B16
 	VMOV V19.B16, V17.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 
 	// Before (event.go:40)
 	WORD $0x6eeae69d // fcmgt v29.2d, v20.2d, v10.2d
 	WORD $0x6ee2e51a // fcmgt v26.2d, v8.2d, v2.2d
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
 	WORD $0x4e321cbd // and v29.16b, v5.16b, v18.16b
 	WORD $0x4e371dfa // and v26.16b, v15.16b, v23.16b
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
 	WORD $0x6eba1c58 // bit v24.16b, v2.16b, v26.16b
 	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
@@ -89766,7 +108421,7 @@ L116:
 	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
 	WORD $0x6eba1f64 // bit v4.16b, v27.16b, v26.16b
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	VMOV V28.B16, V27.B16
 	ADD R8<<3, R2, R16
 	FMOVQ 1664(R16), F26
@@ -89802,7 +108457,7 @@ L116:
 	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
 	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	ADD $1, R9, R9
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
@@ -89815,7 +108470,7 @@ L112:
 	WORD $0x4e761ea5 // bic v5.16b, v21.16b, v22.16b
 	WORD $0x4e671d2f // bic v15.16b, v9.16b, v7.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -89823,7 +108478,7 @@ L112:
 	WORD $0x6e281d51 // eor v17.16b, v10.16b, v8.16b
 	WORD $0x6e281c49 // eor v9.16b, v2.16b, v8.16b
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	FMOVQ 696(R0), F8
 	WORD $0x6ea51d48 // bit v8.16b, v10.16b, v5.16b
 	FMOVQ F8, 696(R0)
@@ -89851,7 +108506,7 @@ L111:
 	AND $3, R17, R16
 	CBZ R16, L110
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -89871,7 +108526,7 @@ L130:
 
 L110:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	FMOVQ 568(R0), F2
@@ -89883,7 +108538,7 @@ L110:
 
 L109:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
 	FMOVQ 696(R0), F1
@@ -89903,9 +108558,9 @@ L109:
 
 L145:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	FMOVQ 600(R0), F29
 	VMOV V29.B16, V1.B16
 	FMOVQ 1096(R0), F2
@@ -89919,15 +108574,15 @@ L145:
 	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
 	WORD $0x4e621dc3 // bic v3.16b, v14.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	WORD $0x6ea31c48 // bit v8.16b, v2.16b, v3.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD $0, R10
 	VMOV V0.B16, V5.B16
 	VMOV V14.B16, V15.B16
@@ -89939,9 +108594,9 @@ L406:
 
 L408:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	ADD $1, R10, R9
 	CMP $33, R9
 	BHS L409
@@ -89957,7 +108612,7 @@ L408:
 	ADD R8<<3, R2, R16
 	FMOVQ 1808(R16), F4
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 
 	// Before (event.go:40)
 	WORD $0x6ee1e52c // fcmgt v12.2d, v9.2d, v1.2d
@@ -89965,9 +108620,9 @@ L408:
 	WORD $0x4e2c1cab // and v11.16b, v5.16b, v12.16b
 	WORD $0x4e271de6 // and v6.16b, v15.16b, v7.16b
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	FMOVQ 600(R0), F2
 	WORD $0x6eab1c49 // bit v9.16b, v2.16b, v11.16b
 	FMOVQ 1096(R0), F2
@@ -89977,7 +108632,7 @@ L408:
 	FMOVQ 1112(R0), F2
 	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	CMP $33, R10
 	BHS L414
 	LSL $1, R10, R8
@@ -90006,7 +108661,7 @@ L408:
 	WORD $0x4e6c1ca5 // bic v5.16b, v5.16b, v12.16b
 	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	MOVD R9, R10
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
@@ -91673,7 +110328,7 @@ L121:
 
 L135:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -91683,18 +110338,20 @@ L135:
 
 L132:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11392(R16), F7
 	ADD R5<<3, R8, R16
 	FMOVQ 11408(R16), F5
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee434ef // cmgt v15.2d, v7.2d, v4.2d
 	WORD $0x4eea34a7 // cmgt v7.2d, v5.2d, v10.2d
 	WORD $0x4e6f1c45 // bic v5.16b, v2.16b, v15.16b
@@ -91706,7 +110363,7 @@ L132:
 	AND $3, R17, R16
 	CBNZ R16, L135
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
 	WORD $0x4f415547 // shl v7.2d, v10.2d, #1
 	MOVD $8, R16
@@ -91811,18 +110468,18 @@ L139:
 
 L129:
 
-	// insert: branch (vector.go:180)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11008(R16), F4
 	ADD R5<<3, R8, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 10752(R16), F5
@@ -91841,7 +110498,7 @@ L129:
 
 L133:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28489 // add v9.2d, v4.2d, v2.2d
@@ -91921,7 +110578,7 @@ L133:
 
 L158:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
@@ -91940,9 +110597,9 @@ L158:
 
 L155:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -91951,9 +110608,11 @@ L155:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F4
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
@@ -91965,7 +110624,7 @@ L155:
 	AND $3, R17, R16
 	CBNZ R16, L158
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	MOVD $8, R16
@@ -92068,9 +110727,9 @@ L162:
 
 L152:
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -92091,7 +110750,7 @@ L152:
 
 L156:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
@@ -92191,7 +110850,7 @@ L156:
 
 L174:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
@@ -92211,9 +110870,9 @@ L174:
 
 L171:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -92222,9 +110881,11 @@ L171:
 	ADD R1<<3, R2, R16
 	FMOVQ 11408(R16), F0
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
 	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
@@ -92236,7 +110897,7 @@ L171:
 	AND $3, R17, R16
 	CBNZ R16, L174
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
 	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
 	MOVD $8, R16
@@ -92334,9 +110995,9 @@ L178:
 
 L167:
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -92348,7 +111009,7 @@ L167:
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -92356,7 +111017,7 @@ L167:
 	AND $3, R17, R16
 	CBZ R16, L170
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -92365,7 +111026,7 @@ L167:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -92386,7 +111047,7 @@ L167:
 
 L172:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -92476,7 +111137,7 @@ L172:
 
 L170:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -92496,9 +111157,9 @@ L170:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 664(R0), F0
@@ -93118,9 +111779,9 @@ L144:
 	FMOVQ F14, 1016(R0)
 	FMOVQ F1, 1080(R0)
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -93168,13 +111829,13 @@ L144:
 	WORD $0x6e20585c // mvn v28.16b, v2.16b
 	FMOVQ F28, 2008(R0)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	FMOVQ 584(R0), F21
 	WORD $0x4e681ea5 // bic v5.16b, v21.16b, v8.16b
 	FMOVQ 1080(R0), F20
 	WORD $0x4e621e81 // bic v1.16b, v20.16b, v2.16b
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -93189,7 +111850,7 @@ L144:
 	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
@@ -93201,7 +111862,7 @@ L144:
 	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
 	FMOVQ F18, 2008(R0)
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	FMOVQ 568(R0), F4
 	FMOVQ 1064(R0), F0
 	FMOVQ F4, 1896(R0)
@@ -93219,7 +111880,7 @@ L144:
 	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
 	WORD $0x6e60e426 // fcmge v6.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	FMOVQ 600(R0), F12
 	FMOVQ 1096(R0), F10
 
@@ -93227,15 +111888,15 @@ L144:
 	WORD $0x6ee4e585 // fcmgt v5.2d, v12.2d, v4.2d
 	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x4e251ea1 // and v1.16b, v21.16b, v5.16b
 	WORD $0x4e261e87 // and v7.16b, v20.16b, v6.16b
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	FMOVQ 616(R0), F11
 	FMOVQ 1112(R0), F6
 	VMOV V1.B16, V22.B16
@@ -93263,7 +111924,7 @@ L144:
 	FMOVQ F26, 616(R0)
 	FMOVQ F27, 1112(R0)
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	VMOV V25.B16, V7.B16
 	VMOV V24.B16, V1.B16
 
@@ -93279,17 +111940,17 @@ L144:
 	FMOVQ 1176(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
 	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
 	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
 	WORD $0x4e241e80 // and v0.16b, v20.16b, v4.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -93297,7 +111958,7 @@ L144:
 	AND $3, R17, R16
 	CBZ R16, L151
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -93315,7 +111976,7 @@ L144:
 
 L153:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
 	FMOVQ F7, 1896(R0)
 	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
@@ -93360,7 +112021,7 @@ L151:
 
 L168:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -93368,9 +112029,9 @@ L168:
 	AND $3, R17, R16
 	CBZ R16, L184
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -93393,9 +112054,9 @@ L168:
 	WORD $0x4e221f64 // and v4.16b, v27.16b, v2.16b
 	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee187a3 // add v3.2d, v29.2d, v1.2d
@@ -93407,7 +112068,7 @@ L168:
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
 	FMOVQ F0, 1944(R0)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	MOVD $0, R3
 	FMOVQ F27, 1816(R0)
 	FMOVQ F26, 1832(R0)
@@ -93442,9 +112103,9 @@ L191:
 	AND $3, R17, R16
 	CBZ R16, L188
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	FMOVQ 1896(R0), F0
 	VMOV V0.B16, V14.B16
 	FMOVQ 1880(R0), F0
@@ -93452,7 +112113,7 @@ L191:
 	FMOVQ 1928(R0), F8
 	FMOVQ 1912(R0), F0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	FMOVQ 1992(R0), F2
 	WORD $0x4ee13444 // cmgt v4.2d, v2.2d, v1.2d
 	FMOVQ 1976(R0), F2
@@ -93460,7 +112121,7 @@ L191:
 	WORD $0x4e241faa // and v10.16b, v29.16b, v4.16b
 	WORD $0x4e231f84 // and v4.16b, v28.16b, v3.16b
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -93468,7 +112129,7 @@ L191:
 	AND $3, R17, R16
 	CBZ R16, L194
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	MOVD 392(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F9
@@ -93536,7 +112197,7 @@ L191:
 
 L194:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -95380,13 +114041,13 @@ L311:
 
 L199:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	ADD $1, R3, R3
 	B L189
 
 L188:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
@@ -95409,13 +114070,13 @@ L188:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 2024(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 2008(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -95438,7 +114099,7 @@ L188:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -95453,7 +114114,7 @@ L188:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	FMOVQ 600(R0), F24
 	FMOVQ 1096(R0), F23
 
@@ -95461,7 +114122,7 @@ L188:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -95583,7 +114244,7 @@ L188:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 1736(R0)
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	FMOVQ 616(R0), F7
 	FMOVQ 1112(R0), F0
 	VMOV V0.B16, V15.B16
@@ -97051,7 +115712,7 @@ L327:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	FMOVQ 600(R0), F2
 	FMOVQ 1880(R0), F1
 	VMOV V27.B16, V3.B16
@@ -97073,7 +115734,7 @@ L327:
 
 L320:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -97105,7 +115766,7 @@ L320:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	FMOVQ 696(R0), F1
 	FMOVQ 2056(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -97255,7 +115916,7 @@ TEXT ·_Model_textbook_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -97268,11 +115929,11 @@ L2:
 	MOVD 0(R16), R2
 	LSR R6, R2, R2
 	SBFX $0, R2, $1, R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V10.D[0]
 	SBFX $1, R2, $1, R16
-	VMOV R16, V8.D[1]
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV R16, V10.D[1]
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -97286,26 +115947,26 @@ L2:
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 128(R16), F7
+	FMOVQ 128(R16), F9
 	ADD R2<<3, R3, R16
-	FMOVQ 18432(R16), F6
+	FMOVQ 18432(R16), F8
 	ADD R2<<3, R3, R16
-	FMOVQ 18560(R16), F12
+	FMOVQ 18560(R16), F5
 	ADD R2<<3, R3, R16
-	FMOVQ 18688(R16), F5
+	FMOVQ 18688(R16), F7
 	ADD R2<<3, R3, R16
-	FMOVQ 18816(R16), F4
+	FMOVQ 18816(R16), F6
 	ADD R2<<3, R3, R16
 	FMOVQ 18944(R16), F14
-	VMOV V14.B16, V9.B16
+	VMOV V14.B16, V3.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 19072(R16), F2
 
 	// spans (tally.go:31)
-	WORD $0x6e6ee4eb // fcmge v11.2d, v7.2d, v14.2d
-	WORD $0x6e67e44a // fcmge v10.2d, v2.2d, v7.2d
-	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
-	WORD $0x4e6a1d0d // bic v13.16b, v8.16b, v10.16b
+	WORD $0x6e6ee52c // fcmge v12.2d, v9.2d, v14.2d
+	WORD $0x6e69e44b // fcmge v11.2d, v2.2d, v9.2d
+	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x4e6b1d4d // bic v13.16b, v10.16b, v11.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -97317,71 +115978,81 @@ L6:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	WORD $0x4eecd4eb // fsub v11.2d, v7.2d, v12.2d
+	WORD $0x4ee5d52c // fsub v12.2d, v9.2d, v5.2d
 
 	// addSpanned (tally.go:37)
-	WORD $0x4e63d4ca // fadd v10.2d, v6.2d, v3.2d
-	WORD $0x4e6bd4a7 // fadd v7.2d, v5.2d, v11.2d
-	WORD $0x6e6bdd65 // fmul v5.2d, v11.2d, v11.2d
-	WORD $0x4e65d486 // fadd v6.2d, v4.2d, v5.2d
+	WORD $0x4e64d50b // fadd v11.2d, v8.2d, v4.2d
+	WORD $0x4e6cd4e9 // fadd v9.2d, v7.2d, v12.2d
+	WORD $0x6e6cdd87 // fmul v7.2d, v12.2d, v12.2d
+	WORD $0x4e67d4c8 // fadd v8.2d, v6.2d, v7.2d
 
 	// finish (step.go:57)
 	ADD R2<<3, R3, R16
-	FMOVQ 10112(R16), F4
-	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
+	FMOVQ 1408(R16), F6
+	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10112(R16)
+	FMOVQ F6, 1408(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10240(R16), F4
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	FMOVQ 1536(R16), F6
+	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10240(R16)
+	FMOVQ F6, 1536(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10368(R16), F4
-	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
+	FMOVQ 10112(R16), F6
+	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10368(R16)
+	FMOVQ F6, 10112(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 10496(R16), F4
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	FMOVQ 10240(R16), F6
+	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 10496(R16)
+	FMOVQ F6, 10240(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 18432(R16), F4
-	WORD $0x6ea81d44 // bit v4.16b, v10.16b, v8.16b
+	FMOVQ 10368(R16), F6
+	WORD $0x6eaa1c26 // bit v6.16b, v1.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 18432(R16)
-	VMOV V12.B16, V5.B16
+	FMOVQ F6, 10368(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 18560(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	FMOVQ 10496(R16), F6
+	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 18560(R16)
+	FMOVQ F6, 10496(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 18688(R16), F4
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
+	FMOVQ 18432(R16), F6
+	WORD $0x6eaa1d66 // bit v6.16b, v11.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 18688(R16)
+	FMOVQ F6, 18432(R16)
+	VMOV V5.B16, V6.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 18816(R16), F4
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	FMOVQ 18560(R16), F5
+	WORD $0x6eaa1cc5 // bit v5.16b, v6.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 18816(R16)
-	VMOV V9.B16, V5.B16
+	FMOVQ F5, 18560(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 18944(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	FMOVQ 18688(R16), F5
+	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F4, 18944(R16)
-	VMOV V2.B16, V4.B16
+	FMOVQ F5, 18688(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 18816(R16), F5
+	WORD $0x6eaa1d05 // bit v5.16b, v8.16b, v10.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F5, 18816(R16)
+	VMOV V3.B16, V5.B16
+	ADD R2<<3, R3, R16
+	FMOVQ 18944(R16), F3
+	WORD $0x6eaa1ca3 // bit v3.16b, v5.16b, v10.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F3, 18944(R16)
+	VMOV V2.B16, V3.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 19072(R16), F2
-	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
+	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F2, 19072(R16)
 
 L3:
-	ADD $-97, R7, R7
+	ADD $-105, R7, R7
 	CMP $0, R7
 	BLT L16
 
@@ -97397,8 +116068,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 104(R0)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -97407,9 +116078,9 @@ L1:
 	MOVD R1, 112(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 128(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	FMOVQ F9, 128(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -97433,48 +116104,48 @@ L5:
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6adceb // fmul v11.2d, v7.2d, v10.2d
+	VDUP R16, V11.D2
+	WORD $0x6e6bdd2c // fmul v12.2d, v9.2d, v11.2d
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6be54a // fcmeq v10.2d, v10.2d, v11.2d
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VDUP R16, V11.D2
+	WORD $0x4e6ce56b // fcmeq v11.2d, v11.2d, v12.2d
+	WORD $0x4e6b1dab // bic v11.16b, v13.16b, v11.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L8
 
 	// widen (tally.go:43)
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e66e54a // fcmeq v10.2d, v10.2d, v6.2d
-	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
-	WORD $0x4e6a1dad // bic v13.16b, v13.16b, v10.16b
+	VDUP R16, V11.D2
+	WORD $0x4e68e56b // fcmeq v11.2d, v11.2d, v8.2d
+	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
+	WORD $0x4e6b1dad // bic v13.16b, v13.16b, v11.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	WORD $0x6eaa1cec // bit v12.16b, v7.16b, v10.16b
-	WORD $0x6eaa1ce9 // bit v9.16b, v7.16b, v10.16b
-	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
+	WORD $0x6eab1d25 // bit v5.16b, v9.16b, v11.16b
+	WORD $0x6eab1d23 // bit v3.16b, v9.16b, v11.16b
+	WORD $0x6eab1d22 // bit v2.16b, v9.16b, v11.16b
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ee7e5ca // fcmgt v10.2d, v14.2d, v7.2d
-	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
-	WORD $0x4e6b1daa // bic v10.16b, v13.16b, v11.16b
+	WORD $0x6ee9e5cb // fcmgt v11.2d, v14.2d, v9.2d
+	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
+	WORD $0x4e6c1dab // bic v11.16b, v13.16b, v12.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	WORD $0x6eab1ce9 // bit v9.16b, v7.16b, v11.16b
+	WORD $0x6eac1d23 // bit v3.16b, v9.16b, v12.16b
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
+	WORD $0x6eab1d22 // bit v2.16b, v9.16b, v11.16b
 	B L6
 
 L16:
@@ -97492,7 +116163,7 @@ L19:
 	MOVD 24(R0), R5
 	MOVD 72(R0), R3
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16

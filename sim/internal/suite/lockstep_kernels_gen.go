@@ -244,6 +244,61 @@ type _frameModel_converter_advance struct {
 	State   [935]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
+// _frameModel_rescheduler_start is the frame of the kernel that runs
+// rescheduler's start in the active lanes.
+type _frameModel_rescheduler_start struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_rescheduler_advance is the frame of the kernel that runs
+// rescheduler's advance in the active lanes.
+type _frameModel_rescheduler_advance struct {
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1047]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_rescheduler_finish is the frame of the kernel that runs
+// rescheduler's finish in the active lanes.
+type _frameModel_rescheduler_finish struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
 // _frameModel_queue_start is the frame of the kernel that runs queue's start in
 // the active lanes.
 type _frameModel_queue_start struct {
@@ -410,14 +465,14 @@ L5:
 	f66 = 0
 	f65 = f30 + f66
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f69 = f65
 
 	// Fires (event.go:29)
 	f73 = 1.7976931348623157e+308
 	m72 = _truth(f65 <= f73)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m77 = m72
 	if m72 == 0 {
 		goto L16
@@ -449,7 +504,7 @@ L18:
 	i91 = i79
 	m92 = _truth(i91 < i31)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m93 = ^m92
 	m77 = m93
 	goto L15
@@ -461,10 +516,10 @@ L15:
 	}
 L24:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f156 = f69
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f159 = f156
 	i161 = 0
 
@@ -474,25 +529,25 @@ L24:
 		goto L37
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f159 = 1.7976931348623157e+308
 	i161 = 9223372036854775807
 	goto L36
 L37:
 L36:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n170 = 0
 	s185 = k.Self
 	i204 = 281474976710655
 	i207 = -1
 L41:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n173 = n170
 	n175 = n173 + 1
 	if !_below(n175, 33) {
@@ -507,7 +562,7 @@ L41:
 	f190 = f186
 	i192 = i187
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f196 = f159
 	i197 = i161
 
@@ -537,16 +592,16 @@ L45:
 		goto L50
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f190 = f156
 	i192 = 0
 	goto L49
 L50:
 L49:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n173, 33) {
 		goto L53
 	}
@@ -562,7 +617,7 @@ L49:
 		goto L35
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n170 = n175
 	goto L41
 L35:
@@ -626,7 +681,7 @@ L12:
 	goto L1
 L29:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 1
 	m11 = -1
 	i13 = i95
@@ -634,17 +689,19 @@ L29:
 	goto L1
 L26:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s101 = k.Self
 	i100 = int64(s101[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i104 = i100 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i95 < i104) {
 		goto L29
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i106 = i95 << (1 & 63)
 	i110 = 8
 	m109 = _truth(i110 < i106)
@@ -702,11 +759,11 @@ L32:
 	goto L1
 L23:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s96 = k.Self
 	i95 = int64(s96[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s98 = k.Self
 	i97 = int64(s98[n27+1344])
 	if i95 == i97 {
@@ -714,7 +771,7 @@ L23:
 	}
 L27:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i135 = 1
 	i134 = i95 + i135
 	s137 = k.Self
@@ -740,7 +797,7 @@ L27:
 	s154 = k.Self
 	s154[n27+1376] = uint64(i134)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f69 = _math.Float64frombits(0x7ff0000000000000)
 	goto L24
 L42:
@@ -3650,20 +3707,20 @@ L532:
 	i2088 = i2082 << (40 & 63)
 	i2089 = i2088 | i2083
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f2090 = f198
 	i2091 = i201
 
 	// Name (event.go:32)
 	i2094 = i2091 & i2095
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m2096 = _truth(i2094 == i2089)
 
 	// Fires (event.go:29)
 	m2097 = _truth(f2090 <= f2024)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m2098 = m2096 & m2097
 	f2099 = f207
 	i2100 = i209
@@ -3671,13 +3728,13 @@ L532:
 	// Name (event.go:32)
 	i2101 = i2100 & i2095
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m2102 = _truth(i2101 == i2089)
 
 	// Fires (event.go:29)
 	m2103 = _truth(f2099 <= f2024)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m2104 = m2102 & m2103
 	m2105 = m2098 | m2104
 	if m2105 != 0 {
@@ -3685,10 +3742,10 @@ L532:
 	}
 L574:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m2292 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n2294 = 1
 L631:
 	n2297 = n2294
@@ -3707,9 +3764,9 @@ L631:
 		goto L629
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n2311 = n2297 + 1
 	if !_below(n2311, 33) {
 		goto L639
@@ -3726,7 +3783,7 @@ L631:
 	// Name (event.go:32)
 	i2331 = i2309 & i2095
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m2332 = _truth(i2331 == i2089)
 	m2333 = m2292
 	m2334 = m2332 | m2333
@@ -3735,35 +3792,35 @@ L631:
 		goto L643
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f2325 = f2321
 	i2327 = i2322
 	goto L642
 L643:
 L642:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f2335 = f2325
 	i2336 = i2327
 	i2337 = int64(_math.Float64bits(f2335))
 	s177[n2306+208] = uint64(i2337)
 	s177[n2306+224] = uint64(i2336)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n2294 = n2311
 	goto L631
 L629:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m2340 = m2292
 	f2341 = f68
 
 	// Fires (event.go:29)
 	m2342 = _truth(f2341 <= f2024)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m2343 = m2342 &^ m2340
 	if m2343 != 0 {
 		goto L646
@@ -3825,7 +3882,7 @@ L568:
 	// ScheduleRanked (sim.go:79)
 	i2433 = i2427 | i2432
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f2434 = f198
 	i2435 = i201
 
@@ -3835,7 +3892,7 @@ L568:
 	}
 L672:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f2598 = f207
 	i2599 = i209
 	f198 = f2598
@@ -3867,20 +3924,20 @@ L567:
 	goto L504
 L502:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f2605 = f198
 	i2606 = i201
 
 	// Fires (event.go:29)
 	m2607 = _truth(f2605 <= f2024)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m2611 = m2607
 	if m2607 == 0 {
 		goto L723
 	}
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	f2612 = f68
 	i2613 = i72
 
@@ -3908,7 +3965,7 @@ L725:
 	i2623 = i2615
 	m2624 = _truth(i2623 < i2622)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m2611 = m2624
 	goto L722
 L723:
@@ -3918,17 +3975,17 @@ L722:
 		goto L731
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f2628 = f2605
 	i2630 = i2606
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f2636 = f2605
 	i2638 = i2606
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f2642 = f68
 	i2643 = i72
 
@@ -3958,12 +4015,12 @@ L734:
 		goto L739
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m2658 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2660 = 1
 L743:
 	n2663 = n2660
@@ -3971,9 +4028,9 @@ L743:
 		goto L741
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n2663, 33) {
 		goto L748
 	}
@@ -3984,11 +4041,11 @@ L743:
 	f2675 = _math.Float64frombits(uint64(i2674))
 	i2676 = int64(s177[n2673+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f2679 = f2675
 	i2681 = i2676
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f2685 = f2628
 	i2686 = i2630
 
@@ -4015,7 +4072,7 @@ L751:
 	i2695 = i2688
 	m2696 = _truth(i2695 < i2674)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m2697 = m2658
 	m2698 = m2696 | m2697
 	m2658 = m2698
@@ -4023,9 +4080,9 @@ L751:
 		goto L756
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f2679 = f2685
 	i2681 = i2686
 	f2628 = f2675
@@ -4034,7 +4091,7 @@ L751:
 L756:
 L755:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f2699 = f2679
 	i2700 = i2681
 	i2701 = int64(_math.Float64bits(f2699))
@@ -4046,13 +4103,13 @@ L755:
 		goto L733
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2705 = n2663 + 1
 	n2660 = n2705
 	goto L743
 L741:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f2707 = f2628
 	i2708 = i2630
 
@@ -4061,7 +4118,7 @@ L741:
 	i2710 = i2709 ^ i948
 	f2711 = _math.Float64frombits(uint64(i2710))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f68 = f2707
 	i72 = i2708
 	f2636 = f2711
@@ -4070,7 +4127,7 @@ L741:
 L739:
 L738:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f2712 = f2628
 
 	// Fires (event.go:29)
@@ -4080,14 +4137,14 @@ L738:
 L765:
 L733:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f198 = _math.Float64frombits(0x7ff0000000000000)
 	i201 = 0
 	goto L730
 L731:
 L730:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f2767 = f68
 	i2768 = i72
 
@@ -4097,11 +4154,11 @@ L730:
 	}
 L778:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f5244 = f207
 	i5245 = i209
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f5248 = f5244
 	i5250 = i5245
 
@@ -4110,22 +4167,22 @@ L778:
 		goto L1604
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f5248 = 1.7976931348623157e+308
 	i5250 = 9223372036854775807
 	goto L1603
 L1604:
 L1603:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n5256 = 0
 L1608:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n5259 = n5256
 	n5261 = n5259 + 1
 	if !_below(n5261, 33) {
@@ -4140,7 +4197,7 @@ L1608:
 	f5275 = f5271
 	i5277 = i5272
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f5281 = f5248
 	i5282 = i5250
 
@@ -4170,16 +4227,16 @@ L1612:
 		goto L1617
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f5275 = f5244
 	i5277 = i5245
 	goto L1616
 L1617:
 L1616:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n5259, 33) {
 		goto L1620
 	}
@@ -4195,7 +4252,7 @@ L1616:
 		goto L1602
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n5256 = n5261
 	goto L1608
 L1602:
@@ -6992,7 +7049,7 @@ L601:
 	goto L1
 L623:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 50
 	m12 = -1
 	i14 = i2229
@@ -7000,17 +7057,19 @@ L623:
 	goto L1
 L620:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2235 = k.Self
 	i2234 = int64(s2235[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2236 = i2234 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2229 < i2236) {
 		goto L623
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2239 = i2229 << (1 & 63)
 	i2241 = 8
 	m2240 = _truth(i2241 < i2239)
@@ -7202,15 +7261,15 @@ L626:
 	goto L1
 L617:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f2227 = f2129
 	i2228 = i2131
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2230 = k.Self
 	i2229 = int64(s2230[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2232 = k.Self
 	i2231 = int64(s2232[n28+1344])
 	if i2229 == i2231 {
@@ -7218,7 +7277,7 @@ L617:
 	}
 L621:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2265 = 1
 	i2264 = i2229 + i2265
 	s2267 = k.Self
@@ -7245,15 +7304,15 @@ L621:
 	goto L618
 L583:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f2121 = f2115
 	i2123 = i2116
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f2129 = f2115
 	i2131 = i2116
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f2135 = f68
 	i2136 = i72
 
@@ -7285,12 +7344,12 @@ L587:
 		goto L592
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m2153 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2155 = 1
 L596:
 	n2158 = n2155
@@ -7298,9 +7357,9 @@ L596:
 		goto L594
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n2158, 33) {
 		goto L601
 	}
@@ -7313,11 +7372,11 @@ L596:
 	s2178 = k.Self
 	i2177 = int64(s2178[n2173+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f2181 = f2176
 	i2183 = i2177
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f2187 = f2121
 	i2188 = i2123
 
@@ -7346,7 +7405,7 @@ L604:
 	i2199 = i2190
 	m2200 = _truth(i2199 < i2174)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m2201 = m2153
 	m2202 = m2200 | m2201
 	m2153 = m2202
@@ -7354,9 +7413,9 @@ L604:
 		goto L609
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f2181 = f2187
 	i2183 = i2188
 	f2121 = f2176
@@ -7365,7 +7424,7 @@ L604:
 L609:
 L608:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f2203 = f2181
 	i2204 = i2183
 	i2205 = int64(_math.Float64bits(f2203))
@@ -7380,13 +7439,13 @@ L608:
 		goto L586
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2215 = n2158 + 1
 	n2155 = n2215
 	goto L596
 L594:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f2218 = f2121
 	i2219 = i2123
 
@@ -7396,7 +7455,7 @@ L594:
 	i2221 = i2220 ^ i2222
 	f2223 = _math.Float64frombits(uint64(i2221))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f68 = f2218
 	i72 = i2219
 	f2129 = f2223
@@ -7405,7 +7464,7 @@ L594:
 L592:
 L591:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f2224 = f2121
 
 	// Fires (event.go:29)
@@ -7418,7 +7477,7 @@ L586:
 	goto L584
 L573:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n2107 = 0
 L578:
 	n2110 = n2107
@@ -7426,9 +7485,9 @@ L578:
 		goto L576
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f2115 = f198
 	i2116 = i201
 
@@ -7439,7 +7498,7 @@ L578:
 	}
 L584:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f2283 = f207
 	i2284 = i209
 	f198 = f2283
@@ -7447,7 +7506,7 @@ L584:
 	f207 = _math.Float64frombits(0x7ff0000000000000)
 	i209 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n2286 = n2110 + 1
 	n2107 = n2286
 	goto L578
@@ -7469,7 +7528,7 @@ L639:
 	goto L1
 L652:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 50
 	m12 = -1
 	i14 = i2357
@@ -7477,17 +7536,19 @@ L652:
 	goto L1
 L649:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2363 = k.Self
 	i2362 = int64(s2363[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2364 = i2362 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2357 < i2364) {
 		goto L652
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2366 = i2357 << (1 & 63)
 	i2368 = 8
 	m2367 = _truth(i2368 < i2366)
@@ -7684,18 +7745,18 @@ L646:
 	i2350 = 1
 	i2349 = i2350 << (i2347 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s2352 = k.Self
 	i2351 = int64(s2352[n28+1392])
 	i2353 = i2351 | i2349
 	s2356 = k.Self
 	s2356[n28+1392] = uint64(i2353)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2358 = k.Self
 	i2357 = int64(s2358[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2360 = k.Self
 	i2359 = int64(s2360[n28+1344])
 	if i2357 == i2359 {
@@ -7703,7 +7764,7 @@ L646:
 	}
 L650:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2390 = 1
 	i2389 = i2357 + i2390
 	s2392 = k.Self
@@ -7762,7 +7823,7 @@ L689:
 	goto L1
 L711:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 58
 	m12 = -1
 	i14 = i2546
@@ -7770,17 +7831,19 @@ L711:
 	goto L1
 L708:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2552 = k.Self
 	i2551 = int64(s2552[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2553 = i2551 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2546 < i2553) {
 		goto L711
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2556 = i2546 << (1 & 63)
 	i2558 = 8
 	m2557 = _truth(i2558 < i2556)
@@ -7976,15 +8039,15 @@ L714:
 	goto L1
 L705:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f2544 = f2447
 	i2545 = i2449
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2547 = k.Self
 	i2546 = int64(s2547[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2549 = k.Self
 	i2548 = int64(s2549[n28+1344])
 	if i2546 == i2548 {
@@ -7992,7 +8055,7 @@ L705:
 	}
 L709:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2580 = 1
 	i2579 = i2546 + i2580
 	s2582 = k.Self
@@ -8019,15 +8082,15 @@ L709:
 	goto L706
 L671:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f2439 = f2434
 	i2441 = i2435
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f2447 = f2434
 	i2449 = i2435
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f2453 = f68
 	i2454 = i72
 
@@ -8059,12 +8122,12 @@ L675:
 		goto L680
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m2471 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2473 = 1
 L684:
 	n2476 = n2473
@@ -8072,9 +8135,9 @@ L684:
 		goto L682
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n2476, 33) {
 		goto L689
 	}
@@ -8087,11 +8150,11 @@ L684:
 	s2495 = k.Self
 	i2494 = int64(s2495[n2490+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f2498 = f2493
 	i2500 = i2494
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f2504 = f2439
 	i2505 = i2441
 
@@ -8120,7 +8183,7 @@ L692:
 	i2516 = i2507
 	m2517 = _truth(i2516 < i2491)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m2518 = m2471
 	m2519 = m2517 | m2518
 	m2471 = m2519
@@ -8128,9 +8191,9 @@ L692:
 		goto L697
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f2498 = f2504
 	i2500 = i2505
 	f2439 = f2493
@@ -8139,7 +8202,7 @@ L692:
 L697:
 L696:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f2520 = f2498
 	i2521 = i2500
 	i2522 = int64(_math.Float64bits(f2520))
@@ -8154,13 +8217,13 @@ L696:
 		goto L674
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n2532 = n2476 + 1
 	n2473 = n2532
 	goto L684
 L682:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f2535 = f2439
 	i2536 = i2441
 
@@ -8170,7 +8233,7 @@ L682:
 	i2538 = i2537 ^ i2539
 	f2540 = _math.Float64frombits(uint64(i2538))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f68 = f2535
 	i72 = i2536
 	f2447 = f2540
@@ -8179,7 +8242,7 @@ L682:
 L680:
 L679:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f2541 = f2439
 
 	// Fires (event.go:29)
@@ -8199,7 +8262,7 @@ L748:
 	goto L1
 L770:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 61
 	m12 = -1
 	i14 = i2716
@@ -8207,17 +8270,19 @@ L770:
 	goto L1
 L767:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2722 = k.Self
 	i2721 = int64(s2722[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2723 = i2721 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2716 < i2723) {
 		goto L770
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2726 = i2716 << (1 & 63)
 	i2728 = 8
 	m2727 = _truth(i2728 < i2726)
@@ -8393,15 +8458,15 @@ L773:
 	goto L1
 L764:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f2714 = f2636
 	i2715 = i2638
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2717 = k.Self
 	i2716 = int64(s2717[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2719 = k.Self
 	i2718 = int64(s2719[n28+1344])
 	if i2716 == i2718 {
@@ -8409,7 +8474,7 @@ L764:
 	}
 L768:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2750 = 1
 	i2749 = i2716 + i2750
 	s2752 = k.Self
@@ -8436,7 +8501,7 @@ L768:
 	goto L765
 L821:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 61
 	m12 = -1
 	i14 = i2770
@@ -8444,17 +8509,19 @@ L821:
 	goto L1
 L818:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2879 = k.Self
 	i2878 = int64(s2879[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2880 = i2878 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2770 < i2880) {
 		goto L821
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2882 = i2770 << (1 & 63)
 	i2884 = 8
 	m2883 = _truth(i2884 < i2882)
@@ -8634,7 +8701,7 @@ L824:
 	goto L1
 L815:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2876 = k.Self
 	i2875 = int64(s2876[n28+1344])
 	if i2770 == i2875 {
@@ -8642,7 +8709,7 @@ L815:
 	}
 L819:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2906 = 1
 	i2905 = i2770 + i2906
 	s2908 = k.Self
@@ -8669,7 +8736,7 @@ L819:
 	goto L816
 L837:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 61
 	m12 = -1
 	i14 = i2929
@@ -8677,17 +8744,19 @@ L837:
 	goto L1
 L834:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2935 = k.Self
 	i2934 = int64(s2935[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2936 = i2934 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2929 < i2936) {
 		goto L837
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2938 = i2929 << (1 & 63)
 	i2940 = 8
 	m2939 = _truth(i2940 < i2938)
@@ -10800,9 +10869,9 @@ L1470:
 	goto L1
 L777:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s2771 = k.Self
 	i2770 = int64(s2771[n28+1376])
 	i2773 = 2
@@ -10821,13 +10890,13 @@ L777:
 	m2783 = _truth(i2782 < i2772)
 	m2784 = ^m2783
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m2788 = m2784
 	if m2783 != 0 {
 		goto L781
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s2790 = k.Self
 	i2789 = int64(s2790[n28+1392])
 	s2792 = k.Self
@@ -10841,13 +10910,13 @@ L781:
 L780:
 	m2796 = m2788
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m2800 = m2796
 	if m2796 == 0 {
 		goto L785
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s2802 = k.Self
 	i2801 = int64(s2802[n28+240])
 	f2803 = _math.Float64frombits(uint64(i2801))
@@ -10856,7 +10925,7 @@ L780:
 	f2805 = 1.7976931348623157e+308
 	m2804 = _truth(f2803 <= f2805)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m2806 = ^m2804
 	m2800 = m2806
 	goto L784
@@ -10864,7 +10933,7 @@ L785:
 L784:
 	m2807 = m2800
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f2808 = f198
 	i2809 = i201
 	f2812 = f2808
@@ -10874,13 +10943,13 @@ L784:
 	f2819 = 1.7976931348623157e+308
 	m2818 = _truth(f2808 <= f2819)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m2823 = m2818
 	if m2818 == 0 {
 		goto L789
 	}
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	f2824 = f207
 	i2825 = i209
 
@@ -10910,7 +10979,7 @@ L791:
 	i2837 = i2827
 	m2838 = _truth(i2837 < i2836)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m2823 = m2838
 	goto L788
 L789:
@@ -10920,9 +10989,9 @@ L788:
 		goto L797
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	f2840 = f207
 	i2841 = i209
 	f2812 = f2840
@@ -10933,14 +11002,14 @@ L788:
 L797:
 L796:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m2842 = ^m2807
 	m2846 = m2842
 	if m2807 != 0 {
 		goto L801
 	}
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	f2847 = f207
 	i2848 = i209
 
@@ -10948,7 +11017,7 @@ L796:
 	f2850 = 1.7976931348623157e+308
 	m2849 = _truth(f2847 <= f2850)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m2854 = m2849
 	if m2849 == 0 {
 		goto L804
@@ -10982,7 +11051,7 @@ L806:
 	i2866 = i2856
 	m2867 = _truth(i2866 < i2865)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m2868 = ^m2867
 	m2854 = m2868
 	goto L803
@@ -10990,7 +11059,7 @@ L804:
 L803:
 	m2869 = m2854
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m2846 = m2869
 	goto L800
 L801:
@@ -11000,9 +11069,9 @@ L800:
 		goto L813
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f2871 = f2812
 	i2872 = i2814
 
@@ -11013,7 +11082,7 @@ L800:
 	}
 L816:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	f2923 = f207
 	i2924 = i209
 	f2812 = f2923
@@ -11027,9 +11096,9 @@ L812:
 		goto L829
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f2925 = f2812
 	i2926 = i2814
 
@@ -11039,13 +11108,13 @@ L812:
 		goto L832
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2930 = k.Self
 	i2929 = int64(s2930[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2932 = k.Self
 	i2931 = int64(s2932[n28+1344])
 	if i2929 == i2931 {
@@ -11053,7 +11122,7 @@ L812:
 	}
 L835:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2962 = 1
 	i2961 = i2929 + i2962
 	s2964 = k.Self
@@ -11081,7 +11150,7 @@ L835:
 L832:
 L831:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s2980 = k.Self
 	i2979 = int64(s2980[n28+1376])
 	s2982 = k.Self
@@ -11090,9 +11159,9 @@ L831:
 		goto L845
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f44 = _math.Float64frombits(0xfff0000000000000)
 	goto L844
 L845:
@@ -11100,13 +11169,13 @@ L844:
 	goto L828
 L829:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2985 = f2812
 	i2986 = i2814
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s2988 = k.Self
 	i2987 = int64(s2988[n28+1376])
 	i2989 = i2987
@@ -11117,9 +11186,9 @@ L829:
 		goto L850
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i2996 = 1
 	i2995 = i2987 + i2996
 	i2989 = i2995
@@ -11127,7 +11196,7 @@ L829:
 L850:
 L849:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i2997 = 0
 	s3014 = k.Self
 	m3021 = -1
@@ -11157,20 +11226,20 @@ L855:
 		goto L853
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f3006 = f2985
 	i3008 = i2986
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i3001 < i2987) {
 		goto L862
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i3013 = int64(s3014[n28+1328])
 	i3015 = int64(uint64(i3013) >> (3 & 63))
 	i3016 = int64(s3014[n28+1344])
@@ -11196,11 +11265,11 @@ L855:
 L862:
 L861:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f3025 = f3006
 	i3026 = i3008
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f3029 = f3025
 	i3031 = i3026
 	i3035 = 0
@@ -11210,9 +11279,9 @@ L861:
 		goto L869
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i3042 = 0
 
 	// bucketOf (index.go:42)
@@ -11286,24 +11355,24 @@ L879:
 	// unindex (index.go:75)
 	i3297 = i3042
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i3035 = i3297
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i3298 = i3001 + i3080
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f3301 = f2985
 	i3303 = i2986
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i3298 < i2987) {
 		goto L948
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i3308 = int64(s3014[n28+1328])
 	i3309 = int64(uint64(i3308) >> (3 & 63))
 	i3310 = int64(s3014[n28+1344])
@@ -11329,7 +11398,7 @@ L879:
 L948:
 L947:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f3317 = f3301
 	i3318 = i3303
 
@@ -11338,9 +11407,9 @@ L947:
 		goto L955
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f3029 = f3317
 	i3031 = i3318
 	i2997 = i3298
@@ -11348,7 +11417,7 @@ L947:
 L955:
 L954:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m3320 = _truth(i3297 == i3085)
 	f3321 = f3029
 
@@ -11360,7 +11429,7 @@ L954:
 	// Fires (event.go:29)
 	m3326 = _truth(f3325 <= f3327)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m3328 = m3320 &^ m3326
 	if m3328 != 0 {
 		goto L860
@@ -11369,7 +11438,7 @@ L954:
 L869:
 L868:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f3329 = f3029
 	i3330 = i3031
 
@@ -11381,7 +11450,7 @@ L868:
 	// goesFirst (op.go:25)
 	m3334 = _truth(i3331 < i3085)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i3335 = i3035
 	i3336 = i3335
 
@@ -12652,25 +12721,25 @@ L1204:
 L963:
 L860:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i4166 = i2997
 	i4167 = i4166 + i3080
 	i2997 = i4167
 	goto L855
 L853:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i4170 = 0
 	s4171 = k.Self
 	s4171[n28+1376] = uint64(i4170)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m4175 = m2807
 	if m2807 == 0 {
 		goto L1273
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s4177 = k.Self
 	i4176 = int64(s4177[n28+1888])
 	i4179 = 0
@@ -12685,7 +12754,7 @@ L1272:
 		goto L1277
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s4186 = k.Self
 	i4185 = int64(s4186[n28+1440])
 	s4188 = k.Self
@@ -12701,7 +12770,7 @@ L1272:
 	i4194 = -281474976710656
 	i4193 = i4191 & i4194
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f4195 = f207
 	i4196 = i209
 
@@ -12730,7 +12799,7 @@ L1279:
 	i4207 = i4198
 	m4208 = _truth(i4207 < i4189)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m4209 = ^m4208
 	m4184 = m4209
 	goto L1276
@@ -12774,7 +12843,7 @@ L1276:
 		i4229 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f4232 = f207
 	i4233 = i209
 
@@ -13854,14 +13923,14 @@ L1597:
 	s5232 = k.Self
 	s5232[n28+1456] = uint64(i5226)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f207 = f4217
 	i209 = i4229
 	goto L1284
 L1285:
 L1284:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s5234 = k.Self
 	i5233 = int64(s5234[n28+1440])
 	s5236 = k.Self
@@ -13878,7 +13947,7 @@ L1284:
 	i5243 = -281474976710656
 	i5242 = i5240 & i5243
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f68 = f5239
 	i72 = i5242
 L828:
@@ -13934,6 +14003,7 @@ L1627:
 func _Model_chaos_finish_Go(k *_frameModel_chaos_finish) {
 	var s19, s28, s30, s35, s37, s40, s48, s51, s54, s61, s68, s75, s82, s89, s96, s103 []uint64
 	var s572, s576, s580, s584, s588, s592, s596, s600, s604, s608, s612, s616, s620, s624, s628, s632 []uint64
+	var s636, s640 []uint64
 	var n8, m10, i12, i13, n14, n17, n18, n20, m21, n23, n24, n25, n26, i27, i29, i33 int64
 	var i34, i36, i39, i47, i50, i53, i60, i67, i74, i81, i88, i95, i102, i111, i112, i114 int64
 	var i115, i121, i122, i124, i125, m128, m129, m130, i135, m150, i151, m152, i154, m155, i158, m159 int64
@@ -13950,9 +14020,9 @@ func _Model_chaos_finish_Go(k *_frameModel_chaos_finish) {
 	var i453, i454, i455, i456, i457, i458, i459, m461, m462, i463, i464, i465, i466, i467, i468, i469 int64
 	var i471, i472, m473, m475, i479, i481, i482, i483, i485, i486, i489, i490, i491, i493, i495, m496 int64
 	var m497, i503, i504, m505, i506, i507, m508, m509, i513, i514, m515, m516, m521, m523, m524, n536 int64
-	var m541, m542, m543, i548, i571, i575, i579, i583, i585, i589, i593, i597, i601, i605, i609, i613 int64
-	var i617, i621, i625, i629, n633, n634, n635, n636, n637, n638, n639, n640, n641, n642, n643, n644 int64
-	var n645, n646, n648 int64
+	var m541, m542, m543, i548, i571, i575, i579, i583, i587, i591, i593, i597, i601, i605, i609, i613 int64
+	var i617, i621, i625, i629, i633, i637, n641, n642, n643, n644, n645, n646, n647, n648, n649, n650 int64
+	var n651, n652, n653, n654, n656 int64
 	var f38, f41, f45, f49, f52, f55, f58, f62, f65, f69, f72, f76, f79, f83, f86, f90 float64
 	var f93, f97, f100, f104, f107, f116, f118, f119, f126, f127, f131, f132, f134, f138, f140, f141 float64
 	var f143, f144, f145, f146, f147, f157, f161, f165, f168, f176, f180, f188, f189, f196, f251, f252 float64
@@ -14878,84 +14948,90 @@ L22:
 	f566 = f107
 	i571 = 9218868437227405312
 	s572 = k.Self
-	s572[n26+1264] = uint64(i571)
+	s572[n26+176] = uint64(i571)
 	i575 = 0
 	s576 = k.Self
-	s576[n26+1280] = uint64(i575)
+	s576[n26+192] = uint64(i575)
 	i579 = 9218868437227405312
 	s580 = k.Self
-	s580[n26+1296] = uint64(i579)
+	s580[n26+1264] = uint64(i579)
 	i583 = 0
 	s584 = k.Self
-	s584[n26+1312] = uint64(i583)
-	i585 = int64(_math.Float64bits(f143))
+	s584[n26+1280] = uint64(i583)
+	i587 = 9218868437227405312
 	s588 = k.Self
-	s588[n26+2640] = uint64(i585)
-	i589 = int64(_math.Float64bits(f140))
+	s588[n26+1296] = uint64(i587)
+	i591 = 0
 	s592 = k.Self
-	s592[n26+2656] = uint64(i589)
-	i593 = int64(_math.Float64bits(f145))
+	s592[n26+1312] = uint64(i591)
+	i593 = int64(_math.Float64bits(f143))
 	s596 = k.Self
-	s596[n26+2672] = uint64(i593)
-	i597 = int64(_math.Float64bits(f147))
+	s596[n26+2640] = uint64(i593)
+	i597 = int64(_math.Float64bits(f140))
 	s600 = k.Self
-	s600[n26+2688] = uint64(i597)
-	i601 = int64(_math.Float64bits(f559))
+	s600[n26+2656] = uint64(i597)
+	i601 = int64(_math.Float64bits(f145))
 	s604 = k.Self
-	s604[n26+2704] = uint64(i601)
-	i605 = int64(_math.Float64bits(f560))
+	s604[n26+2672] = uint64(i601)
+	i605 = int64(_math.Float64bits(f147))
 	s608 = k.Self
-	s608[n26+2720] = uint64(i605)
-	i609 = int64(_math.Float64bits(f561))
+	s608[n26+2688] = uint64(i605)
+	i609 = int64(_math.Float64bits(f559))
 	s612 = k.Self
-	s612[n26+2736] = uint64(i609)
-	i613 = int64(_math.Float64bits(f562))
+	s612[n26+2704] = uint64(i609)
+	i613 = int64(_math.Float64bits(f560))
 	s616 = k.Self
-	s616[n26+2752] = uint64(i613)
-	i617 = int64(_math.Float64bits(f563))
+	s616[n26+2720] = uint64(i613)
+	i617 = int64(_math.Float64bits(f561))
 	s620 = k.Self
-	s620[n26+2768] = uint64(i617)
-	i621 = int64(_math.Float64bits(f564))
+	s620[n26+2736] = uint64(i617)
+	i621 = int64(_math.Float64bits(f562))
 	s624 = k.Self
-	s624[n26+2784] = uint64(i621)
-	i625 = int64(_math.Float64bits(f565))
+	s624[n26+2752] = uint64(i621)
+	i625 = int64(_math.Float64bits(f563))
 	s628 = k.Self
-	s628[n26+2800] = uint64(i625)
-	i629 = int64(_math.Float64bits(f566))
+	s628[n26+2768] = uint64(i625)
+	i629 = int64(_math.Float64bits(f564))
 	s632 = k.Self
-	s632[n26+2816] = uint64(i629)
+	s632[n26+2784] = uint64(i629)
+	i633 = int64(_math.Float64bits(f565))
+	s636 = k.Self
+	s636[n26+2800] = uint64(i633)
+	i637 = int64(_math.Float64bits(f566))
+	s640 = k.Self
+	s640[n26+2816] = uint64(i637)
 L3:
-	n633 = n14 + 1
-	n14 = n633
-	n634 = k.Lanes
-	if n14 < n634 {
+	n641 = n14 + 1
+	n14 = n641
+	n642 = k.Lanes
+	if n14 < n642 {
 		goto L2
 	}
-	n635 = 0
-	k.Exit = _rt.Reason(n635)
+	n643 = 0
+	k.Exit = _rt.Reason(n643)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
-	n636 = m10 & 1
-	n637 = int64(_bits.TrailingZeros64(uint64(n636)))
-	n638 = n14 + n637
-	k.Lane = n638
-	n639 = 0
-	k.State[n639] = uint64(i12)
-	n640 = m10 & 1
-	n641 = int64(_bits.TrailingZeros64(uint64(n640)))
-	n642 = int64(k.State[n641])
-	k.Value0 = n642
-	n643 = 0
-	k.State[n643+1] = uint64(i13)
 	n644 = m10 & 1
 	n645 = int64(_bits.TrailingZeros64(uint64(n644)))
-	n646 = int64(k.State[n645+1])
-	k.Value1 = n646
-	n648 = 5
-	k.Exit = _rt.Reason(n648)
+	n646 = n14 + n645
+	k.Lane = n646
+	n647 = 0
+	k.State[n647] = uint64(i12)
+	n648 = m10 & 1
+	n649 = int64(_bits.TrailingZeros64(uint64(n648)))
+	n650 = int64(k.State[n649])
+	k.Value0 = n650
+	n651 = 0
+	k.State[n651+1] = uint64(i13)
+	n652 = m10 & 1
+	n653 = int64(_bits.TrailingZeros64(uint64(n652)))
+	n654 = int64(k.State[n653+1])
+	k.Value1 = n654
+	n656 = 5
+	k.Exit = _rt.Reason(n656)
 	return
 L8:
 
@@ -15493,20 +15569,20 @@ L28:
 	i302 = i242 << (40 & 63)
 	i303 = i302 | i256
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f304 = f89
 	i305 = i92
 
 	// Name (event.go:32)
 	i308 = i305 & i309
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m310 = _truth(i308 == i303)
 
 	// Fires (event.go:29)
 	m312 = _truth(f304 <= f313)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m314 = m310 & m312
 	f315 = f98
 	i316 = i100
@@ -15514,13 +15590,13 @@ L28:
 	// Name (event.go:32)
 	i317 = i316 & i309
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m318 = _truth(i317 == i303)
 
 	// Fires (event.go:29)
 	m319 = _truth(f315 <= f313)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m320 = m318 & m319
 	m321 = m314 | m320
 	if m321 != 0 {
@@ -15528,10 +15604,10 @@ L28:
 	}
 L51:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m512 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n514 = 1
 L108:
 	n517 = n514
@@ -15550,9 +15626,9 @@ L108:
 		goto L106
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n531 = n517 + 1
 	if !_below(n531, 33) {
 		goto L116
@@ -15569,7 +15645,7 @@ L108:
 	// Name (event.go:32)
 	i550 = i529 & i309
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m551 = _truth(i550 == i303)
 	m552 = m512
 	m553 = m551 | m552
@@ -15578,35 +15654,35 @@ L108:
 		goto L120
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f544 = f540
 	i546 = i541
 	goto L119
 L120:
 L119:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f554 = f544
 	i555 = i546
 	i556 = int64(_math.Float64bits(f554))
 	s527[n525+208] = uint64(i556)
 	s527[n525+224] = uint64(i555)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n514 = n531
 	goto L108
 L106:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m559 = m512
 	f560 = f39
 
 	// Fires (event.go:29)
 	m561 = _truth(f560 <= f313)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m562 = m561 &^ m559
 	if m562 != 0 {
 		goto L123
@@ -15652,7 +15728,7 @@ L44:
 	// ScheduleRanked (sim.go:79)
 	i648 = i642 | i647
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f649 = f89
 	i650 = i92
 
@@ -15662,7 +15738,7 @@ L44:
 	}
 L149:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f814 = f98
 	i815 = i100
 	f89 = f814
@@ -15679,7 +15755,7 @@ L136:
 	goto L20
 L18:
 
-	// SettleStart (vector.go:95)
+	// SettleStart (vector.go:98)
 	f818 = f89
 	i819 = i92
 
@@ -15689,17 +15765,17 @@ L18:
 		goto L196
 	}
 
-	// SettleStart: branch (vector.go:96)
+	// SettleStart: branch (vector.go:99)
 
-	// SettleStart (vector.go:96)
+	// SettleStart (vector.go:99)
 	f824 = f818
 	i826 = i819
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f832 = f818
 	i834 = i819
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f838 = f39
 	i839 = i43
 
@@ -15731,12 +15807,12 @@ L199:
 		goto L204
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m856 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n858 = 1
 	s873 = k.Self
 	i892 = 281474976710655
@@ -15748,9 +15824,9 @@ L208:
 		goto L206
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n861, 33) {
 		goto L213
 	}
@@ -15761,11 +15837,11 @@ L208:
 	f874 = _math.Float64frombits(uint64(i872))
 	i875 = int64(s873[n871+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f878 = f874
 	i880 = i875
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f884 = f824
 	i885 = i826
 
@@ -15792,7 +15868,7 @@ L216:
 	i896 = i887
 	m897 = _truth(i896 < i872)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m898 = m856
 	m899 = m897 | m898
 	m856 = m899
@@ -15800,9 +15876,9 @@ L216:
 		goto L221
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f878 = f884
 	i880 = i885
 	f824 = f874
@@ -15811,7 +15887,7 @@ L216:
 L221:
 L220:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f900 = f878
 	i901 = i880
 	i902 = int64(_math.Float64bits(f900))
@@ -15823,13 +15899,13 @@ L220:
 		goto L198
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n907 = n861 + 1
 	n858 = n907
 	goto L208
 L206:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f909 = f824
 	i910 = i826
 
@@ -15839,7 +15915,7 @@ L206:
 	i912 = i911 ^ i913
 	f914 = _math.Float64frombits(uint64(i912))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f39 = f909
 	i43 = i910
 	f832 = f914
@@ -15848,7 +15924,7 @@ L206:
 L204:
 L203:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f915 = f824
 
 	// Fires (event.go:29)
@@ -15862,7 +15938,7 @@ L198:
 L196:
 L195:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f970 = f98
 	i971 = i100
 	f974 = f970
@@ -15872,13 +15948,13 @@ L195:
 	f981 = 1.7976931348623157e+308
 	m980 = _truth(f970 <= f981)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m985 = m980
 	if m980 == 0 {
 		goto L243
 	}
 
-	// isLate: branch (vector.go:107)
+	// isLate: branch (vector.go:110)
 	f986 = f39
 	i987 = i43
 
@@ -15908,7 +15984,7 @@ L245:
 	i999 = i989
 	m1000 = _truth(i999 < i998)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1001 = ^m1000
 	m985 = m1001
 	goto L242
@@ -15920,11 +15996,11 @@ L242:
 	}
 L251:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f1053 = f974
 	i1054 = i976
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f1057 = f1053
 	i1059 = i1054
 
@@ -15934,25 +16010,25 @@ L251:
 		goto L264
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f1057 = 1.7976931348623157e+308
 	i1059 = 9223372036854775807
 	goto L263
 L264:
 L263:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n1068 = 0
 	s1084 = k.Self
 	i1103 = 281474976710655
 	i1106 = -1
 L268:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n1071 = n1068
 	n1073 = n1071 + 1
 	if !_below(n1073, 33) {
@@ -15967,7 +16043,7 @@ L268:
 	f1089 = f1085
 	i1091 = i1086
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f1095 = f1057
 	i1096 = i1059
 
@@ -15997,16 +16073,16 @@ L272:
 		goto L277
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f1089 = f1053
 	i1091 = i1054
 	goto L276
 L277:
 L276:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n1071, 33) {
 		goto L280
 	}
@@ -16022,7 +16098,7 @@ L276:
 		goto L262
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n1068 = n1073
 	goto L268
 L262:
@@ -16119,7 +16195,7 @@ L78:
 	goto L1
 L100:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 5
 	m11 = -1
 	i13 = i447
@@ -16127,17 +16203,19 @@ L100:
 	goto L1
 L97:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s453 = k.Self
 	i452 = int64(s453[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i454 = i452 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i447 < i454) {
 		goto L100
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i457 = i447 << (1 & 63)
 	i461 = 8
 	m460 = _truth(i461 < i457)
@@ -16258,15 +16336,15 @@ L103:
 	goto L1
 L94:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f445 = f345
 	i446 = i347
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s448 = k.Self
 	i447 = int64(s448[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s450 = k.Self
 	i449 = int64(s450[n27+1344])
 	if i447 == i449 {
@@ -16274,7 +16352,7 @@ L94:
 	}
 L98:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i486 = 1
 	i485 = i447 + i486
 	s488 = k.Self
@@ -16301,15 +16379,15 @@ L98:
 	goto L95
 L60:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f337 = f331
 	i339 = i332
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f345 = f331
 	i347 = i332
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f351 = f39
 	i352 = i43
 
@@ -16341,12 +16419,12 @@ L64:
 		goto L69
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m371 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n373 = 1
 L73:
 	n376 = n373
@@ -16354,9 +16432,9 @@ L73:
 		goto L71
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n376, 33) {
 		goto L78
 	}
@@ -16369,11 +16447,11 @@ L73:
 	s395 = k.Self
 	i394 = int64(s395[n390+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f398 = f393
 	i400 = i394
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f404 = f337
 	i405 = i339
 
@@ -16402,7 +16480,7 @@ L81:
 	i416 = i407
 	m417 = _truth(i416 < i391)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m418 = m371
 	m419 = m417 | m418
 	m371 = m419
@@ -16410,9 +16488,9 @@ L81:
 		goto L86
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f398 = f404
 	i400 = i405
 	f337 = f393
@@ -16421,7 +16499,7 @@ L81:
 L86:
 L85:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f420 = f398
 	i421 = i400
 	i422 = int64(_math.Float64bits(f420))
@@ -16436,13 +16514,13 @@ L85:
 		goto L63
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n432 = n376 + 1
 	n373 = n432
 	goto L73
 L71:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f435 = f337
 	i436 = i339
 
@@ -16452,7 +16530,7 @@ L71:
 	i439 = i437 ^ i440
 	f441 = _math.Float64frombits(uint64(i439))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f39 = f435
 	i43 = i436
 	f345 = f441
@@ -16461,7 +16539,7 @@ L71:
 L69:
 L68:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f442 = f337
 
 	// Fires (event.go:29)
@@ -16474,7 +16552,7 @@ L63:
 	goto L61
 L50:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n323 = 0
 L55:
 	n326 = n323
@@ -16482,9 +16560,9 @@ L55:
 		goto L53
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f331 = f89
 	i332 = i92
 
@@ -16495,7 +16573,7 @@ L55:
 	}
 L61:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f503 = f98
 	i504 = i100
 	f89 = f503
@@ -16503,7 +16581,7 @@ L61:
 	f98 = _math.Float64frombits(0x7ff0000000000000)
 	i100 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n506 = n326 + 1
 	n323 = n506
 	goto L55
@@ -16525,7 +16603,7 @@ L116:
 	goto L1
 L129:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 5
 	m11 = -1
 	i13 = i576
@@ -16533,17 +16611,19 @@ L129:
 	goto L1
 L126:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s582 = k.Self
 	i581 = int64(s582[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i583 = i581 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i576 < i583) {
 		goto L129
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i585 = i576 << (1 & 63)
 	i587 = 8
 	m586 = _truth(i587 < i585)
@@ -16669,18 +16749,18 @@ L123:
 	i569 = 1
 	i568 = i569 << (i566 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s571 = k.Self
 	i570 = int64(s571[n27+1392])
 	i572 = i570 | i568
 	s575 = k.Self
 	s575[n27+1392] = uint64(i572)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s577 = k.Self
 	i576 = int64(s577[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s579 = k.Self
 	i578 = int64(s579[n27+1344])
 	if i576 == i578 {
@@ -16688,7 +16768,7 @@ L123:
 	}
 L127:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i609 = 1
 	i608 = i576 + i609
 	s611 = k.Self
@@ -16747,7 +16827,7 @@ L166:
 	goto L1
 L188:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 13
 	m11 = -1
 	i13 = i762
@@ -16755,17 +16835,19 @@ L188:
 	goto L1
 L185:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s768 = k.Self
 	i767 = int64(s768[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i769 = i767 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i762 < i769) {
 		goto L188
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i772 = i762 << (1 & 63)
 	i774 = 8
 	m773 = _truth(i774 < i772)
@@ -16876,15 +16958,15 @@ L191:
 	goto L1
 L182:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f760 = f662
 	i761 = i664
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s763 = k.Self
 	i762 = int64(s763[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s765 = k.Self
 	i764 = int64(s765[n27+1344])
 	if i762 == i764 {
@@ -16892,7 +16974,7 @@ L182:
 	}
 L186:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i796 = 1
 	i795 = i762 + i796
 	s798 = k.Self
@@ -16919,15 +17001,15 @@ L186:
 	goto L183
 L148:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f654 = f649
 	i656 = i650
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f662 = f649
 	i664 = i650
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f668 = f39
 	i669 = i43
 
@@ -16959,12 +17041,12 @@ L152:
 		goto L157
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m686 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n688 = 1
 L161:
 	n691 = n688
@@ -16972,9 +17054,9 @@ L161:
 		goto L159
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n691, 33) {
 		goto L166
 	}
@@ -16987,11 +17069,11 @@ L161:
 	s711 = k.Self
 	i710 = int64(s711[n706+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f714 = f709
 	i716 = i710
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f720 = f654
 	i721 = i656
 
@@ -17020,7 +17102,7 @@ L169:
 	i732 = i723
 	m733 = _truth(i732 < i707)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m734 = m686
 	m735 = m733 | m734
 	m686 = m735
@@ -17028,9 +17110,9 @@ L169:
 		goto L174
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f714 = f720
 	i716 = i721
 	f654 = f709
@@ -17039,7 +17121,7 @@ L169:
 L174:
 L173:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f736 = f714
 	i737 = i716
 	i738 = int64(_math.Float64bits(f736))
@@ -17054,13 +17136,13 @@ L173:
 		goto L151
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n748 = n691 + 1
 	n688 = n748
 	goto L161
 L159:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f751 = f654
 	i752 = i656
 
@@ -17070,7 +17152,7 @@ L159:
 	i754 = i753 ^ i755
 	f756 = _math.Float64frombits(uint64(i754))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f39 = f751
 	i43 = i752
 	f662 = f756
@@ -17079,7 +17161,7 @@ L159:
 L157:
 L156:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f757 = f654
 
 	// Fires (event.go:29)
@@ -17099,7 +17181,7 @@ L213:
 	goto L1
 L235:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 16
 	m11 = -1
 	i13 = i920
@@ -17107,17 +17189,19 @@ L235:
 	goto L1
 L232:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s926 = k.Self
 	i925 = int64(s926[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i927 = i925 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i920 < i927) {
 		goto L235
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i929 = i920 << (1 & 63)
 	i931 = 8
 	m930 = _truth(i931 < i929)
@@ -17189,15 +17273,15 @@ L238:
 	goto L1
 L229:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f918 = f832
 	i919 = i834
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s921 = k.Self
 	i920 = int64(s921[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s923 = k.Self
 	i922 = int64(s923[n27+1344])
 	if i920 == i922 {
@@ -17205,7 +17289,7 @@ L229:
 	}
 L233:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i953 = 1
 	i952 = i920 + i953
 	s955 = k.Self
@@ -17232,7 +17316,7 @@ L233:
 	goto L230
 L256:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 16
 	m11 = -1
 	i13 = i1003
@@ -17240,17 +17324,19 @@ L256:
 	goto L1
 L253:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1009 = k.Self
 	i1008 = int64(s1009[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1010 = i1008 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1003 < i1010) {
 		goto L256
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1012 = i1003 << (1 & 63)
 	i1014 = 8
 	m1013 = _truth(i1014 < i1012)
@@ -17318,11 +17404,11 @@ L259:
 	goto L1
 L250:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1004 = k.Self
 	i1003 = int64(s1004[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1006 = k.Self
 	i1005 = int64(s1006[n27+1344])
 	if i1003 == i1005 {
@@ -17330,7 +17416,7 @@ L250:
 	}
 L254:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1036 = 1
 	i1035 = i1003 + i1036
 	s1038 = k.Self
@@ -17355,7 +17441,7 @@ L254:
 	s1052 = k.Self
 	s1052[n27+1376] = uint64(i1035)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f974 = _math.Float64frombits(0x7ff0000000000000)
 	i976 = 0
 	goto L251
@@ -17944,20 +18030,20 @@ L47:
 	i364 = i306 << (40 & 63)
 	i365 = i364 | i318
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	f366 = f138
 	i367 = i141
 
 	// Name (event.go:32)
 	i370 = i367 & i371
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m372 = _truth(i370 == i365)
 
 	// Fires (event.go:29)
 	m374 = _truth(f366 <= f375)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m376 = m372 & m374
 	f377 = f147
 	i378 = i149
@@ -17965,13 +18051,13 @@ L47:
 	// Name (event.go:32)
 	i379 = i378 & i371
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m380 = _truth(i379 == i365)
 
 	// Fires (event.go:29)
 	m381 = _truth(f377 <= f375)
 
-	// Cancel (vector.go:60)
+	// Cancel (vector.go:63)
 	m382 = m380 & m381
 	m383 = m376 | m382
 	if m383 != 0 {
@@ -17979,10 +18065,10 @@ L47:
 	}
 L70:
 
-	// Cancel (vector.go:65)
+	// Cancel (vector.go:68)
 	m578 = 0
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n580 = 1
 L127:
 	n583 = n580
@@ -18001,9 +18087,9 @@ L127:
 		goto L125
 	}
 
-	// Cancel: loop (vector.go:66)
+	// Cancel: loop (vector.go:69)
 
-	// Cancel (vector.go:67)
+	// Cancel (vector.go:70)
 	n596 = n583 + 1
 	if !_below(n596, 33) {
 		goto L135
@@ -18020,7 +18106,7 @@ L127:
 	// Name (event.go:32)
 	i615 = i594 & i371
 
-	// Cancel (vector.go:68)
+	// Cancel (vector.go:71)
 	m616 = _truth(i615 == i365)
 	m617 = m578
 	m618 = m616 | m617
@@ -18029,35 +18115,35 @@ L127:
 		goto L139
 	}
 
-	// Cancel: branch (vector.go:69)
+	// Cancel: branch (vector.go:72)
 
-	// Cancel (vector.go:69)
+	// Cancel (vector.go:72)
 	f609 = f605
 	i611 = i606
 	goto L138
 L139:
 L138:
 
-	// Cancel (vector.go:71)
+	// Cancel (vector.go:74)
 	f619 = f609
 	i620 = i611
 	i621 = int64(_math.Float64bits(f619))
 	s117[n591+208] = uint64(i621)
 	s117[n591+224] = uint64(i620)
 
-	// Cancel (vector.go:66)
+	// Cancel (vector.go:69)
 	n580 = n596
 	goto L127
 L125:
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m624 = m578
 	f625 = f66
 
 	// Fires (event.go:29)
 	m626 = _truth(f625 <= f375)
 
-	// Cancel (vector.go:73)
+	// Cancel (vector.go:76)
 	m627 = m626 &^ m624
 	if m627 != 0 {
 		goto L142
@@ -18103,7 +18189,7 @@ L63:
 	// ScheduleRanked (sim.go:79)
 	i708 = i702 | i707
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f709 = f138
 	i710 = i141
 
@@ -18113,7 +18199,7 @@ L63:
 	}
 L168:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f874 = f147
 	i875 = i149
 	f138 = f874
@@ -18130,20 +18216,20 @@ L155:
 	goto L39
 L37:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f878 = f138
 	i879 = i141
 
 	// Fires (event.go:29)
 	m880 = _truth(f878 <= f375)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m884 = m880
 	if m880 == 0 {
 		goto L215
 	}
 
-	// Settle: branch (vector.go:82)
+	// Settle: branch (vector.go:85)
 	f885 = f66
 	i886 = i70
 
@@ -18171,7 +18257,7 @@ L217:
 	i897 = i888
 	m898 = _truth(i897 < i896)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m884 = m898
 	goto L214
 L215:
@@ -18181,17 +18267,17 @@ L214:
 		goto L223
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f902 = f878
 	i904 = i879
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f910 = f878
 	i912 = i879
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f916 = f66
 	i917 = i70
 
@@ -18221,12 +18307,12 @@ L226:
 		goto L231
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m932 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n934 = 1
 L235:
 	n937 = n934
@@ -18234,9 +18320,9 @@ L235:
 		goto L233
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n937, 33) {
 		goto L240
 	}
@@ -18247,11 +18333,11 @@ L235:
 	f949 = _math.Float64frombits(uint64(i948))
 	i950 = int64(s117[n947+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f953 = f949
 	i955 = i950
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f959 = f902
 	i960 = i904
 
@@ -18278,7 +18364,7 @@ L243:
 	i969 = i962
 	m970 = _truth(i969 < i948)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m971 = m932
 	m972 = m970 | m971
 	m932 = m972
@@ -18286,9 +18372,9 @@ L243:
 		goto L248
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f953 = f959
 	i955 = i960
 	f902 = f949
@@ -18297,7 +18383,7 @@ L243:
 L248:
 L247:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f973 = f953
 	i974 = i955
 	i975 = int64(_math.Float64bits(f973))
@@ -18309,13 +18395,13 @@ L247:
 		goto L225
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n979 = n937 + 1
 	n934 = n979
 	goto L235
 L233:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f981 = f902
 	i982 = i904
 
@@ -18324,7 +18410,7 @@ L233:
 	i984 = i983 ^ i985
 	f986 = _math.Float64frombits(uint64(i984))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f66 = f981
 	i70 = i982
 	f910 = f986
@@ -18333,7 +18419,7 @@ L233:
 L231:
 L230:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f987 = f902
 
 	// Fires (event.go:29)
@@ -18343,14 +18429,14 @@ L230:
 L257:
 L225:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f138 = _math.Float64frombits(0x7ff0000000000000)
 	i141 = 0
 	goto L222
 L223:
 L222:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f1041 = f66
 	i1042 = i70
 
@@ -18360,11 +18446,11 @@ L222:
 	}
 L270:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f3511 = f147
 	i3512 = i149
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f3515 = f3511
 	i3517 = i3512
 
@@ -18373,22 +18459,22 @@ L270:
 		goto L1096
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f3515 = 1.7976931348623157e+308
 	i3517 = 9223372036854775807
 	goto L1095
 L1096:
 L1095:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3525 = 0
 L1100:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n3528 = n3525
 	n3530 = n3528 + 1
 	if !_below(n3530, 33) {
@@ -18403,7 +18489,7 @@ L1100:
 	f3544 = f3540
 	i3546 = i3541
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f3550 = f3515
 	i3551 = i3517
 
@@ -18433,16 +18519,16 @@ L1104:
 		goto L1109
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f3544 = f3511
 	i3546 = i3512
 	goto L1108
 L1109:
 L1108:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n3528, 33) {
 		goto L1112
 	}
@@ -18458,7 +18544,7 @@ L1108:
 		goto L1094
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3525 = n3530
 	goto L1100
 L1094:
@@ -18620,7 +18706,7 @@ L97:
 	goto L1
 L119:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 4
 	m12 = -1
 	i14 = i513
@@ -18628,17 +18714,19 @@ L119:
 	goto L1
 L116:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s519 = k.Self
 	i518 = int64(s519[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i520 = i518 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i513 < i520) {
 		goto L119
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i522 = i513 << (1 & 63)
 	i526 = 8
 	m525 = _truth(i526 < i522)
@@ -18785,15 +18873,15 @@ L122:
 	goto L1
 L113:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f511 = f407
 	i512 = i409
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s514 = k.Self
 	i513 = int64(s514[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s516 = k.Self
 	i515 = int64(s516[n28+1344])
 	if i513 == i515 {
@@ -18801,7 +18889,7 @@ L113:
 	}
 L117:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i551 = 1
 	i550 = i513 + i551
 	s553 = k.Self
@@ -18828,15 +18916,15 @@ L117:
 	goto L114
 L79:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f399 = f393
 	i401 = i394
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f407 = f393
 	i409 = i394
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f413 = f66
 	i414 = i70
 
@@ -18868,12 +18956,12 @@ L83:
 		goto L88
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m433 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n435 = 1
 L92:
 	n438 = n435
@@ -18881,9 +18969,9 @@ L92:
 		goto L90
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n438, 33) {
 		goto L97
 	}
@@ -18896,11 +18984,11 @@ L92:
 	s461 = k.Self
 	i460 = int64(s461[n456+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f464 = f459
 	i466 = i460
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f470 = f399
 	i471 = i401
 
@@ -18929,7 +19017,7 @@ L100:
 	i482 = i473
 	m483 = _truth(i482 < i457)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m484 = m433
 	m485 = m483 | m484
 	m433 = m485
@@ -18937,9 +19025,9 @@ L100:
 		goto L105
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f464 = f470
 	i466 = i471
 	f399 = f459
@@ -18948,7 +19036,7 @@ L100:
 L105:
 L104:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f486 = f464
 	i487 = i466
 	i488 = int64(_math.Float64bits(f486))
@@ -18963,13 +19051,13 @@ L104:
 		goto L82
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n498 = n438 + 1
 	n435 = n498
 	goto L92
 L90:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f501 = f399
 	i502 = i401
 
@@ -18979,7 +19067,7 @@ L90:
 	i505 = i503 ^ i506
 	f507 = _math.Float64frombits(uint64(i505))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f66 = f501
 	i70 = i502
 	f407 = f507
@@ -18988,7 +19076,7 @@ L90:
 L88:
 L87:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f508 = f399
 
 	// Fires (event.go:29)
@@ -19001,7 +19089,7 @@ L82:
 	goto L80
 L69:
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n385 = 0
 L74:
 	n388 = n385
@@ -19009,9 +19097,9 @@ L74:
 		goto L72
 	}
 
-	// Cancel: loop (vector.go:61)
+	// Cancel: loop (vector.go:64)
 
-	// Add (vector.go:51)
+	// Add (vector.go:54)
 	f393 = f138
 	i394 = i141
 
@@ -19022,7 +19110,7 @@ L74:
 	}
 L80:
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f569 = f147
 	i570 = i149
 	f138 = f569
@@ -19030,7 +19118,7 @@ L80:
 	f147 = _math.Float64frombits(0x7ff0000000000000)
 	i149 = 0
 
-	// Cancel (vector.go:61)
+	// Cancel (vector.go:64)
 	n572 = n388 + 1
 	n385 = n572
 	goto L74
@@ -19052,7 +19140,7 @@ L135:
 	goto L1
 L148:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 4
 	m12 = -1
 	i14 = i639
@@ -19060,17 +19148,19 @@ L148:
 	goto L1
 L145:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s645 = k.Self
 	i644 = int64(s645[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i646 = i644 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i639 < i646) {
 		goto L148
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i648 = i639 << (1 & 63)
 	i650 = 8
 	m649 = _truth(i650 < i648)
@@ -19222,18 +19312,18 @@ L142:
 	i632 = 1
 	i631 = i632 << (i629 & 63)
 
-	// Cancel (vector.go:74)
+	// Cancel (vector.go:77)
 	s634 = k.Self
 	i633 = int64(s634[n28+1392])
 	i635 = i633 | i631
 	s638 = k.Self
 	s638[n28+1392] = uint64(i635)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s640 = k.Self
 	i639 = int64(s640[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s642 = k.Self
 	i641 = int64(s642[n28+1344])
 	if i639 == i641 {
@@ -19241,7 +19331,7 @@ L142:
 	}
 L146:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i672 = 1
 	i671 = i639 + i672
 	s674 = k.Self
@@ -19300,7 +19390,7 @@ L185:
 	goto L1
 L207:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 12
 	m12 = -1
 	i14 = i822
@@ -19308,17 +19398,19 @@ L207:
 	goto L1
 L204:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s828 = k.Self
 	i827 = int64(s828[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i829 = i827 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i822 < i829) {
 		goto L207
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i832 = i822 << (1 & 63)
 	i834 = 8
 	m833 = _truth(i834 < i832)
@@ -19455,15 +19547,15 @@ L210:
 	goto L1
 L201:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f820 = f722
 	i821 = i724
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s823 = k.Self
 	i822 = int64(s823[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s825 = k.Self
 	i824 = int64(s825[n28+1344])
 	if i822 == i824 {
@@ -19471,7 +19563,7 @@ L201:
 	}
 L205:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i856 = 1
 	i855 = i822 + i856
 	s858 = k.Self
@@ -19498,15 +19590,15 @@ L205:
 	goto L202
 L167:
 
-	// Add (vector.go:52)
+	// Add (vector.go:55)
 	f714 = f709
 	i716 = i710
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f722 = f709
 	i724 = i710
 
-	// insert (vector.go:165)
+	// insert (vector.go:168)
 	f728 = f66
 	i729 = i70
 
@@ -19538,12 +19630,12 @@ L171:
 		goto L176
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m746 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n748 = 1
 L180:
 	n751 = n748
@@ -19551,9 +19643,9 @@ L180:
 		goto L178
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n751, 33) {
 		goto L185
 	}
@@ -19566,11 +19658,11 @@ L180:
 	s771 = k.Self
 	i770 = int64(s771[n766+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f774 = f769
 	i776 = i770
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f780 = f714
 	i781 = i716
 
@@ -19599,7 +19691,7 @@ L188:
 	i792 = i783
 	m793 = _truth(i792 < i767)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m794 = m746
 	m795 = m793 | m794
 	m746 = m795
@@ -19607,9 +19699,9 @@ L188:
 		goto L193
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f774 = f780
 	i776 = i781
 	f714 = f769
@@ -19618,7 +19710,7 @@ L188:
 L193:
 L192:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f796 = f774
 	i797 = i776
 	i798 = int64(_math.Float64bits(f796))
@@ -19633,13 +19725,13 @@ L192:
 		goto L170
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n808 = n751 + 1
 	n748 = n808
 	goto L180
 L178:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f811 = f714
 	i812 = i716
 
@@ -19649,7 +19741,7 @@ L178:
 	i814 = i813 ^ i815
 	f816 = _math.Float64frombits(uint64(i814))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f66 = f811
 	i70 = i812
 	f722 = f816
@@ -19658,7 +19750,7 @@ L178:
 L176:
 L175:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f817 = f714
 
 	// Fires (event.go:29)
@@ -19678,7 +19770,7 @@ L240:
 	goto L1
 L262:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 15
 	m12 = -1
 	i14 = i991
@@ -19686,17 +19778,19 @@ L262:
 	goto L1
 L259:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s997 = k.Self
 	i996 = int64(s997[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i998 = i996 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i991 < i998) {
 		goto L262
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1000 = i991 << (1 & 63)
 	i1002 = 8
 	m1001 = _truth(i1002 < i1000)
@@ -19821,15 +19915,15 @@ L265:
 	goto L1
 L256:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f989 = f910
 	i990 = i912
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s992 = k.Self
 	i991 = int64(s992[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s994 = k.Self
 	i993 = int64(s994[n28+1344])
 	if i991 == i993 {
@@ -19837,7 +19931,7 @@ L256:
 	}
 L260:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1024 = 1
 	i1023 = i991 + i1024
 	s1026 = k.Self
@@ -19864,7 +19958,7 @@ L260:
 	goto L257
 L313:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 15
 	m12 = -1
 	i14 = i1044
@@ -19872,17 +19966,19 @@ L313:
 	goto L1
 L310:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1153 = k.Self
 	i1152 = int64(s1153[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1154 = i1152 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1044 < i1154) {
 		goto L313
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1156 = i1044 << (1 & 63)
 	i1158 = 8
 	m1157 = _truth(i1158 < i1156)
@@ -20011,7 +20107,7 @@ L316:
 	goto L1
 L307:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1150 = k.Self
 	i1149 = int64(s1150[n28+1344])
 	if i1044 == i1149 {
@@ -20019,7 +20115,7 @@ L307:
 	}
 L311:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1180 = 1
 	i1179 = i1044 + i1180
 	s1182 = k.Self
@@ -20046,7 +20142,7 @@ L311:
 	goto L308
 L329:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 15
 	m12 = -1
 	i14 = i1203
@@ -20054,17 +20150,19 @@ L329:
 	goto L1
 L326:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1209 = k.Self
 	i1208 = int64(s1209[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1210 = i1208 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1203 < i1210) {
 		goto L329
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1212 = i1203 << (1 & 63)
 	i1214 = 8
 	m1213 = _truth(i1214 < i1212)
@@ -22126,9 +22224,9 @@ L962:
 	goto L1
 L269:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s1045 = k.Self
 	i1044 = int64(s1045[n28+1376])
 	i1047 = 2
@@ -22147,13 +22245,13 @@ L269:
 	m1057 = _truth(i1056 < i1046)
 	m1058 = ^m1057
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	m1062 = m1058
 	if m1057 != 0 {
 		goto L273
 	}
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 	s1064 = k.Self
 	i1063 = int64(s1064[n28+1392])
 	s1066 = k.Self
@@ -22167,13 +22265,13 @@ L273:
 L272:
 	m1070 = m1062
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1074 = m1070
 	if m1070 == 0 {
 		goto L277
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s1076 = k.Self
 	i1075 = int64(s1076[n28+240])
 	f1077 = _math.Float64frombits(uint64(i1075))
@@ -22182,7 +22280,7 @@ L272:
 	f1079 = 1.7976931348623157e+308
 	m1078 = _truth(f1077 <= f1079)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1080 = ^m1078
 	m1074 = m1080
 	goto L276
@@ -22190,7 +22288,7 @@ L277:
 L276:
 	m1081 = m1074
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f1082 = f138
 	i1083 = i141
 	f1086 = f1082
@@ -22200,13 +22298,13 @@ L276:
 	f1093 = 1.7976931348623157e+308
 	m1092 = _truth(f1082 <= f1093)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m1097 = m1092
 	if m1092 == 0 {
 		goto L281
 	}
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:120)
 	f1098 = f147
 	i1099 = i149
 
@@ -22236,7 +22334,7 @@ L283:
 	i1111 = i1101
 	m1112 = _truth(i1111 < i1110)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m1097 = m1112
 	goto L280
 L281:
@@ -22246,9 +22344,9 @@ L280:
 		goto L289
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	f1114 = f147
 	i1115 = i149
 	f1086 = f1114
@@ -22259,14 +22357,14 @@ L280:
 L289:
 L288:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1116 = ^m1081
 	m1120 = m1116
 	if m1081 != 0 {
 		goto L293
 	}
 
-	// settleTree: branch (vector.go:121)
+	// settleTree: branch (vector.go:124)
 	f1121 = f147
 	i1122 = i149
 
@@ -22274,7 +22372,7 @@ L288:
 	f1124 = 1.7976931348623157e+308
 	m1123 = _truth(f1121 <= f1124)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1128 = m1123
 	if m1123 == 0 {
 		goto L296
@@ -22308,7 +22406,7 @@ L298:
 	i1140 = i1130
 	m1141 = _truth(i1140 < i1139)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1142 = ^m1141
 	m1128 = m1142
 	goto L295
@@ -22316,7 +22414,7 @@ L296:
 L295:
 	m1143 = m1128
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1120 = m1143
 	goto L292
 L293:
@@ -22326,9 +22424,9 @@ L292:
 		goto L305
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f1145 = f1086
 	i1146 = i1088
 
@@ -22339,7 +22437,7 @@ L292:
 	}
 L308:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	f1197 = f147
 	i1198 = i149
 	f1086 = f1197
@@ -22353,9 +22451,9 @@ L304:
 		goto L321
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f1199 = f1086
 	i1200 = i1088
 
@@ -22365,13 +22463,13 @@ L304:
 		goto L324
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1204 = k.Self
 	i1203 = int64(s1204[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1206 = k.Self
 	i1205 = int64(s1206[n28+1344])
 	if i1203 == i1205 {
@@ -22379,7 +22477,7 @@ L304:
 	}
 L327:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1236 = 1
 	i1235 = i1203 + i1236
 	s1238 = k.Self
@@ -22407,7 +22505,7 @@ L327:
 L324:
 L323:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1254 = k.Self
 	i1253 = int64(s1254[n28+1376])
 	s1256 = k.Self
@@ -22416,9 +22514,9 @@ L323:
 		goto L337
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L336
 L337:
@@ -22426,13 +22524,13 @@ L336:
 	goto L320
 L321:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1259 = f1086
 	i1260 = i1088
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s1262 = k.Self
 	i1261 = int64(s1262[n28+1376])
 	i1263 = i1261
@@ -22443,9 +22541,9 @@ L321:
 		goto L342
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1270 = 1
 	i1269 = i1261 + i1270
 	i1263 = i1269
@@ -22453,7 +22551,7 @@ L321:
 L342:
 L341:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i1271 = 0
 	s1288 = k.Self
 	m1295 = -1
@@ -22483,20 +22581,20 @@ L347:
 		goto L345
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1280 = f1259
 	i1282 = i1260
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1275 < i1261) {
 		goto L354
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1287 = int64(s1288[n28+1328])
 	i1289 = int64(uint64(i1287) >> (3 & 63))
 	i1290 = int64(s1288[n28+1344])
@@ -22522,11 +22620,11 @@ L347:
 L354:
 L353:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1299 = f1280
 	i1300 = i1282
 
-	// apply (overflow.go:42)
+	// apply (overflow.go:46)
 	f1303 = f1299
 	i1305 = i1300
 	i1309 = 0
@@ -22536,9 +22634,9 @@ L353:
 		goto L361
 	}
 
-	// apply: branch (overflow.go:44)
+	// apply: branch (overflow.go:48)
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1316 = 0
 
 	// bucketOf (index.go:42)
@@ -22612,24 +22710,24 @@ L371:
 	// unindex (index.go:75)
 	i1568 = i1316
 
-	// apply (overflow.go:44)
+	// apply (overflow.go:48)
 	i1309 = i1568
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:49)
 	i1569 = i1275 + i1355
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1572 = f1259
 	i1574 = i1260
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1569 < i1261) {
 		goto L440
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1579 = int64(s1288[n28+1328])
 	i1580 = int64(uint64(i1579) >> (3 & 63))
 	i1581 = int64(s1288[n28+1344])
@@ -22655,7 +22753,7 @@ L371:
 L440:
 L439:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1588 = f1572
 	i1589 = i1574
 
@@ -22664,9 +22762,9 @@ L439:
 		goto L447
 	}
 
-	// apply: branch (overflow.go:46)
+	// apply: branch (overflow.go:50)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:50)
 	f1303 = f1588
 	i1305 = i1589
 	i1271 = i1569
@@ -22674,7 +22772,7 @@ L439:
 L447:
 L446:
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m1591 = _truth(i1568 == i1360)
 	f1592 = f1303
 
@@ -22686,7 +22784,7 @@ L446:
 	// Fires (event.go:29)
 	m1598 = _truth(f1597 <= f1599)
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:52)
 	m1600 = m1591 &^ m1598
 	if m1600 != 0 {
 		goto L352
@@ -22695,7 +22793,7 @@ L446:
 L361:
 L360:
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	f1601 = f1303
 	i1602 = i1305
 
@@ -22707,7 +22805,7 @@ L360:
 	// goesFirst (op.go:25)
 	m1606 = _truth(i1603 < i1360)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:56)
 	i1607 = i1309
 	i1608 = i1607
 
@@ -23978,25 +24076,25 @@ L696:
 L455:
 L352:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	i2432 = i1271
 	i2433 = i2432 + i1355
 	i1271 = i2433
 	goto L347
 L345:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i2436 = 0
 	s2437 = k.Self
 	s2437[n28+1376] = uint64(i2436)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2441 = m1081
 	if m1081 == 0 {
 		goto L765
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2443 = k.Self
 	i2442 = int64(s2443[n28+1888])
 	i2445 = 0
@@ -24011,7 +24109,7 @@ L764:
 		goto L769
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2452 = k.Self
 	i2451 = int64(s2452[n28+1440])
 	s2454 = k.Self
@@ -24027,7 +24125,7 @@ L764:
 	i2460 = -281474976710656
 	i2459 = i2457 & i2460
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2461 = f147
 	i2462 = i149
 
@@ -24056,7 +24154,7 @@ L771:
 	i2473 = i2464
 	m2474 = _truth(i2473 < i2455)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2475 = ^m2474
 	m2450 = m2475
 	goto L768
@@ -24100,7 +24198,7 @@ L768:
 		i2495 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f2498 = f147
 	i2499 = i149
 
@@ -25180,14 +25278,14 @@ L1089:
 	s3499 = k.Self
 	s3499[n28+1456] = uint64(i3493)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f147 = f2483
 	i149 = i2495
 	goto L776
 L777:
 L776:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s3501 = k.Self
 	i3500 = int64(s3501[n28+1440])
 	s3503 = k.Self
@@ -25204,7 +25302,7 @@ L776:
 	i3510 = -281474976710656
 	i3509 = i3507 & i3510
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f66 = f3506
 	i70 = i3509
 L320:
@@ -25245,8 +25343,8 @@ L1119:
 func _Model_churn_finish_Go(k *_frameModel_churn_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i28, i32, i33 int64
-	var i35, i36, i42, i43, i45, i46, i53, i59, i61, i64, n67, n68, n69, n70, n71, n72 int64
-	var n73, n74, n75, n76, n78 int64
+	var i35, i36, i42, i43, i45, i46, i53, i59, i61, i66, n69, n70, n71, n72, n73, n74 int64
+	var n75, n76, n77, n78, n80 int64
 	var f29, f37, f39, f40, f47, f48, f50, f51, f55 float64
 	n13 = 0
 	s18 = k.Active
@@ -25258,7 +25356,7 @@ func _Model_churn_finish_Go(k *_frameModel_churn_finish) {
 	f51 = 0
 	i59 = 9218868437227405312
 	i61 = 0
-	n68 = k.Lanes
+	n70 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -25300,37 +25398,39 @@ L2:
 	f55 = f29 + f48
 
 	// finish (step.go:57)
+	s27[n25+176] = uint64(i59)
+	s27[n25+192] = uint64(i61)
 	s27[n25+1264] = uint64(i59)
 	s27[n25+1280] = uint64(i61)
 	s27[n25+1296] = uint64(i59)
 	s27[n25+1312] = uint64(i61)
-	i64 = int64(_math.Float64bits(f55))
-	s27[n25+2224] = uint64(i64)
+	i66 = int64(_math.Float64bits(f55))
+	s27[n25+2224] = uint64(i66)
 L3:
-	n67 = n13 + 1
-	n13 = n67
-	if n13 < n68 {
+	n69 = n13 + 1
+	n13 = n69
+	if n13 < n70 {
 		goto L2
 	}
-	n69 = 0
-	k.Exit = _rt.Reason(n69)
+	n71 = 0
+	k.Exit = _rt.Reason(n71)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
-	n70 = m10 & 1
-	n71 = int64(_bits.TrailingZeros64(uint64(n70)))
-	n72 = n13 + n71
-	k.Lane = n72
-	n73 = 0
-	k.State[n73] = uint64(i12)
-	n74 = m10 & 1
-	n75 = int64(_bits.TrailingZeros64(uint64(n74)))
-	n76 = int64(k.State[n75])
-	k.Value0 = n76
-	n78 = 5
-	k.Exit = _rt.Reason(n78)
+	n72 = m10 & 1
+	n73 = int64(_bits.TrailingZeros64(uint64(n72)))
+	n74 = n13 + n73
+	k.Lane = n74
+	n75 = 0
+	k.State[n75] = uint64(i12)
+	n76 = m10 & 1
+	n77 = int64(_bits.TrailingZeros64(uint64(n76)))
+	n78 = int64(k.State[n77])
+	k.Value0 = n78
+	n80 = 5
+	k.Exit = _rt.Reason(n80)
 	return
 L5:
 
@@ -25549,7 +25649,7 @@ L5:
 	// after (sim.go:132)
 	f187 = f30 + f182
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f190 = f187
 
 	// Fires (event.go:29)
@@ -25559,17 +25659,17 @@ L5:
 	// Before (event.go:40)
 	m195 = _truth(f187 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m196 = m193 &^ m195
 	if m196 != 0 {
 		goto L18
 	}
 L19:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f258 = f190
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f261 = f258
 
 	// Fires (event.go:29)
@@ -25578,22 +25678,22 @@ L19:
 		goto L32
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f261 = 1.7976931348623157e+308
 	goto L31
 L32:
 L31:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n266 = 0
 	s281 = k.Self
 L36:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n269 = n266
 	n271 = n269 + 1
 	if !_below(n271, 33) {
@@ -25608,7 +25708,7 @@ L36:
 	f286 = f282
 	i288 = i283
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f292 = f261
 
 	// Before (event.go:40)
@@ -25617,16 +25717,16 @@ L36:
 		goto L41
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f286 = f258
 	i288 = 0
 	goto L40
 L41:
 L40:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n269, 33) {
 		goto L44
 	}
@@ -25642,7 +25742,7 @@ L40:
 		goto L30
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n266 = n271
 	goto L36
 L30:
@@ -25723,7 +25823,7 @@ L15:
 	goto L1
 L24:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 2
 	m11 = -1
 	i13 = i197
@@ -25731,17 +25831,19 @@ L24:
 	goto L1
 L21:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s203 = k.Self
 	i202 = int64(s203[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i206 = i202 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i197 < i206) {
 		goto L24
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i208 = i197 << (1 & 63)
 	i212 = 8
 	m211 = _truth(i212 < i208)
@@ -25807,11 +25909,11 @@ L27:
 	goto L1
 L18:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s198 = k.Self
 	i197 = int64(s198[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s200 = k.Self
 	i199 = int64(s200[n27+1344])
 	if i197 == i199 {
@@ -25819,7 +25921,7 @@ L18:
 	}
 L22:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i237 = 1
 	i236 = i197 + i237
 	s239 = k.Self
@@ -25845,7 +25947,7 @@ L22:
 	s256 = k.Self
 	s256[n27+1376] = uint64(i236)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f190 = _math.Float64frombits(0x7ff0000000000000)
 	goto L19
 L37:
@@ -26248,7 +26350,7 @@ L31:
 	// after (sim.go:132)
 	f451 = f397 + f446
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f454 = f451
 
 	// Uint64 (stream.go:50)
@@ -27121,7 +27223,7 @@ L172:
 	f941 = f940 + f936
 	f378 = f941
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f942 = f257
 
 	// Fires (event.go:29)
@@ -27130,11 +27232,11 @@ L172:
 	}
 L180:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f2143 = f454
 	i2144 = i413
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f2147 = f2143
 
 	// Fires (event.go:29)
@@ -27142,21 +27244,21 @@ L180:
 		goto L601
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f2147 = 1.7976931348623157e+308
 	goto L600
 L601:
 L600:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2151 = 0
 L605:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n2154 = n2151
 	n2156 = n2154 + 1
 	if !_below(n2156, 33) {
@@ -27171,7 +27273,7 @@ L605:
 	f2173 = f2169
 	i2175 = i2170
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f2179 = f2147
 
 	// Before (event.go:40)
@@ -27180,16 +27282,16 @@ L605:
 		goto L610
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f2173 = f2143
 	i2175 = i2144
 	goto L609
 L610:
 L609:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n2154, 33) {
 		goto L613
 	}
@@ -27205,7 +27307,7 @@ L609:
 		goto L599
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2151 = n2156
 	goto L605
 L599:
@@ -28244,7 +28346,7 @@ L176:
 	goto L6
 L199:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 3
 	m148 = -1
 	i150 = i946
@@ -28252,17 +28354,19 @@ L199:
 	goto L6
 L196:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s989 = k.Self
 	i988 = int64(s989[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i990 = i988 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i946 < i990) {
 		goto L199
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i993 = i946 << (1 & 63)
 	i997 = 8
 	m996 = _truth(i997 < i993)
@@ -28461,9 +28565,9 @@ L467:
 	goto L6
 L179:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s947 = k.Self
 	i946 = int64(s947[n164+1376])
 	i949 = 2
@@ -28482,13 +28586,13 @@ L179:
 	m959 = _truth(i958 < i948)
 	m960 = ^m959
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m964 = m960
 	if m959 != 0 {
 		goto L183
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s966 = k.Self
 	i965 = int64(s966[n164+240])
 	f967 = _math.Float64frombits(uint64(i965))
@@ -28497,7 +28601,7 @@ L179:
 	f969 = 1.7976931348623157e+308
 	m968 = _truth(f967 <= f969)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m970 = ^m968
 	m964 = m970
 	goto L182
@@ -28505,7 +28609,7 @@ L183:
 L182:
 	m971 = m964
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f974 = _math.Float64frombits(0x7ff0000000000000)
 
 	// Fires (event.go:29)
@@ -28515,18 +28619,18 @@ L182:
 	// Before (event.go:40)
 	m979 = _truth(f451 < f942)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m980 = m977 &^ m979
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m981 = m980 &^ m971
 	if m981 == 0 {
 		goto L187
 	}
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	f974 = f451
 	f454 = _math.Float64frombits(0x7ff0000000000000)
 	goto L186
@@ -28536,9 +28640,9 @@ L186:
 		goto L191
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f982 = f974
 
 	// Fires (event.go:29)
@@ -28547,9 +28651,9 @@ L186:
 		goto L194
 	}
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s986 = k.Self
 	i985 = int64(s986[n164+1344])
 	if i946 == i985 {
@@ -28557,7 +28661,7 @@ L186:
 	}
 L197:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1022 = 1
 	i1021 = i946 + i1022
 	s1024 = k.Self
@@ -28586,7 +28690,7 @@ L197:
 L194:
 L193:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1043 = k.Self
 	i1042 = int64(s1043[n164+1376])
 	s1045 = k.Self
@@ -28595,9 +28699,9 @@ L193:
 		goto L207
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f233 = _math.Float64frombits(0xfff0000000000000)
 	goto L206
 L207:
@@ -28605,12 +28709,12 @@ L206:
 	goto L190
 L191:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1048 = f974
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	i1049 = i946
 
 	// Fires (event.go:29)
@@ -28619,9 +28723,9 @@ L191:
 		goto L212
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1056 = 1
 	i1055 = i946 + i1056
 	i1049 = i1055
@@ -28629,7 +28733,7 @@ L191:
 L212:
 L211:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1058 = 0
 	s1075 = k.Self
 	m1085 = -1
@@ -28655,20 +28759,20 @@ L217:
 		goto L215
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1067 = f1048
 	i1069 = 0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1062 < i946) {
 		goto L223
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1074 = int64(s1075[n164+1328])
 	i1076 = int64(uint64(i1074) >> (3 & 63))
 	i1077 = int64(s1075[n164+1344])
@@ -28695,7 +28799,7 @@ L217:
 L223:
 L222:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1089 = f1067
 	i1090 = i1069
 
@@ -29875,24 +29979,24 @@ L438:
 L374:
 L229:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1643 = n1061 + 1
 	n1058 = n1643
 	goto L217
 L215:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i1647 = 0
 	s1648 = k.Self
 	s1648[n164+1376] = uint64(i1647)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1652 = m971
 	if m971 == 0 {
 		goto L443
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1654 = k.Self
 	i1653 = int64(s1654[n164+1888])
 	i1656 = 0
@@ -29907,7 +30011,7 @@ L442:
 		goto L447
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1663 = k.Self
 	i1662 = int64(s1663[n164+1440])
 
@@ -29916,13 +30020,13 @@ L442:
 	i1664 = i1665 - i1662
 	f1666 = _math.Float64frombits(uint64(i1664))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1667 = f454
 
 	// Before (event.go:40)
 	m1668 = _truth(f1667 < f1666)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1669 = ^m1668
 	m1661 = m1669
 	goto L446
@@ -29966,7 +30070,7 @@ L446:
 		i1689 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f1692 = f454
 
 	// replaceMin (tree.go:89)
@@ -30833,14 +30937,14 @@ L594:
 	s2131 = k.Self
 	s2131[n164+1456] = uint64(i2125)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f454 = f1677
 	i413 = i1689
 	goto L450
 L451:
 L450:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s2133 = k.Self
 	i2132 = int64(s2133[n164+1440])
 	s2135 = k.Self
@@ -30857,7 +30961,7 @@ L450:
 	i2142 = -281474976710656
 	i2141 = i2139 & i2142
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f257 = f2138
 	i261 = i2141
 L190:
@@ -30899,8 +31003,8 @@ func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
 	var i47, i49, i52, i53, i54, i55, i58, i59, i60, i63, i64, i65, i68, i71, i72, i77 int64
 	var i78, i79, i80, i81, i82, i83, i84, i85, i86, i87, i88, i89, i92, i93, i94, i95 int64
 	var i96, i97, i98, i99, i100, i101, i102, i103, i104, i107, i108, i109, i110, i111, i112, i113 int64
-	var i114, i115, i116, i117, i118, i119, i129, i135, i137, i156, n159, n160, n161, n162, n163, n164 int64
-	var n165, n166, n167, n168, n170 int64
+	var i114, i115, i116, i117, i118, i119, i129, i135, i137, i158, n161, n162, n163, n164, n165, n166 int64
+	var n167, n168, n169, n170, n172 int64
 	var f48, f73, f75, f76, f90, f91, f105, f106, f120, f121, f122, f123, f124, f126, f127, f131 float64
 	n13 = 0
 	s18 = k.Active
@@ -30910,7 +31014,7 @@ func _Model_draws_finish_Go(k *_frameModel_draws_finish) {
 	f127 = 0
 	i135 = 9218868437227405312
 	i137 = 0
-	n160 = k.Lanes
+	n162 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -31065,6 +31169,8 @@ L2:
 	f131 = f48 + f124
 
 	// finish (step.go:57)
+	s27[n25+176] = uint64(i135)
+	s27[n25+192] = uint64(i137)
 	s27[n25+1264] = uint64(i135)
 	s27[n25+1280] = uint64(i137)
 	s27[n25+1296] = uint64(i135)
@@ -31085,33 +31191,33 @@ L2:
 	s27[n25+2512] = uint64(i114)
 	s27[n25+2528] = uint64(i116)
 	s27[n25+2544] = uint64(i112)
-	i156 = int64(_math.Float64bits(f131))
-	s27[n25+2672] = uint64(i156)
+	i158 = int64(_math.Float64bits(f131))
+	s27[n25+2672] = uint64(i158)
 L3:
-	n159 = n13 + 1
-	n13 = n159
-	if n13 < n160 {
+	n161 = n13 + 1
+	n13 = n161
+	if n13 < n162 {
 		goto L2
 	}
-	n161 = 0
-	k.Exit = _rt.Reason(n161)
+	n163 = 0
+	k.Exit = _rt.Reason(n163)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
-	n162 = m10 & 1
-	n163 = int64(_bits.TrailingZeros64(uint64(n162)))
-	n164 = n13 + n163
-	k.Lane = n164
-	n165 = 0
-	k.State[n165] = uint64(i12)
-	n166 = m10 & 1
-	n167 = int64(_bits.TrailingZeros64(uint64(n166)))
-	n168 = int64(k.State[n167])
-	k.Value0 = n168
-	n170 = 5
-	k.Exit = _rt.Reason(n170)
+	n164 = m10 & 1
+	n165 = int64(_bits.TrailingZeros64(uint64(n164)))
+	n166 = n13 + n165
+	k.Lane = n166
+	n167 = 0
+	k.State[n167] = uint64(i12)
+	n168 = m10 & 1
+	n169 = int64(_bits.TrailingZeros64(uint64(n168)))
+	n170 = int64(k.State[n169])
+	k.Value0 = n170
+	n172 = 5
+	k.Exit = _rt.Reason(n172)
 	return
 L5:
 
@@ -31198,7 +31304,7 @@ L5:
 	f68 = 1
 	f67 = f30 + f68
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f71 = f67
 
 	// Fires (event.go:29)
@@ -31208,17 +31314,17 @@ L5:
 	// Before (event.go:40)
 	m76 = _truth(f67 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m77 = m74 &^ m76
 	if m77 != 0 {
 		goto L15
 	}
 L16:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f139 = f71
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f142 = f139
 
 	// Fires (event.go:29)
@@ -31227,22 +31333,22 @@ L16:
 		goto L29
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f142 = 1.7976931348623157e+308
 	goto L28
 L29:
 L28:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n147 = 0
 	s162 = k.Self
 L33:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n150 = n147
 	n152 = n150 + 1
 	if !_below(n152, 33) {
@@ -31257,7 +31363,7 @@ L33:
 	f167 = f163
 	i169 = i164
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f173 = f142
 
 	// Before (event.go:40)
@@ -31266,16 +31372,16 @@ L33:
 		goto L38
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f167 = f139
 	i169 = 0
 	goto L37
 L38:
 L37:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n150, 33) {
 		goto L41
 	}
@@ -31291,7 +31397,7 @@ L37:
 		goto L27
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n147 = n152
 	goto L33
 L27:
@@ -31355,7 +31461,7 @@ L12:
 	goto L1
 L21:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 1
 	m11 = -1
 	i13 = i78
@@ -31363,17 +31469,19 @@ L21:
 	goto L1
 L18:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s84 = k.Self
 	i83 = int64(s84[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i87 = i83 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i78 < i87) {
 		goto L21
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i89 = i78 << (1 & 63)
 	i93 = 8
 	m92 = _truth(i93 < i89)
@@ -31431,11 +31539,11 @@ L24:
 	goto L1
 L15:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s79 = k.Self
 	i78 = int64(s79[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s81 = k.Self
 	i80 = int64(s81[n27+1344])
 	if i78 == i80 {
@@ -31443,7 +31551,7 @@ L15:
 	}
 L19:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i118 = 1
 	i117 = i78 + i118
 	s120 = k.Self
@@ -31469,7 +31577,7 @@ L19:
 	s137 = k.Self
 	s137[n27+1376] = uint64(i117)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f71 = _math.Float64frombits(0x7ff0000000000000)
 	goto L16
 L34:
@@ -31647,11 +31755,11 @@ L16:
 	// Begin (vector.go:47)
 	i125 = 0
 
-	// Handle (hazards.go:19)
+	// Handle (hazards.go:18)
 	f129 = float64(f76 * f76)
 	f82 = f129
 
-	// Handle (hazards.go:20)
+	// Handle (hazards.go:19)
 	f131 = f129 - f132
 
 	// checkFinite (tally.go:53)
@@ -31668,10 +31776,10 @@ L16:
 	// after (sim.go:132)
 	f139 = f108 + f132
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f142 = f139
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f144 = f66
 
 	// Fires (event.go:29)
@@ -31680,11 +31788,11 @@ L16:
 	}
 L29:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f1350 = f142
 	i1351 = i125
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f1354 = f1350
 
 	// Fires (event.go:29)
@@ -31692,21 +31800,21 @@ L29:
 		goto L450
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f1354 = 1.7976931348623157e+308
 	goto L449
 L450:
 L449:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n1358 = 0
 L454:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n1361 = n1358
 	n1363 = n1361 + 1
 	if !_below(n1363, 33) {
@@ -31721,7 +31829,7 @@ L454:
 	f1380 = f1376
 	i1382 = i1377
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f1386 = f1354
 
 	// Before (event.go:40)
@@ -31730,16 +31838,16 @@ L454:
 		goto L459
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f1380 = f1350
 	i1382 = i1351
 	goto L458
 L459:
 L458:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n1361, 33) {
 		goto L462
 	}
@@ -31755,7 +31863,7 @@ L458:
 		goto L448
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n1358 = n1363
 	goto L454
 L448:
@@ -31904,7 +32012,7 @@ L25:
 	goto L1
 L48:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 2
 	m12 = -1
 	i14 = i148
@@ -31912,17 +32020,19 @@ L48:
 	goto L1
 L45:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s191 = k.Self
 	i190 = int64(s191[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i192 = i190 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i148 < i192) {
 		goto L48
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i194 = i148 << (1 & 63)
 	i198 = 8
 	m197 = _truth(i198 < i194)
@@ -32048,9 +32158,9 @@ L316:
 	goto L1
 L28:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s149 = k.Self
 	i148 = int64(s149[n28+1376])
 	i151 = 2
@@ -32069,13 +32179,13 @@ L28:
 	m161 = _truth(i160 < i150)
 	m162 = ^m161
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m166 = m162
 	if m161 != 0 {
 		goto L32
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s168 = k.Self
 	i167 = int64(s168[n28+240])
 	f169 = _math.Float64frombits(uint64(i167))
@@ -32084,7 +32194,7 @@ L28:
 	f171 = 1.7976931348623157e+308
 	m170 = _truth(f169 <= f171)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m172 = ^m170
 	m166 = m172
 	goto L31
@@ -32092,7 +32202,7 @@ L32:
 L31:
 	m173 = m166
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f176 = _math.Float64frombits(0x7ff0000000000000)
 
 	// Fires (event.go:29)
@@ -32102,18 +32212,18 @@ L31:
 	// Before (event.go:40)
 	m181 = _truth(f139 < f144)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m182 = m179 &^ m181
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m183 = m182 &^ m173
 	if m183 == 0 {
 		goto L36
 	}
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	f176 = f139
 	f142 = _math.Float64frombits(0x7ff0000000000000)
 	goto L35
@@ -32123,9 +32233,9 @@ L35:
 		goto L40
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f184 = f176
 
 	// Fires (event.go:29)
@@ -32134,9 +32244,9 @@ L35:
 		goto L43
 	}
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s188 = k.Self
 	i187 = int64(s188[n28+1344])
 	if i148 == i187 {
@@ -32144,7 +32254,7 @@ L35:
 	}
 L46:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i223 = 1
 	i222 = i148 + i223
 	s225 = k.Self
@@ -32173,7 +32283,7 @@ L46:
 L43:
 L42:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s244 = k.Self
 	i243 = int64(s244[n28+1376])
 	s246 = k.Self
@@ -32182,9 +32292,9 @@ L42:
 		goto L56
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L55
 L56:
@@ -32192,12 +32302,12 @@ L55:
 	goto L39
 L40:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f249 = f176
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	i250 = i148
 
 	// Fires (event.go:29)
@@ -32206,9 +32316,9 @@ L40:
 		goto L61
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i257 = 1
 	i256 = i148 + i257
 	i250 = i256
@@ -32216,7 +32326,7 @@ L40:
 L61:
 L60:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n259 = 0
 	s276 = k.Self
 	m286 = -1
@@ -32242,20 +32352,20 @@ L66:
 		goto L64
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f268 = f249
 	i270 = 0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i263 < i148) {
 		goto L72
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i275 = int64(s276[n28+1328])
 	i277 = int64(uint64(i275) >> (3 & 63))
 	i278 = int64(s276[n28+1344])
@@ -32282,7 +32392,7 @@ L66:
 L72:
 L71:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f290 = f268
 	i291 = i270
 
@@ -33462,24 +33572,24 @@ L287:
 L223:
 L78:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n851 = n262 + 1
 	n259 = n851
 	goto L66
 L64:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i855 = 0
 	s856 = k.Self
 	s856[n28+1376] = uint64(i855)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m860 = m173
 	if m173 == 0 {
 		goto L292
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s862 = k.Self
 	i861 = int64(s862[n28+1888])
 	i864 = 0
@@ -33494,7 +33604,7 @@ L291:
 		goto L296
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s871 = k.Self
 	i870 = int64(s871[n28+1440])
 
@@ -33503,13 +33613,13 @@ L291:
 	i872 = i873 - i870
 	f874 = _math.Float64frombits(uint64(i872))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f875 = f142
 
 	// Before (event.go:40)
 	m876 = _truth(f875 < f874)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m877 = ^m876
 	m869 = m877
 	goto L295
@@ -33553,7 +33663,7 @@ L295:
 		i896 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f899 = f142
 
 	// replaceMin (tree.go:89)
@@ -34420,14 +34530,14 @@ L443:
 	s1338 = k.Self
 	s1338[n28+1456] = uint64(i1332)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f142 = f885
 	i125 = i896
 	goto L299
 L300:
 L299:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s1340 = k.Self
 	i1339 = int64(s1340[n28+1440])
 	s1342 = k.Self
@@ -34444,7 +34554,7 @@ L299:
 	i1349 = -281474976710656
 	i1348 = i1346 & i1349
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f66 = f1345
 	i70 = i1348
 L39:
@@ -34542,7 +34652,7 @@ L5:
 	f68 = 1
 	f67 = f30 + f68
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f71 = f67
 
 	// Fires (event.go:29)
@@ -34552,17 +34662,17 @@ L5:
 	// Before (event.go:40)
 	m76 = _truth(f67 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m77 = m74 &^ m76
 	if m77 != 0 {
 		goto L15
 	}
 L16:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f139 = f71
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f142 = f139
 
 	// Fires (event.go:29)
@@ -34571,22 +34681,22 @@ L16:
 		goto L29
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f142 = 1.7976931348623157e+308
 	goto L28
 L29:
 L28:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n147 = 0
 	s162 = k.Self
 L33:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n150 = n147
 	n152 = n150 + 1
 	if !_below(n152, 33) {
@@ -34601,7 +34711,7 @@ L33:
 	f167 = f163
 	i169 = i164
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f173 = f142
 
 	// Before (event.go:40)
@@ -34610,16 +34720,16 @@ L33:
 		goto L38
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f167 = f139
 	i169 = 0
 	goto L37
 L38:
 L37:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n150, 33) {
 		goto L41
 	}
@@ -34635,7 +34745,7 @@ L37:
 		goto L27
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n147 = n152
 	goto L33
 L27:
@@ -34699,7 +34809,7 @@ L12:
 	goto L1
 L21:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 1
 	m11 = -1
 	i13 = i78
@@ -34707,17 +34817,19 @@ L21:
 	goto L1
 L18:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s84 = k.Self
 	i83 = int64(s84[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i87 = i83 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i78 < i87) {
 		goto L21
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i89 = i78 << (1 & 63)
 	i93 = 8
 	m92 = _truth(i93 < i89)
@@ -34775,11 +34887,11 @@ L24:
 	goto L1
 L15:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s79 = k.Self
 	i78 = int64(s79[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s81 = k.Self
 	i80 = int64(s81[n27+1344])
 	if i78 == i80 {
@@ -34787,7 +34899,7 @@ L15:
 	}
 L19:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i118 = 1
 	i117 = i78 + i118
 	s120 = k.Self
@@ -34813,7 +34925,7 @@ L19:
 	s137 = k.Self
 	s137[n27+1376] = uint64(i117)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f71 = _math.Float64frombits(0x7ff0000000000000)
 	goto L16
 L34:
@@ -34996,23 +35108,23 @@ L16:
 	// Begin (vector.go:47)
 	i118 = 0
 
-	// Handle (hazards.go:36)
+	// Handle (hazards.go:35)
 	f124 = f101
 
-	// Handle (hazards.go:37)
+	// Handle (hazards.go:36)
 	if !(f76 <= f101) {
 		goto L26
 	}
 
-	// Handle: branch (hazards.go:38)
+	// Handle: branch (hazards.go:37)
 
-	// Handle (hazards.go:38)
+	// Handle (hazards.go:37)
 	f124 = 1e+300
 	goto L25
 L26:
 L25:
 
-	// Handle (hazards.go:41)
+	// Handle (hazards.go:40)
 	f128 = f124
 	i129 = int64(f128)
 	m130 = _truth(f128 < f131)
@@ -35047,10 +35159,10 @@ L25:
 	// after (sim.go:132)
 	f166 = f101 + f167
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f170 = f166
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f172 = f66
 
 	// Fires (event.go:29)
@@ -35059,11 +35171,11 @@ L25:
 	}
 L36:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f1377 = f170
 	i1378 = i118
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f1381 = f1377
 
 	// Fires (event.go:29)
@@ -35071,21 +35183,21 @@ L36:
 		goto L457
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f1381 = 1.7976931348623157e+308
 	goto L456
 L457:
 L456:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n1385 = 0
 L461:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n1388 = n1385
 	n1390 = n1388 + 1
 	if !_below(n1390, 33) {
@@ -35100,7 +35212,7 @@ L461:
 	f1407 = f1403
 	i1409 = i1404
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f1413 = f1381
 
 	// Before (event.go:40)
@@ -35109,16 +35221,16 @@ L461:
 		goto L466
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f1407 = f1377
 	i1409 = i1378
 	goto L465
 L466:
 L465:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n1388, 33) {
 		goto L469
 	}
@@ -35134,7 +35246,7 @@ L465:
 		goto L455
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n1385 = n1390
 	goto L461
 L455:
@@ -35284,7 +35396,7 @@ L32:
 	goto L1
 L55:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 3
 	m12 = -1
 	i14 = i176
@@ -35292,17 +35404,19 @@ L55:
 	goto L1
 L52:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s219 = k.Self
 	i218 = int64(s219[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i220 = i218 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i176 < i220) {
 		goto L55
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i223 = i176 << (1 & 63)
 	i227 = 8
 	m226 = _truth(i227 < i223)
@@ -35434,9 +35548,9 @@ L323:
 	goto L1
 L35:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s177 = k.Self
 	i176 = int64(s177[n28+1376])
 	i179 = 2
@@ -35455,13 +35569,13 @@ L35:
 	m189 = _truth(i188 < i178)
 	m190 = ^m189
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m194 = m190
 	if m189 != 0 {
 		goto L39
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s196 = k.Self
 	i195 = int64(s196[n28+240])
 	f197 = _math.Float64frombits(uint64(i195))
@@ -35470,7 +35584,7 @@ L35:
 	f199 = 1.7976931348623157e+308
 	m198 = _truth(f197 <= f199)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m200 = ^m198
 	m194 = m200
 	goto L38
@@ -35478,7 +35592,7 @@ L39:
 L38:
 	m201 = m194
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f204 = _math.Float64frombits(0x7ff0000000000000)
 
 	// Fires (event.go:29)
@@ -35488,18 +35602,18 @@ L38:
 	// Before (event.go:40)
 	m209 = _truth(f166 < f172)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m210 = m207 &^ m209
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m211 = m210 &^ m201
 	if m211 == 0 {
 		goto L43
 	}
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:128)
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	f204 = f166
 	f170 = _math.Float64frombits(0x7ff0000000000000)
 	goto L42
@@ -35509,9 +35623,9 @@ L42:
 		goto L47
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f212 = f204
 
 	// Fires (event.go:29)
@@ -35520,9 +35634,9 @@ L42:
 		goto L50
 	}
 
-	// post: branch (overflow.go:27)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s216 = k.Self
 	i215 = int64(s216[n28+1344])
 	if i176 == i215 {
@@ -35530,7 +35644,7 @@ L42:
 	}
 L53:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i252 = 1
 	i251 = i176 + i252
 	s254 = k.Self
@@ -35559,7 +35673,7 @@ L53:
 L50:
 L49:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s273 = k.Self
 	i272 = int64(s273[n28+1376])
 	s275 = k.Self
@@ -35568,9 +35682,9 @@ L49:
 		goto L63
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L62
 L63:
@@ -35578,12 +35692,12 @@ L62:
 	goto L46
 L47:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f278 = f204
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	i279 = i176
 
 	// Fires (event.go:29)
@@ -35592,9 +35706,9 @@ L47:
 		goto L68
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i286 = 1
 	i285 = i176 + i286
 	i279 = i285
@@ -35602,7 +35716,7 @@ L47:
 L68:
 L67:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n288 = 0
 	s305 = k.Self
 	m315 = -1
@@ -35628,20 +35742,20 @@ L73:
 		goto L71
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f297 = f278
 	i299 = 0
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i292 < i176) {
 		goto L79
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i304 = int64(s305[n28+1328])
 	i306 = int64(uint64(i304) >> (3 & 63))
 	i307 = int64(s305[n28+1344])
@@ -35668,7 +35782,7 @@ L73:
 L79:
 L78:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f319 = f297
 	i320 = i299
 
@@ -36848,24 +36962,24 @@ L294:
 L230:
 L85:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n877 = n291 + 1
 	n288 = n877
 	goto L73
 L71:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i881 = 0
 	s882 = k.Self
 	s882[n28+1376] = uint64(i881)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m886 = m201
 	if m201 == 0 {
 		goto L299
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s888 = k.Self
 	i887 = int64(s888[n28+1888])
 	i890 = 0
@@ -36880,7 +36994,7 @@ L298:
 		goto L303
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s897 = k.Self
 	i896 = int64(s897[n28+1440])
 
@@ -36889,13 +37003,13 @@ L298:
 	i898 = i899 - i896
 	f900 = _math.Float64frombits(uint64(i898))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f901 = f170
 
 	// Before (event.go:40)
 	m902 = _truth(f901 < f900)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m903 = ^m902
 	m895 = m903
 	goto L302
@@ -36939,7 +37053,7 @@ L302:
 		i923 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f926 = f170
 
 	// replaceMin (tree.go:89)
@@ -37806,14 +37920,14 @@ L450:
 	s1365 = k.Self
 	s1365[n28+1456] = uint64(i1359)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f170 = f911
 	i118 = i923
 	goto L306
 L307:
 L306:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s1367 = k.Self
 	i1366 = int64(s1367[n28+1440])
 	s1369 = k.Self
@@ -37830,7 +37944,7 @@ L306:
 	i1376 = -281474976710656
 	i1375 = i1373 & i1376
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f66 = f1372
 	i70 = i1375
 L46:
@@ -37851,6 +37965,8677 @@ L469:
 	goto L1
 L476:
 	goto L477
+}
+
+func _Model_rescheduler_start_Go(k *_frameModel_rescheduler_start) {
+	var s20, s29, s32, s40, s68, s171, s174, s193, s196, s216, s218, s221, s232, s236, s240, s243 []uint64
+	var s248, s250, s256, s260, s272, s321, s358, s360, s363, s372, s376, s379, s382, s385, s387, s393 []uint64
+	var s396, s407, s425, s427, s430, s438, s442, s445, s448, s451, s453, s459, s462, s475, s501, s530 []uint64
+	var s533, s537, s540, s544, s547 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
+	var i41, n46, n49, i57, n60, n65, n66, i69, i71, n72, n80, n88, n92, n95, n103, i104 int64
+	var i108, n109, i110, n112, i117, n119, i128, i132, i137, i141, m147, n149, n152, i163, n165, n168 int64
+	var n169, i170, i173, i179, i184, m185, m186, m187, i189, i190, n200, i204, i205, i207, i208, i214 int64
+	var i215, i217, i220, i223, i225, m228, i229, i230, i231, n233, n234, m235, n237, n239, n241, n242 int64
+	var n244, i247, n249, n251, n252, i253, i254, i255, i258, i259, i263, i264, i265, m266, m268, n274 int64
+	var n276, n279, i280, i287, i295, m304, n306, n309, i315, n316, n318, n319, i320, i323, i328, i333 int64
+	var m334, m335, m336, i338, i339, n344, i347, i348, i349, i350, i356, i357, i359, i362, i364, i367 int64
+	var m368, i369, i370, i371, n373, n374, m375, n377, n378, n380, n381, n383, i384, n386, n388, n389 int64
+	var i390, i391, i392, i394, i395, i398, i399, i400, m401, m403, n409, i410, i415, m419, m422, m423 int64
+	var i424, i426, i429, i431, i433, m434, i435, i436, i437, n439, n440, m441, n443, n444, n446, n447 int64
+	var n449, i450, n452, n454, n455, i456, i457, i458, i460, i461, i464, i465, i466, m467, i470, m471 int64
+	var i477, n485, n488, n490, i495, n496, n498, n499, i500, i503, i508, m513, i516, n517, i520, i521 int64
+	var n522, n523, i526, i527, i534, i541, n548, n549, n550, n551, n552, n553, n554, n555, n556, n557 int64
+	var n558, n559, n560, n561, n562, n564 int64
+	var f30, f33, f37, f76, f85, f105, f107, f111, f118, f123, f126, f135, f142, f172, f177, f183 float64
+	var f188, f198, f203, f209, f210, f212, f213, f273, f278, f282, f285, f293, f299, f322, f326, f332 float64
+	var f337, f343, f346, f351, f352, f354, f355, f408, f413, f420, f421, f476, f480, f483, f502, f506 float64
+	var f512, f519 float64
+	n564 = k.Resume
+	if n564 != 0 {
+		goto L138
+	}
+	n15 = 0
+L2:
+	n18 = int64(uint64(n15) >> (6 & 63))
+	s20 = k.Active
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n15 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L3
+	}
+
+	// start: entry (step.go:26)
+	n24 = n15 & 15
+	n25 = n15 - n24
+	n26 = n25 * 133
+	n27 = n26 + n24
+
+	// start (step.go:26)
+	s29 = k.Self
+	i28 = int64(s29[n27+16])
+	f30 = _math.Float64frombits(uint64(i28))
+	s32 = k.Self
+	i31 = int64(s32[n27+176])
+	f33 = _math.Float64frombits(uint64(i31))
+	f37 = f33
+	s40 = k.Self
+	i39 = int64(s40[n27+192])
+	i41 = i39
+
+	// Clear (vector.go:37)
+	n46 = 0
+	s68 = k.Self
+	i69 = 9218868437227405312
+	i71 = 0
+L7:
+	n49 = n46
+	if n49 >= 33 {
+		goto L5
+	}
+
+	// Clear: loop (vector.go:37)
+
+	// Clear (vector.go:38)
+	if !_below(n49, 33) {
+		goto L12
+	}
+	n60 = n49 << (1 & 63)
+	n65 = n60 << (4 & 63)
+	n66 = n27 + n65
+	s68[n66+208] = uint64(i69)
+	s68[n66+224] = uint64(i71)
+
+	// Clear (vector.go:37)
+	n72 = n49 + 1
+	n46 = n72
+	goto L7
+L5:
+
+	// Begin (vector.go:47)
+	f76 = _math.Float64frombits(0x7ff0000000000000)
+	n80 = 0
+	f85 = _math.Float64frombits(0x7ff0000000000000)
+	n88 = 0
+
+	// Start (hazards.go:51)
+	n92 = 0
+	f107 = 0
+	f123 = 1.7976931348623157e+308
+L17:
+	n95 = n92
+	if n95 >= 40 {
+		goto L15
+	}
+
+	// Start: loop (hazards.go:51)
+
+	// Start (hazards.go:52)
+	n103 = n95 * 100
+	i104 = n103
+	f105 = float64(i104)
+
+	// after (sim.go:129)
+	if !(f107 <= f105) {
+		goto L22
+	}
+
+	// after (sim.go:132)
+	f111 = f30 + f105
+
+	// nameOf (sim.go:151)
+	n112 = int64(uint64(n95) >> (40 & 63))
+	if n112 != 0 {
+		goto L25
+	}
+
+	// Add (vector.go:54)
+	f118 = f76
+	n119 = n80
+
+	// Fires (event.go:29)
+	if f118 <= f123 {
+		goto L28
+	}
+L29:
+
+	// Add (vector.go:57)
+	f273 = f85
+	n274 = n88
+	f76 = f273
+	n80 = n274
+	f85 = f111
+	n88 = n95
+
+	// Start (hazards.go:51)
+	n276 = n95 + 1
+	n92 = n276
+	goto L17
+L15:
+
+	// SettleStart (vector.go:98)
+	f278 = f76
+	n279 = n80
+	i280 = n279
+
+	// Fires (event.go:29)
+	f282 = 1.7976931348623157e+308
+	if !(f278 <= f282) {
+		goto L67
+	}
+
+	// SettleStart: branch (vector.go:99)
+
+	// SettleStart (vector.go:99)
+	f285 = f278
+	i287 = i280
+
+	// insert (vector.go:167)
+	f293 = f278
+	i295 = i280
+
+	// insert (vector.go:168)
+	f299 = f37
+
+	// Before (event.go:40)
+	if !(f278 < f299) {
+		goto L71
+	}
+
+	// insert: branch (vector.go:169)
+
+	// insert (vector.go:169)
+	m304 = 0
+
+	// insert (vector.go:170)
+	n306 = 1
+	s321 = k.Self
+	f343 = 1.7976931348623157e+308
+L75:
+	n309 = n306
+	if n309 >= 32 {
+		goto L73
+	}
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	if !_below(n309, 33) {
+		goto L80
+	}
+	n316 = n309 << (1 & 63)
+	n318 = n316 << (4 & 63)
+	n319 = n27 + n318
+	i320 = int64(s321[n319+208])
+	f322 = _math.Float64frombits(uint64(i320))
+	i323 = int64(s321[n319+224])
+
+	// insert (vector.go:172)
+	f326 = f322
+	i328 = i323
+
+	// insert (vector.go:173)
+	f332 = f285
+	i333 = i287
+
+	// Before (event.go:40)
+	m334 = _truth(f332 < f322)
+
+	// insert (vector.go:173)
+	m335 = m304
+	m336 = m334 | m335
+	m304 = m336
+	if m336 == 0 {
+		goto L84
+	}
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	f326 = f332
+	i328 = i333
+	f285 = f322
+	i287 = i323
+	goto L83
+L84:
+L83:
+
+	// insert (vector.go:176)
+	f337 = f326
+	i338 = i328
+	i339 = int64(_math.Float64bits(f337))
+	s321[n319+208] = uint64(i339)
+	s321[n319+224] = uint64(i338)
+
+	// Fires (event.go:29)
+	if !(f322 <= f343) {
+		goto L69
+	}
+
+	// insert (vector.go:170)
+	n344 = n309 + 1
+	n306 = n344
+	goto L75
+L73:
+
+	// insert (vector.go:180)
+	f346 = f285
+	i347 = i287
+
+	// addFirst (op.go:16)
+	i348 = int64(_math.Float64bits(f346))
+	i350 = -9223372036854775808
+	i349 = i348 ^ i350
+	f351 = _math.Float64frombits(uint64(i349))
+
+	// insert (vector.go:180)
+	f37 = f346
+	i41 = i347
+	f293 = f351
+	i295 = i347
+	goto L70
+L71:
+L70:
+
+	// insert (vector.go:182)
+	f352 = f285
+
+	// Fires (event.go:29)
+	f354 = 1.7976931348623157e+308
+	if f352 <= f354 {
+		goto L92
+	}
+L93:
+L69:
+	goto L66
+L67:
+L66:
+
+	// SettleStart (vector.go:101)
+	f408 = f85
+	n409 = n88
+	i410 = n409
+	f413 = f408
+	i415 = i410
+
+	// Fires (event.go:29)
+	f420 = 1.7976931348623157e+308
+	m419 = _truth(f408 <= f420)
+
+	// isLate (vector.go:110)
+	f421 = f37
+
+	// Before (event.go:40)
+	m422 = _truth(f408 < f421)
+
+	// isLate (vector.go:110)
+	m423 = m419 &^ m422
+	if m423 != 0 {
+		goto L105
+	}
+L106:
+
+	// SettleStart (vector.go:106)
+	f476 = f413
+	i477 = i415
+
+	// replaceFirst (vector.go:149)
+	f480 = f476
+
+	// Fires (event.go:29)
+	f483 = 1.7976931348623157e+308
+	if f476 <= f483 {
+		goto L119
+	}
+
+	// replaceFirst: branch (vector.go:151)
+
+	// replaceFirst (vector.go:151)
+	f480 = 1.7976931348623157e+308
+	goto L118
+L119:
+L118:
+
+	// replaceFirst (vector.go:153)
+	n485 = 0
+	s501 = k.Self
+L123:
+
+	// replaceFirst: loop (vector.go:153)
+
+	// replaceFirst (vector.go:154)
+	n488 = n485
+	n490 = n488 + 1
+	if !_below(n490, 33) {
+		goto L124
+	}
+	n496 = n490 << (1 & 63)
+	n498 = n496 << (4 & 63)
+	n499 = n27 + n498
+	i500 = int64(s501[n499+208])
+	f502 = _math.Float64frombits(uint64(i500))
+	i503 = int64(s501[n499+224])
+	f506 = f502
+	i508 = i503
+
+	// replaceFirst (vector.go:155)
+	f512 = f480
+
+	// Before (event.go:40)
+	m513 = _truth(f512 < f502)
+	if !(f512 < f502) {
+		goto L128
+	}
+
+	// replaceFirst: branch (vector.go:157)
+
+	// replaceFirst (vector.go:157)
+	f506 = f476
+	i508 = i477
+	goto L127
+L128:
+L127:
+
+	// replaceFirst (vector.go:159)
+	if !_below(n488, 33) {
+		goto L131
+	}
+	n517 = n488 << (1 & 63)
+	f519 = f506
+	i520 = i508
+	i521 = int64(_math.Float64bits(f519))
+	n522 = n517 << (4 & 63)
+	n523 = n27 + n522
+	s501[n523+208] = uint64(i521)
+	s501[n523+224] = uint64(i520)
+	if m513 != 0 {
+		goto L117
+	}
+
+	// replaceFirst (vector.go:153)
+	n485 = n490
+	goto L123
+L117:
+
+	// start (step.go:26)
+	i526 = i41
+	i527 = int64(_math.Float64bits(f421))
+	s530 = k.Self
+	s530[n27+176] = uint64(i527)
+	s533 = k.Self
+	s533[n27+192] = uint64(i526)
+	i534 = int64(_math.Float64bits(f278))
+	s537 = k.Self
+	s537[n27+1264] = uint64(i534)
+	s540 = k.Self
+	s540[n27+1280] = uint64(i280)
+	i541 = int64(_math.Float64bits(f408))
+	s544 = k.Self
+	s544[n27+1296] = uint64(i541)
+	s547 = k.Self
+	s547[n27+1312] = uint64(i410)
+L3:
+	n548 = n15 + 1
+	n15 = n548
+	n549 = k.Lanes
+	if n15 < n549 {
+		goto L2
+	}
+	n550 = 0
+	k.Exit = _rt.Reason(n550)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n9
+	n551 = m11 & 1
+	n552 = int64(_bits.TrailingZeros64(uint64(n551)))
+	n553 = n15 + n552
+	k.Lane = n553
+	n554 = 0
+	k.State[n554] = uint64(i13)
+	n555 = m11 & 1
+	n556 = int64(_bits.TrailingZeros64(uint64(n555)))
+	n557 = int64(k.State[n556])
+	k.Value0 = n557
+	n558 = 0
+	k.State[n558+1] = uint64(i14)
+	n559 = m11 & 1
+	n560 = int64(_bits.TrailingZeros64(uint64(n559)))
+	n561 = int64(k.State[n560+1])
+	k.Value1 = n561
+	n562 = 5
+	k.Exit = _rt.Reason(n562)
+	return
+L12:
+	n9 = 0
+	m11 = -1
+	i57 = n49
+	i13 = i57
+	i14 = 33
+	goto L1
+L22:
+
+	// refuseDelay (sim.go:163)
+	i108 = int64(_math.Float64bits(f105))
+	n109 = i108
+	n9 = 1
+	m11 = -1
+	i110 = n109
+	i13 = i110
+	i14 = 0
+	goto L1
+L25:
+
+	// refuseID (sim.go:178)
+	n9 = 2
+	m11 = -1
+	i117 = n95
+	i13 = i117
+	i14 = 0
+	goto L1
+L42:
+	n9 = 3
+	m11 = -1
+	i163 = n152
+	i13 = i163
+	i14 = 33
+	goto L1
+L60:
+
+	// post (overflow.go:31)
+	n9 = 4
+	m11 = -1
+	i13 = i215
+	i14 = 0
+	goto L1
+L57:
+
+	// post (overflow.go:30)
+	s221 = k.Self
+	i220 = int64(s221[n27+1424])
+
+	// mostOps (grow.go:38)
+	i223 = i220 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i215 < i223) {
+		goto L60
+	}
+
+	// post (overflow.go:33)
+	i225 = i215 << (1 & 63)
+	i229 = 8
+	m228 = _truth(i229 < i225)
+	i231 = 8
+	i230 = _blend(m228, i225, i231)
+	s232 = k.Request
+	n233 = 0
+	s232[n233] = uint64(n15)
+	m235 = -1
+	n234 = m235 & 1
+	s236 = k.Request
+	n237 = 0
+	s236[n237+1] = uint64(n234)
+	n239 = 16
+	s240 = k.Request
+	n241 = 0
+	s240[n241+2] = uint64(n239)
+	n242 = 1
+	s243 = k.Request
+	n244 = 0
+	s243[n244+3] = uint64(n242)
+	i247 = 83
+	s248 = k.Request
+	n249 = 0
+	s248[n249+16] = uint64(i247)
+	s250 = k.Request
+	n251 = 0
+	s250[n251+32] = uint64(i230)
+	n252 = 2
+	k.Exit = _rt.Reason(n252)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f30)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = uint64(i41)
+	k.State[7] = _math.Float64bits(f85)
+	k.State[8] = uint64(n88)
+	k.State[9] = uint64(n95)
+	k.State[10] = _math.Float64bits(f111)
+	k.State[11] = _math.Float64bits(f213)
+	k.State[12] = uint64(i214)
+	k.State[13] = uint64(i215)
+	n564 = 1
+	k.Resume = n564
+	return
+L139:
+	n564 = 0
+	k.Resume = n564
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f30 = _math.Float64frombits(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	i41 = int64(k.State[6])
+	f85 = _math.Float64frombits(k.State[7])
+	n88 = int64(k.State[8])
+	n95 = int64(k.State[9])
+	f107 = 0
+	f111 = _math.Float64frombits(k.State[10])
+	f123 = 1.7976931348623157e+308
+	f213 = _math.Float64frombits(k.State[11])
+	i214 = int64(k.State[12])
+	i215 = int64(k.State[13])
+	goto L58
+L63:
+	n9 = 5
+	m11 = -1
+	i13 = i215
+	i14 = i259
+	goto L1
+L54:
+
+	// insert (vector.go:183)
+	f213 = f135
+	i214 = i137
+
+	// post (overflow.go:28)
+	s216 = k.Self
+	i215 = int64(s216[n27+1376])
+
+	// post (overflow.go:29)
+	s218 = k.Self
+	i217 = int64(s218[n27+1344])
+	if i215 == i217 {
+		goto L57
+	}
+L58:
+
+	// post (overflow.go:35)
+	i254 = 1
+	i253 = i215 + i254
+	s256 = k.Self
+	i255 = int64(s256[n27+1328])
+	i258 = int64(uint64(i255) >> (3 & 63))
+	s260 = k.Self
+	i259 = int64(s260[n27+1344])
+	if !(_below(i215, i259)) {
+		goto L63
+	}
+	i263 = i215 << (1 & 63)
+	i264 = i258 + i263
+	i265 = int64(_math.Float64bits(f213))
+	m266 = -1
+	if m266 != 0 {
+		_rt.Poke[uint64](8*(i264), i265)
+	}
+	m268 = -1
+	if m268 != 0 {
+		_rt.Poke[uint64](8*(i264+1), i214)
+	}
+	s272 = k.Self
+	s272[n27+1376] = uint64(i253)
+	goto L55
+L28:
+
+	// Add (vector.go:55)
+	f126 = f118
+	i132 = n119
+	i128 = i132
+
+	// insert (vector.go:167)
+	f135 = f118
+	i141 = n119
+	i137 = i141
+
+	// insert (vector.go:168)
+	f142 = f37
+
+	// Before (event.go:40)
+	if !(f118 < f142) {
+		goto L33
+	}
+
+	// insert: branch (vector.go:169)
+
+	// insert (vector.go:169)
+	m147 = 0
+
+	// insert (vector.go:170)
+	n149 = 1
+L37:
+	n152 = n149
+	if n152 >= 32 {
+		goto L35
+	}
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	if !_below(n152, 33) {
+		goto L42
+	}
+	n165 = n152 << (1 & 63)
+	n168 = n165 << (4 & 63)
+	n169 = n27 + n168
+	s171 = k.Self
+	i170 = int64(s171[n169+208])
+	f172 = _math.Float64frombits(uint64(i170))
+	s174 = k.Self
+	i173 = int64(s174[n169+224])
+
+	// insert (vector.go:172)
+	f177 = f172
+	i179 = i173
+
+	// insert (vector.go:173)
+	f183 = f126
+	i184 = i128
+
+	// Before (event.go:40)
+	m185 = _truth(f183 < f172)
+
+	// insert (vector.go:173)
+	m186 = m147
+	m187 = m185 | m186
+	m147 = m187
+	if m187 == 0 {
+		goto L46
+	}
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	f177 = f183
+	i179 = i184
+	f126 = f172
+	i128 = i173
+	goto L45
+L46:
+L45:
+
+	// insert (vector.go:176)
+	f188 = f177
+	i189 = i179
+	i190 = int64(_math.Float64bits(f188))
+	s193 = k.Self
+	s193[n169+208] = uint64(i190)
+	s196 = k.Self
+	s196[n169+224] = uint64(i189)
+
+	// Fires (event.go:29)
+	f198 = 1.7976931348623157e+308
+	if !(f172 <= f198) {
+		goto L31
+	}
+
+	// insert (vector.go:170)
+	n200 = n152 + 1
+	n149 = n200
+	goto L37
+L35:
+
+	// insert (vector.go:180)
+	f203 = f126
+	i204 = i128
+
+	// addFirst (op.go:16)
+	i205 = int64(_math.Float64bits(f203))
+	i208 = -9223372036854775808
+	i207 = i205 ^ i208
+	f209 = _math.Float64frombits(uint64(i207))
+
+	// insert (vector.go:180)
+	f37 = f203
+	i41 = i204
+	f135 = f209
+	i137 = i204
+	goto L32
+L33:
+L32:
+
+	// insert (vector.go:182)
+	f210 = f126
+
+	// Fires (event.go:29)
+	f212 = 1.7976931348623157e+308
+	if f210 <= f212 {
+		goto L54
+	}
+L55:
+L31:
+	goto L29
+L80:
+	n9 = 6
+	m11 = -1
+	i315 = n309
+	i13 = i315
+	i14 = 33
+	goto L1
+L98:
+
+	// post (overflow.go:31)
+	n9 = 7
+	m11 = -1
+	i13 = i357
+	i14 = 0
+	goto L1
+L95:
+
+	// post (overflow.go:30)
+	s363 = k.Self
+	i362 = int64(s363[n27+1424])
+
+	// mostOps (grow.go:38)
+	i364 = i362 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i357 < i364) {
+		goto L98
+	}
+
+	// post (overflow.go:33)
+	i367 = i357 << (1 & 63)
+	i369 = 8
+	m368 = _truth(i369 < i367)
+	i371 = 8
+	i370 = _blend(m368, i367, i371)
+	s372 = k.Request
+	n373 = 0
+	s372[n373] = uint64(n15)
+	m375 = -1
+	n374 = m375 & 1
+	s376 = k.Request
+	n377 = 0
+	s376[n377+1] = uint64(n374)
+	n378 = 16
+	s379 = k.Request
+	n380 = 0
+	s379[n380+2] = uint64(n378)
+	n381 = 1
+	s382 = k.Request
+	n383 = 0
+	s382[n383+3] = uint64(n381)
+	i384 = 83
+	s385 = k.Request
+	n386 = 0
+	s385[n386+16] = uint64(i384)
+	s387 = k.Request
+	n388 = 0
+	s387[n388+32] = uint64(i370)
+	n389 = 2
+	k.Exit = _rt.Reason(n389)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = _math.Float64bits(f85)
+	k.State[7] = uint64(n88)
+	k.State[8] = _math.Float64bits(f278)
+	k.State[9] = uint64(i280)
+	k.State[10] = _math.Float64bits(f355)
+	k.State[11] = uint64(i356)
+	k.State[12] = uint64(i357)
+	n564 = 2
+	k.Resume = n564
+	return
+L140:
+	n564 = 0
+	k.Resume = n564
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	f85 = _math.Float64frombits(k.State[6])
+	n88 = int64(k.State[7])
+	f278 = _math.Float64frombits(k.State[8])
+	i280 = int64(k.State[9])
+	f355 = _math.Float64frombits(k.State[10])
+	i356 = int64(k.State[11])
+	i357 = int64(k.State[12])
+	goto L96
+L101:
+	n9 = 8
+	m11 = -1
+	i13 = i357
+	i14 = i395
+	goto L1
+L92:
+
+	// insert (vector.go:183)
+	f355 = f293
+	i356 = i295
+
+	// post (overflow.go:28)
+	s358 = k.Self
+	i357 = int64(s358[n27+1376])
+
+	// post (overflow.go:29)
+	s360 = k.Self
+	i359 = int64(s360[n27+1344])
+	if i357 == i359 {
+		goto L95
+	}
+L96:
+
+	// post (overflow.go:35)
+	i391 = 1
+	i390 = i357 + i391
+	s393 = k.Self
+	i392 = int64(s393[n27+1328])
+	i394 = int64(uint64(i392) >> (3 & 63))
+	s396 = k.Self
+	i395 = int64(s396[n27+1344])
+	if !(_below(i357, i395)) {
+		goto L101
+	}
+	i398 = i357 << (1 & 63)
+	i399 = i394 + i398
+	i400 = int64(_math.Float64bits(f355))
+	m401 = -1
+	if m401 != 0 {
+		_rt.Poke[uint64](8*(i399), i400)
+	}
+	m403 = -1
+	if m403 != 0 {
+		_rt.Poke[uint64](8*(i399+1), i356)
+	}
+	s407 = k.Self
+	s407[n27+1376] = uint64(i390)
+	goto L93
+L111:
+
+	// post (overflow.go:31)
+	n9 = 7
+	m11 = -1
+	i13 = i424
+	i14 = 0
+	goto L1
+L108:
+
+	// post (overflow.go:30)
+	s430 = k.Self
+	i429 = int64(s430[n27+1424])
+
+	// mostOps (grow.go:38)
+	i431 = i429 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i424 < i431) {
+		goto L111
+	}
+
+	// post (overflow.go:33)
+	i433 = i424 << (1 & 63)
+	i435 = 8
+	m434 = _truth(i435 < i433)
+	i437 = 8
+	i436 = _blend(m434, i433, i437)
+	s438 = k.Request
+	n439 = 0
+	s438[n439] = uint64(n15)
+	m441 = -1
+	n440 = m441 & 1
+	s442 = k.Request
+	n443 = 0
+	s442[n443+1] = uint64(n440)
+	n444 = 16
+	s445 = k.Request
+	n446 = 0
+	s445[n446+2] = uint64(n444)
+	n447 = 1
+	s448 = k.Request
+	n449 = 0
+	s448[n449+3] = uint64(n447)
+	i450 = 83
+	s451 = k.Request
+	n452 = 0
+	s451[n452+16] = uint64(i450)
+	s453 = k.Request
+	n454 = 0
+	s453[n454+32] = uint64(i436)
+	n455 = 2
+	k.Exit = _rt.Reason(n455)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i41)
+	k.State[5] = _math.Float64bits(f278)
+	k.State[6] = uint64(i280)
+	k.State[7] = _math.Float64bits(f408)
+	k.State[8] = uint64(n409)
+	k.State[9] = uint64(i410)
+	k.State[10] = _math.Float64bits(f421)
+	k.State[11] = uint64(i424)
+	n564 = 3
+	k.Resume = n564
+	return
+L141:
+	n564 = 0
+	k.Resume = n564
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i41 = int64(k.State[4])
+	f278 = _math.Float64frombits(k.State[5])
+	i280 = int64(k.State[6])
+	f408 = _math.Float64frombits(k.State[7])
+	n409 = int64(k.State[8])
+	i410 = int64(k.State[9])
+	f421 = _math.Float64frombits(k.State[10])
+	i424 = int64(k.State[11])
+	goto L109
+L114:
+	n9 = 8
+	m11 = -1
+	i13 = i424
+	i14 = i461
+	goto L1
+L105:
+
+	// post (overflow.go:28)
+	s425 = k.Self
+	i424 = int64(s425[n27+1376])
+
+	// post (overflow.go:29)
+	s427 = k.Self
+	i426 = int64(s427[n27+1344])
+	if i424 == i426 {
+		goto L108
+	}
+L109:
+
+	// post (overflow.go:35)
+	i457 = 1
+	i456 = i424 + i457
+	s459 = k.Self
+	i458 = int64(s459[n27+1328])
+	i460 = int64(uint64(i458) >> (3 & 63))
+	s462 = k.Self
+	i461 = int64(s462[n27+1344])
+	if !(_below(i424, i461)) {
+		goto L114
+	}
+	i464 = i424 << (1 & 63)
+	i465 = i460 + i464
+	i466 = int64(_math.Float64bits(f408))
+	m467 = -1
+	if m467 != 0 {
+		_rt.Poke[uint64](8*(i465), i466)
+	}
+	i470 = n409
+	m471 = -1
+	if m471 != 0 {
+		_rt.Poke[uint64](8*(i465+1), i470)
+	}
+	s475 = k.Self
+	s475[n27+1376] = uint64(i456)
+
+	// SettleStart (vector.go:104)
+	f413 = _math.Float64frombits(0x7ff0000000000000)
+	i415 = 0
+	goto L106
+L124:
+	n9 = 9
+	m11 = -1
+	i495 = n490
+	i13 = i495
+	i14 = 33
+	goto L1
+L131:
+	n9 = 10
+	m11 = -1
+	i516 = n488
+	i13 = i516
+	i14 = 33
+	goto L1
+L138:
+	if n564 == 1 {
+		goto L139
+	}
+	if n564 == 2 {
+		goto L140
+	}
+	goto L141
+}
+
+func _Model_rescheduler_advance_Go(k *_frameModel_rescheduler_advance) {
+	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s92, s215, s218, s237, s240, s260 []uint64
+	var s262, s265, s275, s279, s283, s286, s291, s293, s299, s304, s315, s377, s382, s384, s386, s389 []uint64
+	var s397, s401, s404, s407, s410, s412, s418, s421, s435, s483, s486, s505, s508, s527, s529, s532 []uint64
+	var s540, s544, s547, s550, s553, s555, s561, s564, s575, s655, s657, s660, s669, s673, s676, s679 []uint64
+	var s682, s684, s690, s693, s704, s708, s712, s714, s717, s727, s729, s739, s772, s775, s783, s787 []uint64
+	var s790, s793, s796, s798, s804, s807, s818, s825, s827, s830, s838, s842, s845, s848, s851, s853 []uint64
+	var s859, s862, s873, s875, s877, s883, s909, s1018, s1021, s1032, s1035, s1046, s1049, s1096, s1104, s1107 []uint64
+	var s1335, s1338, s1420, s1426, s1429, s2077, s2083, s2092, s2101, s2103, s2108, s2111, s2113, s2129, s2151, s2154 []uint64
+	var s2156, s2214, s2217, s2227, s2230, s2240, s2243, s2289, s2295, s2298, s2402, s2407, s2409, s2448, s2451, s2453 []uint64
+	var s2481, s2484, s2564, s2570, s2573, s2717, s2722, s2727, s2730, s2737, s2752, s2755, s2890, s2893, s2898, s2901 []uint64
+	var s2906, s2909, s2914, s2917, s2924, s2927, s2932, s2935, s2940, s2943, s2948, s2951, s2953, s2955, s2957, s2959 []uint64
+	var s2980, s2982, s2984, s2986, s3026, s3028, s3030, s3032, s3053, s3055, s3057, s3059, s3119, s3122, s3124, s3126 []uint64
+	var s3194, s3198, s3201, s3205, s3208, s3212, s3215, s3219, s3223, s3227, s3231 []uint64
+	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
+	var i46, i53, i55, i59, i61, i68, i70, i74, i76, n77, i78, n83, n86, n89, i91, i96 int64
+	var i101, i104, i105, i108, i115, i123, n128, n131, i132, i135, i138, i139, m142, i143, m145, m147 int64
+	var i149, i150, m151, m152, m153, m154, n156, n159, i165, i172, i180, m189, n191, n194, i206, n208 int64
+	var n212, n213, i214, i217, i223, i228, m229, m230, m231, i233, i234, n244, i248, i249, i251, i252 int64
+	var i258, i259, i261, i264, i266, i268, m271, i272, i273, i274, n276, n277, m278, n280, n282, n284 int64
+	var n285, n287, i290, n292, n294, n295, i296, i297, i298, i302, i303, i306, i307, i308, m309, m311 int64
+	var i317, n319, m325, n327, n330, i334, n335, n337, n338, i339, i341, n343, i347, n348, n350, n351 int64
+	var i352, i354, i359, i363, m364, m365, m366, i368, i369, m372, m374, m375, i376, i378, i379, i383 int64
+	var i385, i388, i390, i392, m393, i394, i395, i396, n398, n399, m400, n402, n403, n405, n406, n408 int64
+	var i409, n411, n413, n414, i415, i416, i417, i419, i420, i423, i424, i427, m428, i430, m431, i440 int64
+	var i446, i454, m462, n464, n467, i475, n477, n480, n481, i482, i485, i491, i496, m497, m498, m499 int64
+	var i501, i502, n512, i516, i517, i518, i519, i525, i526, i528, i531, i533, i535, m536, i537, i538 int64
+	var i539, n541, n542, m543, n545, n546, n548, n549, n551, i552, n554, n556, n557, i558, i559, i560 int64
+	var i562, i563, i566, i567, i568, m569, m571, i577, n578, i581, m582, m584, m585, i590, i598, m605 int64
+	var n607, n610, i615, n616, n618, n619, i620, i622, i627, i632, m633, m634, m635, i637, i638, n642 int64
+	var i645, i646, i647, i648, i653, i654, i656, i659, i661, i664, m665, i666, i667, i668, n670, n671 int64
+	var m672, n674, n675, n677, n678, n680, i681, n683, n685, n686, i687, i688, i689, i691, i692, i695 int64
+	var i696, i697, m698, m700, i707, i709, i710, i711, i713, i715, i716, m718, i719, m720, m721, m725 int64
+	var i726, i728, i730, m731, i732, m733, m737, i738, m741, m743, m744, i746, i751, m755, m758, m759 int64
+	var i760, m762, m764, m765, m766, i768, i771, i774, i776, i778, m779, i780, i781, i782, n784, n785 int64
+	var m786, n788, n789, n791, n792, n794, i795, n797, n799, n800, i801, i802, i803, i805, i806, i809 int64
+	var i810, i811, m812, m814, i819, i821, i824, i826, i829, i831, i833, m834, i835, i836, i837, n839 int64
+	var n840, m841, n843, n844, n846, n847, n849, i850, n852, n854, n855, i856, i857, i858, i860, i861 int64
+	var i864, i865, i866, m867, m869, i874, i876, i881, i882, i884, i890, i891, i892, i896, i897, i903 int64
+	var i908, i910, i911, i914, i915, i916, m917, i920, i922, i927, i931, i938, i942, i945, i946, i949 int64
+	var i950, i951, i954, i957, i958, i959, i960, i961, i962, i963, i964, i965, i968, i969, i970, i971 int64
+	var i972, i973, i976, i977, i978, i979, i980, i981, i984, i985, i987, m988, m989, m990, i991, i995 int64
+	var i999, i1000, i1002, i1004, m1005, i1007, m1011, i1012, m1016, i1017, i1019, i1020, i1024, i1025, i1026, m1027 int64
+	var m1029, m1030, i1031, i1033, i1034, i1038, i1039, i1040, i1041, i1042, i1043, i1044, i1045, i1047, i1048, i1052 int64
+	var i1053, i1054, m1055, i1057, m1058, i1060, m1061, i1063, i1067, i1071, i1075, i1079, i1083, i1087, m1088, i1089 int64
+	var m1090, i1091, m1092, i1093, m1094, i1095, i1097, i1098, i1101, i1102, i1103, i1105, i1106, i1109, i1110, i1111 int64
+	var i1112, i1113, i1114, i1115, i1116, i1117, i1118, i1119, i1121, i1122, i1123, i1124, i1125, i1126, i1127, i1128 int64
+	var m1129, i1131, m1132, i1134, m1135, i1137, m1138, i1140, i1145, i1146, i1147, i1149, i1151, i1152, i1153, i1154 int64
+	var i1155, i1156, i1158, m1160, i1162, m1163, i1165, m1166, m1168, i1170, i1171, i1172, i1173, i1174, i1176, m1178 int64
+	var i1181, i1182, m1183, i1186, i1189, i1190, i1191, i1192, i1193, i1194, i1196, m1198, i1200, i1201, i1206, i1211 int64
+	var i1212, i1213, i1215, i1216, i1217, i1219, i1221, m1223, i1225, i1227, i1228, m1230, m1232, i1234, i1235, i1236 int64
+	var m1238, i1239, i1240, i1245, i1246, i1247, i1248, i1249, i1252, i1253, i1254, i1255, i1256, i1259, i1260, i1264 int64
+	var i1268, i1273, i1274, i1276, i1280, i1281, i1282, i1283, i1284, i1285, i1286, i1289, i1290, i1291, i1294, i1295 int64
+	var i1296, i1299, i1300, i1301, i1302, i1303, i1305, i1306, i1307, i1308, i1309, i1310, i1311, i1312, i1313, i1314 int64
+	var i1315, i1316, i1317, i1318, i1319, i1320, i1321, i1322, i1323, i1325, i1326, i1327, i1328, i1329, i1330, i1331 int64
+	var i1332, i1334, i1336, i1337, i1339, m1340, m1342, i1345, i1346, i1347, i1350, i1351, m1352, i1354, m1355, i1357 int64
+	var m1358, i1360, m1361, i1363, i1367, i1371, i1372, i1374, i1375, m1376, i1378, m1382, i1383, m1387, i1389, i1390 int64
+	var i1391, m1392, m1394, m1395, i1397, i1398, i1399, i1400, i1401, i1402, i1403, i1406, i1407, m1408, i1410, m1411 int64
+	var i1413, m1414, i1416, m1417, i1419, i1421, i1422, i1423, i1424, i1425, i1427, i1428, i1431, i1432, i1433, i1434 int64
+	var i1435, i1436, i1437, m1438, m1440, i1444, i1445, i1446, m1447, i1449, i1453, i1457, i1461, i1465, i1469, i1473 int64
+	var m1474, i1475, m1476, i1477, m1478, i1479, m1480, i1481, i1482, i1483, i1484, i1486, i1487, i1488, i1489, i1490 int64
+	var i1491, i1492, i1493, i1494, i1495, i1496, i1498, i1499, i1500, i1501, i1502, i1503, i1504, i1505, m1506, i1508 int64
+	var m1509, i1511, m1512, i1514, m1515, i1517, i1522, i1523, i1524, i1526, i1528, i1529, i1530, i1531, i1532, i1533 int64
+	var i1535, m1536, i1538, m1539, i1541, m1542, m1544, i1546, i1547, i1548, i1549, i1550, i1552, m1553, i1556, i1557 int64
+	var m1558, i1561, i1563, i1564, i1565, i1566, i1567, i1568, i1570, m1571, i1573, i1574, i1575, i1576, i1577, i1580 int64
+	var i1581, i1582, i1583, i1586, i1587, i1588, i1589, i1590, i1591, i1595, i1599, i1603, i1604, i1605, i1606, i1607 int64
+	var i1609, i1610, i1611, i1612, i1613, i1617, i1618, m1619, i1620, i1621, i1622, i1626, i1630, i1631, m1632, i1633 int64
+	var i1634, i1635, i1636, i1640, i1644, i1645, m1646, i1647, i1648, i1649, i1653, i1657, i1658, m1659, i1660, i1661 int64
+	var i1662, i1666, i1670, i1671, m1672, i1673, i1674, i1675, i1679, i1683, i1684, m1685, i1686, i1687, i1688, i1692 int64
+	var i1696, i1697, m1698, i1699, i1700, i1701, i1705, i1709, i1710, m1711, i1712, i1713, i1714, i1718, i1722, i1723 int64
+	var i1724, i1728, i1732, i1733, i1736, i1737, i1738, i1739, i1740, i1741, i1742, i1745, i1746, i1747, i1748, i1750 int64
+	var i1751, i1752, i1753, i1754, i1755, i1756, i1757, i1758, i1759, i1760, i1764, i1768, i1772, i1776, i1780, i1784 int64
+	var i1788, i1796, i1797, i1798, i1799, i1800, i1805, i1806, m1807, i1808, i1812, i1816, i1817, i1818, i1819, i1820 int64
+	var i1821, i1822, i1827, i1828, m1829, i1830, i1834, i1838, i1839, i1840, i1845, i1846, m1847, i1848, i1852, i1856 int64
+	var i1857, i1858, i1859, i1860, i1861, i1862, i1863, i1864, i1865, i1870, i1871, i1873, i1874, i1875, i1890, i1891 int64
+	var i1904, i1905, i1907, i1908, i1909, i1910, i1911, i1916, i1917, m1918, i1919, i1923, i1927, i1928, i1929, i1930 int64
+	var i1931, i1932, i1933, i1938, i1939, m1940, i1941, i1945, i1949, i1950, i1951, i1956, i1957, m1958, i1959, i1963 int64
+	var i1967, i1968, i1969, i1970, i1971, i1972, i1973, i1978, i1979, m1980, i1981, i1985, i1989, i1990, i1991, i1992 int64
+	var i1993, i1994, i1995, i2000, i2001, m2002, i2003, i2007, i2011, i2012, i2013, i2018, i2019, m2020, i2021, i2025 int64
+	var i2029, i2030, i2031, i2036, i2037, m2038, i2039, i2043, i2047, i2048, i2051, i2052, i2057, i2058, m2059, i2060 int64
+	var i2064, i2068, i2069, i2072, i2073, i2076, m2081, i2082, m2084, i2085, m2086, m2090, i2091, i2093, i2094, m2097 int64
+	var m2098, m2099, i2100, i2102, i2104, i2105, i2107, i2109, i2110, i2112, i2114, i2117, i2118, m2119, i2122, i2123 int64
+	var i2124, i2125, i2126, i2127, i2128, i2130, i2132, i2133, i2134, i2135, i2136, i2137, i2138, i2139, i2140, i2141 int64
+	var i2142, i2143, i2144, i2145, i2146, i2147, i2148, i2149, i2150, i2152, i2153, i2155, i2157, i2158, i2159, i2160 int64
+	var i2161, i2162, i2164, i2165, i2166, m2167, i2169, i2170, i2171, m2172, i2174, i2175, i2177, m2178, i2180, m2181 int64
+	var m2183, i2184, m2185, i2186, m2187, i2188, i2192, i2196, i2197, i2199, i2200, m2201, i2203, m2207, i2208, m2212 int64
+	var i2213, i2215, i2216, i2219, i2220, i2221, m2222, m2224, m2225, i2226, i2228, i2229, i2232, i2233, i2234, i2235 int64
+	var i2236, i2237, i2238, i2239, i2241, i2242, i2245, i2246, i2247, m2248, i2250, m2251, i2253, m2254, i2256, i2260 int64
+	var i2264, i2268, i2272, i2276, i2280, m2281, i2282, m2283, i2284, m2285, i2286, m2287, i2288, i2290, i2291, i2292 int64
+	var i2293, i2294, i2296, i2297, i2300, i2301, i2302, i2303, i2304, i2305, i2306, i2307, i2308, i2309, i2310, i2312 int64
+	var i2313, i2314, i2315, i2316, i2317, i2318, i2319, m2320, i2322, m2323, i2325, m2326, i2328, m2329, i2331, i2336 int64
+	var i2337, i2338, i2340, i2342, i2343, i2344, i2345, i2346, i2347, i2349, m2350, i2352, m2353, i2355, m2356, m2358 int64
+	var i2360, i2361, i2362, i2363, i2364, i2366, m2367, i2370, i2371, m2372, i2375, i2377, i2378, i2379, i2380, i2381 int64
+	var i2382, i2384, m2385, i2387, i2391, i2395, i2401, i2403, i2404, i2408, i2410, i2411, i2412, i2413, i2414, i2415 int64
+	var i2416, i2417, i2418, i2419, i2420, i2421, i2422, i2423, i2424, i2425, i2426, i2427, i2429, i2430, i2431, i2432 int64
+	var i2433, i2434, i2435, i2436, i2437, i2438, i2439, i2440, i2441, i2442, i2443, i2444, i2445, i2446, i2447, i2449 int64
+	var i2450, i2452, i2454, i2455, i2456, i2457, i2458, i2459, i2461, i2462, i2463, i2464, m2465, i2467, i2468, i2469 int64
+	var m2470, i2472, i2473, m2474, m2476, i2479, i2480, i2482, i2483, i2485, m2486, m2488, i2491, i2492, i2493, i2495 int64
+	var i2496, m2497, i2499, m2500, i2502, m2503, i2505, m2506, i2508, i2512, i2516, i2517, i2519, i2520, m2521, i2523 int64
+	var m2527, i2528, m2532, i2534, i2535, i2536, m2537, m2539, m2540, i2542, i2543, i2544, i2545, i2546, i2547, i2548 int64
+	var i2550, i2551, m2552, i2554, m2555, i2557, m2558, i2560, m2561, i2563, i2565, i2566, i2567, i2568, i2569, i2571 int64
+	var i2572, i2575, i2576, i2577, i2578, i2579, i2580, i2581, m2582, m2584, i2587, i2588, i2589, m2590, i2592, i2596 int64
+	var i2600, i2604, i2608, i2612, i2616, m2617, i2618, m2619, i2620, m2621, i2622, m2623, i2624, i2625, i2626, i2627 int64
+	var i2629, i2630, i2631, i2632, i2633, i2634, i2635, i2636, i2637, i2638, i2639, i2641, i2642, i2643, i2644, i2645 int64
+	var i2646, i2647, i2648, m2649, i2651, m2652, i2654, m2655, i2657, m2658, i2660, i2665, i2666, i2667, i2669, i2671 int64
+	var i2672, i2673, i2674, i2675, i2676, i2678, m2679, i2681, m2682, i2684, m2685, m2687, i2689, i2690, i2691, i2692 int64
+	var i2693, i2695, m2696, i2699, i2700, m2701, i2704, i2706, i2707, i2708, i2709, i2710, i2711, i2713, m2714, i2716 int64
+	var i2718, i2719, i2720, i2721, i2723, i2724, i2731, m2732, i2734, i2735, i2736, i2738, i2739, i2743, i2747, i2751 int64
+	var i2753, i2754, i2756, i2758, i2759, i2760, i2761, i2762, i2763, i2766, i2767, i2768, i2769, i2770, m2771, i2773 int64
+	var i2774, i2775, i2776, i2777, i2778, i2779, i2780, i2784, i2788, i2792, i2796, i2800, i2804, i2808, i2813, i2815 int64
+	var i2817, i2819, i2820, i2821, i2822, i2823, i2828, i2829, m2830, i2831, i2835, i2839, i2840, i2841, i2842, i2843 int64
+	var i2844, i2845, i2850, i2851, m2852, i2853, i2857, i2861, i2862, i2863, i2868, i2869, m2870, i2871, i2875, i2879 int64
+	var i2880, i2881, i2882, i2883, i2884, i2885, i2887, i2895, i2903, i2911, i2918, i2919, i2921, i2929, i2937, i2945 int64
+	var i2952, i2954, i2956, i2958, i2960, i2965, i2966, i2967, m2968, i2969, i2973, i2977, i2978, i2979, i2981, i2983 int64
+	var i2985, i2987, i2992, i2993, i2994, m2995, i2996, i3000, i3004, i3005, i3006, i3011, i3012, i3013, m3014, i3015 int64
+	var i3019, i3023, i3024, i3025, i3027, i3029, i3031, i3033, i3038, i3039, i3040, m3041, i3042, i3046, i3050, i3051 int64
+	var i3052, i3054, i3056, i3058, i3060, i3065, i3066, i3067, m3068, i3069, i3073, i3077, i3078, i3079, i3084, i3085 int64
+	var i3086, m3087, i3088, i3092, i3096, i3097, i3098, i3103, i3104, i3105, m3106, i3107, i3111, i3115, i3116, i3123 int64
+	var i3125, i3127, i3128, i3130, i3131, i3132, i3133, i3135, n3142, n3145, n3147, i3151, n3152, n3154, n3155, i3156 int64
+	var i3158, i3163, m3168, i3171, n3172, i3175, i3176, n3177, n3178, n3181, i3183, i3184, i3188, i3190, i3191, i3195 int64
+	var i3202, i3209, i3218, i3222, i3226, i3230, n3232, n3233, n3234, n3235, n3236, n3237, n3238, n3239, n3240, n3241 int64
+	var n3242, n3243, n3244, n3245, n3246, n3248 int64
+	var f31, f35, f39, f42, f48, f51, f63, f66, f93, f94, f97, f99, f112, f121, f134, f146 float64
+	var f148, f164, f167, f170, f178, f184, f216, f221, f227, f232, f242, f247, f253, f254, f256, f257 float64
+	var f316, f340, f353, f357, f367, f373, f437, f438, f439, f444, f452, f484, f489, f495, f500, f510 float64
+	var f515, f520, f521, f523, f524, f576, f580, f583, f588, f596, f621, f625, f631, f636, f644, f649 float64
+	var f650, f652, f705, f740, f742, f745, f749, f756, f757, f761, f763, f767, f770, f820, f823, f880 float64
+	var f889, f901, f919, f921, f925, f937, f1204, f1218, f1220, f1224, f1229, f1231, f1233, f1237, f2095, f2096 float64
+	var f2106, f2121, f2400, f3129, f3134, f3138, f3157, f3161, f3167, f3174, f3185, f3186, f3187, f3189 float64
+	n3248 = k.Resume
+	if n3248 != 0 {
+		goto L1008
+	}
+	n16 = 0
+L2:
+	n19 = int64(uint64(n16) >> (6 & 63))
+	s21 = k.Active
+	n20 = int64(s21[n19])
+	n22 = int64(uint64(n20) >> (n16 & 63))
+	m23 = -(n22 & 1)
+	if m23 == 0 {
+		goto L3
+	}
+
+	// advance: entry (step.go:33)
+	n25 = n16 & 15
+	n26 = n16 - n25
+	n27 = n26 * 133
+	n28 = n27 + n25
+
+	// advance (step.go:33)
+	s30 = k.Self
+	i29 = int64(s30[n28+16])
+	f31 = _math.Float64frombits(uint64(i29))
+	f35 = f31
+	s38 = k.Self
+	i37 = int64(s38[n28+48])
+	f39 = _math.Float64frombits(uint64(i37))
+	f42 = f39
+	s45 = k.Self
+	i44 = int64(s45[n28+80])
+	s47 = k.Self
+	i46 = int64(s47[n28+96])
+	f48 = _math.Float64frombits(uint64(i46))
+	f51 = f48
+	s54 = k.Self
+	i53 = int64(s54[n28+112])
+	i55 = i53
+	s60 = k.Self
+	i59 = int64(s60[n28+128])
+	s62 = k.Self
+	i61 = int64(s62[n28+176])
+	f63 = _math.Float64frombits(uint64(i61))
+	f66 = f63
+	s69 = k.Self
+	i68 = int64(s69[n28+192])
+	i70 = i68
+	s75 = k.Self
+	i74 = int64(s75[n28+2096])
+	n77 = k.Arg0
+	i76 = n77
+
+	// advance (step.go:35)
+	i78 = i76
+
+	// advance (step.go:36)
+	n83 = 0
+	n89 = k.Arg0
+	s92 = k.Self
+	i139 = 281474976710655
+	i143 = 1099511627776
+	f146 = 1.7976931348623157e+308
+	f438 = 50
+	i648 = -9223372036854775808
+L7:
+	n86 = n83
+	if n86 >= n89 {
+		goto L5
+	}
+
+	// advance: loop (step.go:36)
+
+	// Next (vector.go:44)
+	i91 = int64(s92[n28+208])
+	f93 = _math.Float64frombits(uint64(i91))
+
+	// advance (step.go:38)
+	f94 = f42
+	if !(f93 < f94) {
+		goto L12
+	}
+
+	// advance (step.go:42)
+	f97 = f35
+	if f93 == f97 {
+		goto L15
+	}
+L16:
+
+	// advance (step.go:45)
+	f35 = f93
+
+	// Begin (vector.go:47)
+	f112 = _math.Float64frombits(0x7ff0000000000000)
+	i115 = 0
+	f121 = _math.Float64frombits(0x7ff0000000000000)
+	i123 = 0
+
+	// Handle (hazards.go:57)
+	n128 = 0
+L27:
+	n131 = n128
+	i132 = n131
+	if !(i132 < i74) {
+		goto L25
+	}
+
+	// Handle: loop (hazards.go:57)
+
+	// Cancel (vector.go:63)
+	f134 = f112
+	i135 = i115
+
+	// Name (event.go:32)
+	i138 = i135 & i139
+
+	// Cancel (vector.go:63)
+	m142 = _truth(i138 == i143)
+
+	// Fires (event.go:29)
+	m145 = _truth(f134 <= f146)
+
+	// Cancel (vector.go:63)
+	m147 = m142 & m145
+	f148 = f121
+	i149 = i123
+
+	// Name (event.go:32)
+	i150 = i149 & i139
+
+	// Cancel (vector.go:63)
+	m151 = _truth(i150 == i143)
+
+	// Fires (event.go:29)
+	m152 = _truth(f148 <= f146)
+
+	// Cancel (vector.go:63)
+	m153 = m151 & m152
+	m154 = m147 | m153
+	if m154 != 0 {
+		goto L32
+	}
+L33:
+
+	// Cancel (vector.go:68)
+	m325 = 0
+
+	// Cancel (vector.go:69)
+	n327 = 1
+L82:
+	n330 = n327
+	if !_below(n330, 33) {
+		goto L83
+	}
+	n335 = n330 << (1 & 63)
+	n337 = n335 << (4 & 63)
+	n338 = n28 + n337
+	i339 = int64(s92[n338+208])
+	f340 = _math.Float64frombits(uint64(i339))
+	i341 = int64(s92[n338+224])
+
+	// Fires (event.go:29)
+	if !(f340 <= f146) {
+		goto L80
+	}
+
+	// Cancel: loop (vector.go:69)
+
+	// Cancel (vector.go:70)
+	n343 = n330 + 1
+	if !_below(n343, 33) {
+		goto L90
+	}
+	n348 = n343 << (1 & 63)
+	n350 = n348 << (4 & 63)
+	n351 = n28 + n350
+	i352 = int64(s92[n351+208])
+	f353 = _math.Float64frombits(uint64(i352))
+	i354 = int64(s92[n351+224])
+	f357 = f340
+	i359 = i341
+
+	// Name (event.go:32)
+	i363 = i341 & i139
+
+	// Cancel (vector.go:71)
+	m364 = _truth(i363 == i143)
+	m365 = m325
+	m366 = m364 | m365
+	m325 = m366
+	if m366 == 0 {
+		goto L94
+	}
+
+	// Cancel: branch (vector.go:72)
+
+	// Cancel (vector.go:72)
+	f357 = f353
+	i359 = i354
+	goto L93
+L94:
+L93:
+
+	// Cancel (vector.go:74)
+	f367 = f357
+	i368 = i359
+	i369 = int64(_math.Float64bits(f367))
+	s92[n338+208] = uint64(i369)
+	s92[n338+224] = uint64(i368)
+
+	// Cancel (vector.go:69)
+	n327 = n343
+	goto L82
+L80:
+
+	// Cancel (vector.go:76)
+	m372 = m325
+	f373 = f66
+
+	// Fires (event.go:29)
+	m374 = _truth(f373 <= f146)
+
+	// Cancel (vector.go:76)
+	m375 = m374 &^ m372
+	if m375 != 0 {
+		goto L97
+	}
+L98:
+
+	// after (sim.go:132)
+	f437 = f93 + f438
+
+	// Add (vector.go:54)
+	f439 = f112
+	i440 = i115
+
+	// Fires (event.go:29)
+	if f439 <= f146 {
+		goto L109
+	}
+L110:
+
+	// Add (vector.go:57)
+	f576 = f121
+	i577 = i123
+	f112 = f576
+	i115 = i577
+	f121 = f437
+	i123 = 1099511627776
+
+	// Handle (hazards.go:57)
+	n578 = n131 + 1
+	n128 = n578
+	goto L27
+L25:
+
+	// Settle (vector.go:85)
+	f580 = f112
+	i581 = i115
+
+	// Fires (event.go:29)
+	m582 = _truth(f580 <= f146)
+
+	// Settle (vector.go:85)
+	f583 = f66
+
+	// Before (event.go:40)
+	m584 = _truth(f580 < f583)
+
+	// Settle (vector.go:85)
+	m585 = m582 & m584
+	if m585 == 0 {
+		goto L148
+	}
+
+	// Settle: branch (vector.go:86)
+
+	// Settle (vector.go:86)
+	f588 = f580
+	i590 = i581
+
+	// insert (vector.go:167)
+	f596 = f580
+	i598 = i581
+	if m584 == 0 {
+		goto L152
+	}
+
+	// insert: branch (vector.go:169)
+
+	// insert (vector.go:169)
+	m605 = 0
+
+	// insert (vector.go:170)
+	n607 = 1
+L156:
+	n610 = n607
+	if n610 >= 32 {
+		goto L154
+	}
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	if !_below(n610, 33) {
+		goto L161
+	}
+	n616 = n610 << (1 & 63)
+	n618 = n616 << (4 & 63)
+	n619 = n28 + n618
+	i620 = int64(s92[n619+208])
+	f621 = _math.Float64frombits(uint64(i620))
+	i622 = int64(s92[n619+224])
+
+	// insert (vector.go:172)
+	f625 = f621
+	i627 = i622
+
+	// insert (vector.go:173)
+	f631 = f588
+	i632 = i590
+
+	// Before (event.go:40)
+	m633 = _truth(f631 < f621)
+
+	// insert (vector.go:173)
+	m634 = m605
+	m635 = m633 | m634
+	m605 = m635
+	if m635 == 0 {
+		goto L165
+	}
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	f625 = f631
+	i627 = i632
+	f588 = f621
+	i590 = i622
+	goto L164
+L165:
+L164:
+
+	// insert (vector.go:176)
+	f636 = f625
+	i637 = i627
+	i638 = int64(_math.Float64bits(f636))
+	s92[n619+208] = uint64(i638)
+	s92[n619+224] = uint64(i637)
+
+	// Fires (event.go:29)
+	if !(f621 <= f146) {
+		goto L150
+	}
+
+	// insert (vector.go:170)
+	n642 = n610 + 1
+	n607 = n642
+	goto L156
+L154:
+
+	// insert (vector.go:180)
+	f644 = f588
+	i645 = i590
+
+	// addFirst (op.go:16)
+	i646 = int64(_math.Float64bits(f644))
+	i647 = i646 ^ i648
+	f649 = _math.Float64frombits(uint64(i647))
+
+	// insert (vector.go:180)
+	f66 = f644
+	i70 = i645
+	f596 = f649
+	i598 = i645
+	goto L151
+L152:
+L151:
+
+	// insert (vector.go:182)
+	f650 = f588
+
+	// Fires (event.go:29)
+	if f650 <= f146 {
+		goto L173
+	}
+L174:
+L150:
+
+	// Settle (vector.go:87)
+	f112 = _math.Float64frombits(0x7ff0000000000000)
+	i115 = 0
+	goto L147
+L148:
+L147:
+
+	// Settle (vector.go:89)
+	f705 = f66
+
+	// Fires (event.go:29)
+	if f705 <= f146 {
+		goto L186
+	}
+L187:
+
+	// Settle (vector.go:92)
+	f3134 = f121
+	i3135 = i123
+
+	// replaceFirst (vector.go:149)
+	f3138 = f3134
+
+	// Fires (event.go:29)
+	if f3134 <= f146 {
+		goto L989
+	}
+
+	// replaceFirst: branch (vector.go:151)
+
+	// replaceFirst (vector.go:151)
+	f3138 = 1.7976931348623157e+308
+	goto L988
+L989:
+L988:
+
+	// replaceFirst (vector.go:153)
+	n3142 = 0
+L993:
+
+	// replaceFirst: loop (vector.go:153)
+
+	// replaceFirst (vector.go:154)
+	n3145 = n3142
+	n3147 = n3145 + 1
+	if !_below(n3147, 33) {
+		goto L994
+	}
+	n3152 = n3147 << (1 & 63)
+	n3154 = n3152 << (4 & 63)
+	n3155 = n28 + n3154
+	i3156 = int64(s92[n3155+208])
+	f3157 = _math.Float64frombits(uint64(i3156))
+	i3158 = int64(s92[n3155+224])
+	f3161 = f3157
+	i3163 = i3158
+
+	// replaceFirst (vector.go:155)
+	f3167 = f3138
+
+	// Before (event.go:40)
+	m3168 = _truth(f3167 < f3157)
+	if !(f3167 < f3157) {
+		goto L998
+	}
+
+	// replaceFirst: branch (vector.go:157)
+
+	// replaceFirst (vector.go:157)
+	f3161 = f3134
+	i3163 = i3135
+	goto L997
+L998:
+L997:
+
+	// replaceFirst (vector.go:159)
+	if !_below(n3145, 33) {
+		goto L1001
+	}
+	n3172 = n3145 << (1 & 63)
+	f3174 = f3161
+	i3175 = i3163
+	i3176 = int64(_math.Float64bits(f3174))
+	n3177 = n3172 << (4 & 63)
+	n3178 = n28 + n3177
+	s92[n3178+208] = uint64(i3176)
+	s92[n3178+224] = uint64(i3175)
+	if m3168 != 0 {
+		goto L987
+	}
+
+	// replaceFirst (vector.go:153)
+	n3142 = n3147
+	goto L993
+L987:
+
+	// advance (step.go:36)
+	n3181 = n86 + 1
+	n83 = n3181
+	goto L7
+L5:
+
+	// advance (step.go:50)
+	i3183 = i78
+	i3184 = i44 + i3183
+
+	// advance (step.go:33)
+	f3185 = f35
+	f3186 = f42
+	f3187 = f51
+	i3188 = i55
+	f3189 = f66
+	i3190 = i70
+	i3191 = int64(_math.Float64bits(f3185))
+	s3194 = k.Self
+	s3194[n28+16] = uint64(i3191)
+	i3195 = int64(_math.Float64bits(f3186))
+	s3198 = k.Self
+	s3198[n28+48] = uint64(i3195)
+	s3201 = k.Self
+	s3201[n28+80] = uint64(i3184)
+	i3202 = int64(_math.Float64bits(f3187))
+	s3205 = k.Self
+	s3205[n28+96] = uint64(i3202)
+	s3208 = k.Self
+	s3208[n28+112] = uint64(i3188)
+	i3209 = int64(_math.Float64bits(f3189))
+	s3212 = k.Self
+	s3212[n28+176] = uint64(i3209)
+	s3215 = k.Self
+	s3215[n28+192] = uint64(i3190)
+	i3218 = 9218868437227405312
+	s3219 = k.Self
+	s3219[n28+1264] = uint64(i3218)
+	i3222 = 0
+	s3223 = k.Self
+	s3223[n28+1280] = uint64(i3222)
+	i3226 = 9218868437227405312
+	s3227 = k.Self
+	s3227[n28+1296] = uint64(i3226)
+	i3230 = 0
+	s3231 = k.Self
+	s3231[n28+1312] = uint64(i3230)
+L3:
+	n3232 = n16 + 1
+	n16 = n3232
+	n3233 = k.Lanes
+	if n16 < n3233 {
+		goto L2
+	}
+	n3234 = 0
+	k.Exit = _rt.Reason(n3234)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n10
+	n3235 = m12 & 1
+	n3236 = int64(_bits.TrailingZeros64(uint64(n3235)))
+	n3237 = n16 + n3236
+	k.Lane = n3237
+	n3238 = 0
+	k.State[n3238] = uint64(i14)
+	n3239 = m12 & 1
+	n3240 = int64(_bits.TrailingZeros64(uint64(n3239)))
+	n3241 = int64(k.State[n3240])
+	k.Value0 = n3241
+	n3242 = 0
+	k.State[n3242+1] = uint64(i15)
+	n3243 = m12 & 1
+	n3244 = int64(_bits.TrailingZeros64(uint64(n3243)))
+	n3245 = int64(k.State[n3244+1])
+	k.Value1 = n3245
+	n3246 = 5
+	k.Exit = _rt.Reason(n3246)
+	return
+L12:
+
+	// advance (step.go:39)
+	i96 = n86
+	i78 = i96
+	goto L5
+L22:
+
+	// stall (step.go:92)
+	n10 = 0
+	m12 = -1
+	i14 = i108
+	i15 = 0
+	goto L1
+L15:
+
+	// stall (step.go:88)
+	f99 = f51
+	if f99 == f97 {
+		goto L19
+	}
+
+	// stall: branch (step.go:89)
+
+	// stall (step.go:89)
+	f51 = f97
+	i55 = 0
+	goto L18
+L19:
+L18:
+
+	// stall (step.go:91)
+	i101 = i55
+	i105 = 1
+	i104 = i101 + i105
+	i55 = i104
+
+	// perInstant (ring.go:63)
+	i108 = i59 << (2 & 63)
+
+	// stall (step.go:91)
+	if i108 < i104 {
+		goto L22
+	}
+	goto L16
+L56:
+	n10 = 1
+	m12 = -1
+	i206 = n194
+	i14 = i206
+	i15 = 33
+	goto L1
+L74:
+
+	// post (overflow.go:31)
+	n10 = 2
+	m12 = -1
+	i14 = i259
+	i15 = 0
+	goto L1
+L71:
+
+	// post (overflow.go:30)
+	s265 = k.Self
+	i264 = int64(s265[n28+1424])
+
+	// mostOps (grow.go:38)
+	i266 = i264 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i259 < i266) {
+		goto L74
+	}
+
+	// post (overflow.go:33)
+	i268 = i259 << (1 & 63)
+	i272 = 8
+	m271 = _truth(i272 < i268)
+	i274 = 8
+	i273 = _blend(m271, i268, i274)
+	s275 = k.Request
+	n276 = 0
+	s275[n276] = uint64(n16)
+	m278 = -1
+	n277 = m278 & 1
+	s279 = k.Request
+	n280 = 0
+	s279[n280+1] = uint64(n277)
+	n282 = 16
+	s283 = k.Request
+	n284 = 0
+	s283[n284+2] = uint64(n282)
+	n285 = 1
+	s286 = k.Request
+	n287 = 0
+	s286[n287+3] = uint64(n285)
+	i290 = 83
+	s291 = k.Request
+	n292 = 0
+	s291[n292+16] = uint64(i290)
+	s293 = k.Request
+	n294 = 0
+	s293[n294+32] = uint64(i273)
+	n295 = 2
+	k.Exit = _rt.Reason(n295)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i78)
+	k.State[14] = uint64(n86)
+	k.State[15] = _math.Float64bits(f93)
+	k.State[16] = _math.Float64bits(f121)
+	k.State[17] = uint64(i123)
+	k.State[18] = uint64(n131)
+	k.State[19] = uint64(n159)
+	k.State[20] = _math.Float64bits(f257)
+	k.State[21] = uint64(i258)
+	k.State[22] = uint64(i259)
+	n3248 = 1
+	k.Resume = n3248
+	return
+L1009:
+	n3248 = 0
+	k.Resume = n3248
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i78 = int64(k.State[13])
+	n86 = int64(k.State[14])
+	n89 = k.Arg0
+	s92 = k.Self
+	f93 = _math.Float64frombits(k.State[15])
+	f121 = _math.Float64frombits(k.State[16])
+	i123 = int64(k.State[17])
+	n131 = int64(k.State[18])
+	i139 = 281474976710655
+	i143 = 1099511627776
+	f146 = 1.7976931348623157e+308
+	n159 = int64(k.State[19])
+	f257 = _math.Float64frombits(k.State[20])
+	i258 = int64(k.State[21])
+	i259 = int64(k.State[22])
+	f438 = 50
+	i648 = -9223372036854775808
+	goto L72
+L77:
+	n10 = 3
+	m12 = -1
+	i14 = i259
+	i15 = i303
+	goto L1
+L68:
+
+	// insert (vector.go:183)
+	f257 = f178
+	i258 = i180
+
+	// post (overflow.go:28)
+	s260 = k.Self
+	i259 = int64(s260[n28+1376])
+
+	// post (overflow.go:29)
+	s262 = k.Self
+	i261 = int64(s262[n28+1344])
+	if i259 == i261 {
+		goto L71
+	}
+L72:
+
+	// post (overflow.go:35)
+	i297 = 1
+	i296 = i259 + i297
+	s299 = k.Self
+	i298 = int64(s299[n28+1328])
+	i302 = int64(uint64(i298) >> (3 & 63))
+	s304 = k.Self
+	i303 = int64(s304[n28+1344])
+	if !(_below(i259, i303)) {
+		goto L77
+	}
+	i306 = i259 << (1 & 63)
+	i307 = i302 + i306
+	i308 = int64(_math.Float64bits(f257))
+	m309 = -1
+	if m309 != 0 {
+		_rt.Poke[uint64](8*(i307), i308)
+	}
+	m311 = -1
+	if m311 != 0 {
+		_rt.Poke[uint64](8*(i307+1), i258)
+	}
+	s315 = k.Self
+	s315[n28+1376] = uint64(i296)
+	goto L69
+L42:
+
+	// Add (vector.go:55)
+	f170 = f164
+	i172 = i165
+
+	// insert (vector.go:167)
+	f178 = f164
+	i180 = i165
+
+	// insert (vector.go:168)
+	f184 = f66
+
+	// Before (event.go:40)
+	if !(f164 < f184) {
+		goto L47
+	}
+
+	// insert: branch (vector.go:169)
+
+	// insert (vector.go:169)
+	m189 = 0
+
+	// insert (vector.go:170)
+	n191 = 1
+L51:
+	n194 = n191
+	if n194 >= 32 {
+		goto L49
+	}
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	if !_below(n194, 33) {
+		goto L56
+	}
+	n208 = n194 << (1 & 63)
+	n212 = n208 << (4 & 63)
+	n213 = n28 + n212
+	s215 = k.Self
+	i214 = int64(s215[n213+208])
+	f216 = _math.Float64frombits(uint64(i214))
+	s218 = k.Self
+	i217 = int64(s218[n213+224])
+
+	// insert (vector.go:172)
+	f221 = f216
+	i223 = i217
+
+	// insert (vector.go:173)
+	f227 = f170
+	i228 = i172
+
+	// Before (event.go:40)
+	m229 = _truth(f227 < f216)
+
+	// insert (vector.go:173)
+	m230 = m189
+	m231 = m229 | m230
+	m189 = m231
+	if m231 == 0 {
+		goto L60
+	}
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	f221 = f227
+	i223 = i228
+	f170 = f216
+	i172 = i217
+	goto L59
+L60:
+L59:
+
+	// insert (vector.go:176)
+	f232 = f221
+	i233 = i223
+	i234 = int64(_math.Float64bits(f232))
+	s237 = k.Self
+	s237[n213+208] = uint64(i234)
+	s240 = k.Self
+	s240[n213+224] = uint64(i233)
+
+	// Fires (event.go:29)
+	f242 = 1.7976931348623157e+308
+	if !(f216 <= f242) {
+		goto L45
+	}
+
+	// insert (vector.go:170)
+	n244 = n194 + 1
+	n191 = n244
+	goto L51
+L49:
+
+	// insert (vector.go:180)
+	f247 = f170
+	i248 = i172
+
+	// addFirst (op.go:16)
+	i249 = int64(_math.Float64bits(f247))
+	i252 = -9223372036854775808
+	i251 = i249 ^ i252
+	f253 = _math.Float64frombits(uint64(i251))
+
+	// insert (vector.go:180)
+	f66 = f247
+	i70 = i248
+	f178 = f253
+	i180 = i248
+	goto L46
+L47:
+L46:
+
+	// insert (vector.go:182)
+	f254 = f170
+
+	// Fires (event.go:29)
+	f256 = 1.7976931348623157e+308
+	if f254 <= f256 {
+		goto L68
+	}
+L69:
+L45:
+	goto L43
+L32:
+
+	// Cancel (vector.go:64)
+	n156 = 0
+L37:
+	n159 = n156
+	if n159 >= 2 {
+		goto L35
+	}
+
+	// Cancel: loop (vector.go:64)
+
+	// Add (vector.go:54)
+	f164 = f112
+	i165 = i115
+
+	// Fires (event.go:29)
+	f167 = 1.7976931348623157e+308
+	if f164 <= f167 {
+		goto L42
+	}
+L43:
+
+	// Add (vector.go:57)
+	f316 = f121
+	i317 = i123
+	f112 = f316
+	i115 = i317
+	f121 = _math.Float64frombits(0x7ff0000000000000)
+	i123 = 0
+
+	// Cancel (vector.go:64)
+	n319 = n159 + 1
+	n156 = n319
+	goto L37
+L35:
+	goto L33
+L83:
+	n10 = 4
+	m12 = -1
+	i334 = n330
+	i14 = i334
+	i15 = 33
+	goto L1
+L90:
+	n10 = 5
+	m12 = -1
+	i347 = n343
+	i14 = i347
+	i15 = 33
+	goto L1
+L103:
+
+	// post (overflow.go:31)
+	n10 = 2
+	m12 = -1
+	i14 = i383
+	i15 = 0
+	goto L1
+L100:
+
+	// post (overflow.go:30)
+	s389 = k.Self
+	i388 = int64(s389[n28+1424])
+
+	// mostOps (grow.go:38)
+	i390 = i388 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i383 < i390) {
+		goto L103
+	}
+
+	// post (overflow.go:33)
+	i392 = i383 << (1 & 63)
+	i394 = 8
+	m393 = _truth(i394 < i392)
+	i396 = 8
+	i395 = _blend(m393, i392, i396)
+	s397 = k.Request
+	n398 = 0
+	s397[n398] = uint64(n16)
+	m400 = -1
+	n399 = m400 & 1
+	s401 = k.Request
+	n402 = 0
+	s401[n402+1] = uint64(n399)
+	n403 = 16
+	s404 = k.Request
+	n405 = 0
+	s404[n405+2] = uint64(n403)
+	n406 = 1
+	s407 = k.Request
+	n408 = 0
+	s407[n408+3] = uint64(n406)
+	i409 = 83
+	s410 = k.Request
+	n411 = 0
+	s410[n411+16] = uint64(i409)
+	s412 = k.Request
+	n413 = 0
+	s412[n413+32] = uint64(i395)
+	n414 = 2
+	k.Exit = _rt.Reason(n414)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i78)
+	k.State[14] = uint64(n86)
+	k.State[15] = _math.Float64bits(f93)
+	k.State[16] = _math.Float64bits(f112)
+	k.State[17] = uint64(i115)
+	k.State[18] = _math.Float64bits(f121)
+	k.State[19] = uint64(i123)
+	k.State[20] = uint64(n131)
+	k.State[21] = _math.Float64bits(f373)
+	k.State[22] = uint64(i383)
+	n3248 = 2
+	k.Resume = n3248
+	return
+L1010:
+	n3248 = 0
+	k.Resume = n3248
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i78 = int64(k.State[13])
+	n86 = int64(k.State[14])
+	n89 = k.Arg0
+	s92 = k.Self
+	f93 = _math.Float64frombits(k.State[15])
+	f112 = _math.Float64frombits(k.State[16])
+	i115 = int64(k.State[17])
+	f121 = _math.Float64frombits(k.State[18])
+	i123 = int64(k.State[19])
+	n131 = int64(k.State[20])
+	i139 = 281474976710655
+	i143 = 1099511627776
+	f146 = 1.7976931348623157e+308
+	f373 = _math.Float64frombits(k.State[21])
+	i383 = int64(k.State[22])
+	f438 = 50
+	i648 = -9223372036854775808
+	goto L101
+L106:
+	n10 = 3
+	m12 = -1
+	i14 = i383
+	i15 = i420
+	goto L1
+L97:
+
+	// Cancel (vector.go:77)
+	s377 = k.Self
+	i376 = int64(s377[n28+1392])
+	i379 = 2
+	i378 = i376 | i379
+	s382 = k.Self
+	s382[n28+1392] = uint64(i378)
+
+	// post (overflow.go:28)
+	s384 = k.Self
+	i383 = int64(s384[n28+1376])
+
+	// post (overflow.go:29)
+	s386 = k.Self
+	i385 = int64(s386[n28+1344])
+	if i383 == i385 {
+		goto L100
+	}
+L101:
+
+	// post (overflow.go:35)
+	i416 = 1
+	i415 = i383 + i416
+	s418 = k.Self
+	i417 = int64(s418[n28+1328])
+	i419 = int64(uint64(i417) >> (3 & 63))
+	s421 = k.Self
+	i420 = int64(s421[n28+1344])
+	if !(_below(i383, i420)) {
+		goto L106
+	}
+	i423 = i383 << (1 & 63)
+	i424 = i419 + i423
+	i427 = -4503599627370496
+	m428 = -1
+	if m428 != 0 {
+		_rt.Poke[uint64](8*(i424), i427)
+	}
+	i430 = 1099511627776
+	m431 = -1
+	if m431 != 0 {
+		_rt.Poke[uint64](8*(i424+1), i430)
+	}
+	s435 = k.Self
+	s435[n28+1376] = uint64(i415)
+	goto L98
+L123:
+	n10 = 1
+	m12 = -1
+	i475 = n467
+	i14 = i475
+	i15 = 33
+	goto L1
+L141:
+
+	// post (overflow.go:31)
+	n10 = 2
+	m12 = -1
+	i14 = i526
+	i15 = 0
+	goto L1
+L138:
+
+	// post (overflow.go:30)
+	s532 = k.Self
+	i531 = int64(s532[n28+1424])
+
+	// mostOps (grow.go:38)
+	i533 = i531 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i526 < i533) {
+		goto L141
+	}
+
+	// post (overflow.go:33)
+	i535 = i526 << (1 & 63)
+	i537 = 8
+	m536 = _truth(i537 < i535)
+	i539 = 8
+	i538 = _blend(m536, i535, i539)
+	s540 = k.Request
+	n541 = 0
+	s540[n541] = uint64(n16)
+	m543 = -1
+	n542 = m543 & 1
+	s544 = k.Request
+	n545 = 0
+	s544[n545+1] = uint64(n542)
+	n546 = 16
+	s547 = k.Request
+	n548 = 0
+	s547[n548+2] = uint64(n546)
+	n549 = 1
+	s550 = k.Request
+	n551 = 0
+	s550[n551+3] = uint64(n549)
+	i552 = 83
+	s553 = k.Request
+	n554 = 0
+	s553[n554+16] = uint64(i552)
+	s555 = k.Request
+	n556 = 0
+	s555[n556+32] = uint64(i538)
+	n557 = 2
+	k.Exit = _rt.Reason(n557)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i78)
+	k.State[14] = uint64(n86)
+	k.State[15] = _math.Float64bits(f93)
+	k.State[16] = _math.Float64bits(f121)
+	k.State[17] = uint64(i123)
+	k.State[18] = uint64(n131)
+	k.State[19] = _math.Float64bits(f437)
+	k.State[20] = _math.Float64bits(f524)
+	k.State[21] = uint64(i525)
+	k.State[22] = uint64(i526)
+	n3248 = 3
+	k.Resume = n3248
+	return
+L1011:
+	n3248 = 0
+	k.Resume = n3248
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i78 = int64(k.State[13])
+	n86 = int64(k.State[14])
+	n89 = k.Arg0
+	s92 = k.Self
+	f93 = _math.Float64frombits(k.State[15])
+	f121 = _math.Float64frombits(k.State[16])
+	i123 = int64(k.State[17])
+	n131 = int64(k.State[18])
+	i139 = 281474976710655
+	i143 = 1099511627776
+	f146 = 1.7976931348623157e+308
+	f437 = _math.Float64frombits(k.State[19])
+	f438 = 50
+	f524 = _math.Float64frombits(k.State[20])
+	i525 = int64(k.State[21])
+	i526 = int64(k.State[22])
+	i648 = -9223372036854775808
+	goto L139
+L144:
+	n10 = 3
+	m12 = -1
+	i14 = i526
+	i15 = i563
+	goto L1
+L135:
+
+	// insert (vector.go:183)
+	f524 = f452
+	i525 = i454
+
+	// post (overflow.go:28)
+	s527 = k.Self
+	i526 = int64(s527[n28+1376])
+
+	// post (overflow.go:29)
+	s529 = k.Self
+	i528 = int64(s529[n28+1344])
+	if i526 == i528 {
+		goto L138
+	}
+L139:
+
+	// post (overflow.go:35)
+	i559 = 1
+	i558 = i526 + i559
+	s561 = k.Self
+	i560 = int64(s561[n28+1328])
+	i562 = int64(uint64(i560) >> (3 & 63))
+	s564 = k.Self
+	i563 = int64(s564[n28+1344])
+	if !(_below(i526, i563)) {
+		goto L144
+	}
+	i566 = i526 << (1 & 63)
+	i567 = i562 + i566
+	i568 = int64(_math.Float64bits(f524))
+	m569 = -1
+	if m569 != 0 {
+		_rt.Poke[uint64](8*(i567), i568)
+	}
+	m571 = -1
+	if m571 != 0 {
+		_rt.Poke[uint64](8*(i567+1), i525)
+	}
+	s575 = k.Self
+	s575[n28+1376] = uint64(i558)
+	goto L136
+L109:
+
+	// Add (vector.go:55)
+	f444 = f439
+	i446 = i440
+
+	// insert (vector.go:167)
+	f452 = f439
+	i454 = i440
+
+	// Before (event.go:40)
+	if !(f439 < f373) {
+		goto L114
+	}
+
+	// insert: branch (vector.go:169)
+
+	// insert (vector.go:169)
+	m462 = 0
+
+	// insert (vector.go:170)
+	n464 = 1
+L118:
+	n467 = n464
+	if n467 >= 32 {
+		goto L116
+	}
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	if !_below(n467, 33) {
+		goto L123
+	}
+	n477 = n467 << (1 & 63)
+	n480 = n477 << (4 & 63)
+	n481 = n28 + n480
+	s483 = k.Self
+	i482 = int64(s483[n481+208])
+	f484 = _math.Float64frombits(uint64(i482))
+	s486 = k.Self
+	i485 = int64(s486[n481+224])
+
+	// insert (vector.go:172)
+	f489 = f484
+	i491 = i485
+
+	// insert (vector.go:173)
+	f495 = f444
+	i496 = i446
+
+	// Before (event.go:40)
+	m497 = _truth(f495 < f484)
+
+	// insert (vector.go:173)
+	m498 = m462
+	m499 = m497 | m498
+	m462 = m499
+	if m499 == 0 {
+		goto L127
+	}
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	f489 = f495
+	i491 = i496
+	f444 = f484
+	i446 = i485
+	goto L126
+L127:
+L126:
+
+	// insert (vector.go:176)
+	f500 = f489
+	i501 = i491
+	i502 = int64(_math.Float64bits(f500))
+	s505 = k.Self
+	s505[n481+208] = uint64(i502)
+	s508 = k.Self
+	s508[n481+224] = uint64(i501)
+
+	// Fires (event.go:29)
+	f510 = 1.7976931348623157e+308
+	if !(f484 <= f510) {
+		goto L112
+	}
+
+	// insert (vector.go:170)
+	n512 = n467 + 1
+	n464 = n512
+	goto L118
+L116:
+
+	// insert (vector.go:180)
+	f515 = f444
+	i516 = i446
+
+	// addFirst (op.go:16)
+	i517 = int64(_math.Float64bits(f515))
+	i519 = -9223372036854775808
+	i518 = i517 ^ i519
+	f520 = _math.Float64frombits(uint64(i518))
+
+	// insert (vector.go:180)
+	f66 = f515
+	i70 = i516
+	f452 = f520
+	i454 = i516
+	goto L113
+L114:
+L113:
+
+	// insert (vector.go:182)
+	f521 = f444
+
+	// Fires (event.go:29)
+	f523 = 1.7976931348623157e+308
+	if f521 <= f523 {
+		goto L135
+	}
+L136:
+L112:
+	goto L110
+L161:
+	n10 = 6
+	m12 = -1
+	i615 = n610
+	i14 = i615
+	i15 = 33
+	goto L1
+L179:
+
+	// post (overflow.go:31)
+	n10 = 7
+	m12 = -1
+	i14 = i654
+	i15 = 0
+	goto L1
+L176:
+
+	// post (overflow.go:30)
+	s660 = k.Self
+	i659 = int64(s660[n28+1424])
+
+	// mostOps (grow.go:38)
+	i661 = i659 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i654 < i661) {
+		goto L179
+	}
+
+	// post (overflow.go:33)
+	i664 = i654 << (1 & 63)
+	i666 = 8
+	m665 = _truth(i666 < i664)
+	i668 = 8
+	i667 = _blend(m665, i664, i668)
+	s669 = k.Request
+	n670 = 0
+	s669[n670] = uint64(n16)
+	m672 = -1
+	n671 = m672 & 1
+	s673 = k.Request
+	n674 = 0
+	s673[n674+1] = uint64(n671)
+	n675 = 16
+	s676 = k.Request
+	n677 = 0
+	s676[n677+2] = uint64(n675)
+	n678 = 1
+	s679 = k.Request
+	n680 = 0
+	s679[n680+3] = uint64(n678)
+	i681 = 83
+	s682 = k.Request
+	n683 = 0
+	s682[n683+16] = uint64(i681)
+	s684 = k.Request
+	n685 = 0
+	s684[n685+32] = uint64(i667)
+	n686 = 2
+	k.Exit = _rt.Reason(n686)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i78)
+	k.State[14] = uint64(n86)
+	k.State[15] = _math.Float64bits(f121)
+	k.State[16] = uint64(i123)
+	k.State[17] = _math.Float64bits(f652)
+	k.State[18] = uint64(i653)
+	k.State[19] = uint64(i654)
+	n3248 = 4
+	k.Resume = n3248
+	return
+L1012:
+	n3248 = 0
+	k.Resume = n3248
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i78 = int64(k.State[13])
+	n86 = int64(k.State[14])
+	n89 = k.Arg0
+	s92 = k.Self
+	f121 = _math.Float64frombits(k.State[15])
+	i123 = int64(k.State[16])
+	i139 = 281474976710655
+	i143 = 1099511627776
+	f146 = 1.7976931348623157e+308
+	f438 = 50
+	i648 = -9223372036854775808
+	f652 = _math.Float64frombits(k.State[17])
+	i653 = int64(k.State[18])
+	i654 = int64(k.State[19])
+	goto L177
+L182:
+	n10 = 8
+	m12 = -1
+	i14 = i654
+	i15 = i692
+	goto L1
+L173:
+
+	// insert (vector.go:183)
+	f652 = f596
+	i653 = i598
+
+	// post (overflow.go:28)
+	s655 = k.Self
+	i654 = int64(s655[n28+1376])
+
+	// post (overflow.go:29)
+	s657 = k.Self
+	i656 = int64(s657[n28+1344])
+	if i654 == i656 {
+		goto L176
+	}
+L177:
+
+	// post (overflow.go:35)
+	i688 = 1
+	i687 = i654 + i688
+	s690 = k.Self
+	i689 = int64(s690[n28+1328])
+	i691 = int64(uint64(i689) >> (3 & 63))
+	s693 = k.Self
+	i692 = int64(s693[n28+1344])
+	if !(_below(i654, i692)) {
+		goto L182
+	}
+	i695 = i654 << (1 & 63)
+	i696 = i691 + i695
+	i697 = int64(_math.Float64bits(f652))
+	m698 = -1
+	if m698 != 0 {
+		_rt.Poke[uint64](8*(i696), i697)
+	}
+	m700 = -1
+	if m700 != 0 {
+		_rt.Poke[uint64](8*(i696+1), i653)
+	}
+	s704 = k.Self
+	s704[n28+1376] = uint64(i687)
+	goto L174
+L210:
+
+	// post (overflow.go:31)
+	n10 = 7
+	m12 = -1
+	i14 = i707
+	i15 = 0
+	goto L1
+L207:
+
+	// post (overflow.go:30)
+	s775 = k.Self
+	i774 = int64(s775[n28+1424])
+
+	// mostOps (grow.go:38)
+	i776 = i774 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i707 < i776) {
+		goto L210
+	}
+
+	// post (overflow.go:33)
+	i778 = i707 << (1 & 63)
+	i780 = 8
+	m779 = _truth(i780 < i778)
+	i782 = 8
+	i781 = _blend(m779, i778, i782)
+	s783 = k.Request
+	n784 = 0
+	s783[n784] = uint64(n16)
+	m786 = -1
+	n785 = m786 & 1
+	s787 = k.Request
+	n788 = 0
+	s787[n788+1] = uint64(n785)
+	n789 = 16
+	s790 = k.Request
+	n791 = 0
+	s790[n791+2] = uint64(n789)
+	n792 = 1
+	s793 = k.Request
+	n794 = 0
+	s793[n794+3] = uint64(n792)
+	i795 = 83
+	s796 = k.Request
+	n797 = 0
+	s796[n797+16] = uint64(i795)
+	s798 = k.Request
+	n799 = 0
+	s798[n799+32] = uint64(i781)
+	n800 = 2
+	k.Exit = _rt.Reason(n800)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i78)
+	k.State[14] = uint64(n86)
+	k.State[15] = uint64(i123)
+	k.State[16] = uint64(i707)
+	k.State[17] = uint64(m733)
+	k.State[18] = uint64(m744)
+	k.State[19] = _math.Float64bits(f761)
+	k.State[20] = _math.Float64bits(f767)
+	k.State[21] = uint64(i768)
+	n3248 = 5
+	k.Resume = n3248
+	return
+L1013:
+	n3248 = 0
+	k.Resume = n3248
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i78 = int64(k.State[13])
+	n86 = int64(k.State[14])
+	n89 = k.Arg0
+	s92 = k.Self
+	i123 = int64(k.State[15])
+	i139 = 281474976710655
+	i143 = 1099511627776
+	f146 = 1.7976931348623157e+308
+	f438 = 50
+	i648 = -9223372036854775808
+	i707 = int64(k.State[16])
+	m733 = int64(k.State[17])
+	m744 = int64(k.State[18])
+	f761 = _math.Float64frombits(k.State[19])
+	f767 = _math.Float64frombits(k.State[20])
+	i768 = int64(k.State[21])
+	goto L208
+L213:
+	n10 = 8
+	m12 = -1
+	i14 = i707
+	i15 = i806
+	goto L1
+L204:
+
+	// post (overflow.go:29)
+	s772 = k.Self
+	i771 = int64(s772[n28+1344])
+	if i707 == i771 {
+		goto L207
+	}
+L208:
+
+	// post (overflow.go:35)
+	i802 = 1
+	i801 = i707 + i802
+	s804 = k.Self
+	i803 = int64(s804[n28+1328])
+	i805 = int64(uint64(i803) >> (3 & 63))
+	s807 = k.Self
+	i806 = int64(s807[n28+1344])
+	if !(_below(i707, i806)) {
+		goto L213
+	}
+	i809 = i707 << (1 & 63)
+	i810 = i805 + i809
+	i811 = int64(_math.Float64bits(f767))
+	m812 = -1
+	if m812 != 0 {
+		_rt.Poke[uint64](8*(i810), i811)
+	}
+	m814 = -1
+	if m814 != 0 {
+		_rt.Poke[uint64](8*(i810+1), i768)
+	}
+	s818 = k.Self
+	s818[n28+1376] = uint64(i801)
+	goto L205
+L226:
+
+	// post (overflow.go:31)
+	n10 = 7
+	m12 = -1
+	i14 = i824
+	i15 = 0
+	goto L1
+L223:
+
+	// post (overflow.go:30)
+	s830 = k.Self
+	i829 = int64(s830[n28+1424])
+
+	// mostOps (grow.go:38)
+	i831 = i829 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i824 < i831) {
+		goto L226
+	}
+
+	// post (overflow.go:33)
+	i833 = i824 << (1 & 63)
+	i835 = 8
+	m834 = _truth(i835 < i833)
+	i837 = 8
+	i836 = _blend(m834, i833, i837)
+	s838 = k.Request
+	n839 = 0
+	s838[n839] = uint64(n16)
+	m841 = -1
+	n840 = m841 & 1
+	s842 = k.Request
+	n843 = 0
+	s842[n843+1] = uint64(n840)
+	n844 = 16
+	s845 = k.Request
+	n846 = 0
+	s845[n846+2] = uint64(n844)
+	n847 = 1
+	s848 = k.Request
+	n849 = 0
+	s848[n849+3] = uint64(n847)
+	i850 = 83
+	s851 = k.Request
+	n852 = 0
+	s851[n852+16] = uint64(i850)
+	s853 = k.Request
+	n854 = 0
+	s853[n854+32] = uint64(i836)
+	n855 = 2
+	k.Exit = _rt.Reason(n855)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i74)
+	k.State[13] = uint64(i78)
+	k.State[14] = uint64(n86)
+	k.State[15] = _math.Float64bits(f121)
+	k.State[16] = uint64(i123)
+	k.State[17] = _math.Float64bits(f820)
+	k.State[18] = uint64(i821)
+	k.State[19] = uint64(i824)
+	n3248 = 6
+	k.Resume = n3248
+	return
+L1014:
+	n3248 = 0
+	k.Resume = n3248
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i74 = int64(k.State[12])
+	i78 = int64(k.State[13])
+	n86 = int64(k.State[14])
+	n89 = k.Arg0
+	s92 = k.Self
+	f121 = _math.Float64frombits(k.State[15])
+	i123 = int64(k.State[16])
+	i139 = 281474976710655
+	i143 = 1099511627776
+	f146 = 1.7976931348623157e+308
+	f438 = 50
+	i648 = -9223372036854775808
+	f820 = _math.Float64frombits(k.State[17])
+	i821 = int64(k.State[18])
+	i824 = int64(k.State[19])
+	goto L224
+L229:
+	n10 = 8
+	m12 = -1
+	i14 = i824
+	i15 = i861
+	goto L1
+L253:
+	n10 = 9
+	m12 = -1
+	i14 = i896
+	i15 = i911
+	goto L1
+L260:
+	n10 = 10
+	m12 = -1
+	i14 = i973
+	i15 = i964
+	goto L1
+L273:
+	n10 = 11
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L279:
+	n10 = 12
+	m12 = -1
+	i14 = i1004
+	i15 = i1020
+	goto L1
+L287:
+	n10 = 13
+	m12 = -1
+	i14 = i1004
+	i15 = i1034
+	goto L1
+L290:
+	n10 = 14
+	m12 = -1
+	i14 = i1044
+	i15 = i1048
+	goto L1
+L300:
+	n10 = 15
+	m12 = -1
+	i14 = i1101
+	i15 = i1106
+	goto L1
+L303:
+	n10 = 15
+	m12 = -1
+	i14 = i1118
+	i15 = i1106
+	goto L1
+L314:
+	n10 = 16
+	m12 = -1
+	i14 = i1149
+	i15 = i1048
+	goto L1
+L317:
+	n10 = 17
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L320:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L323:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L329:
+	n10 = 19
+	m12 = -1
+	i14 = i1182
+	i15 = i1048
+	goto L1
+L333:
+	n10 = 20
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L267:
+
+	// find (index.go:80)
+	i991 = 3
+	i995 = i979
+L272:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i999 = i991
+	i1000 = i995
+	i1002 = 1
+	if i999 == i1002 {
+		goto L273
+	}
+	m1005 = -1
+	if m1005 != 0 {
+		i1004 = int64(_rt.Peek(i1000))
+	} else {
+		i1004 = 0
+	}
+	i1007 = i1004
+	i1012 = 0
+	m1011 = _truth(i1004 == i1012)
+	m1016 = m1011
+	if m1011 != 0 {
+		goto L277
+	}
+
+	// find: branch (index.go:81)
+	s1018 = k.Self
+	i1017 = int64(s1018[n28+2032])
+	i1019 = int64(uint64(i1017) >> (3 & 63))
+	s1021 = k.Self
+	i1020 = int64(s1021[n28+2048])
+	if !(_below(i1004, i1020)) {
+		goto L279
+	}
+	i1024 = i1004 << (2 & 63)
+	i1025 = i1019 + i1024
+	m1027 = -1
+	if m1027 != 0 {
+		i1026 = int64(_rt.Peek(i1025))
+	} else {
+		i1026 = 0
+	}
+	m1029 = _truth(i1026 == i922)
+	m1016 = m1029
+	goto L276
+L277:
+L276:
+	m1030 = m1016
+	if m1030 != 0 {
+		goto L270
+	}
+
+	// find (index.go:80)
+	s1032 = k.Self
+	i1031 = int64(s1032[n28+2032])
+	i1033 = int64(uint64(i1031) >> (3 & 63))
+	s1035 = k.Self
+	i1034 = int64(s1035[n28+2048])
+	if !(_below(i1004, i1034)) {
+		goto L287
+	}
+	i1038 = i1004 << (2 & 63)
+	i1039 = i1033 + i1038
+	i1041 = 1
+	i1040 = i1039 + i1041
+	i991 = 3
+	i995 = i1040
+	goto L272
+L270:
+
+	// unindex (index.go:71)
+	i1042 = i991
+	i1043 = i995
+	i1044 = i1007
+	i938 = i1044
+
+	// unindex (index.go:72)
+	s1046 = k.Self
+	i1045 = int64(s1046[n28+2032])
+	i1047 = int64(uint64(i1045) >> (3 & 63))
+	s1049 = k.Self
+	i1048 = int64(s1049[n28+2048])
+	if !(_below(i1044, i1048)) {
+		goto L290
+	}
+	i1052 = i1044 << (2 & 63)
+	i1053 = i1047 + i1052
+	m1055 = -1
+	if m1055 != 0 {
+		i1054 = int64(_rt.Peek(i1053 + 1))
+	} else {
+		i1054 = 0
+	}
+	m1058 = -1
+	if m1058 != 0 {
+		i1057 = int64(_rt.Peek(i1053 + 2))
+	} else {
+		i1057 = 0
+	}
+	m1061 = -1
+	if m1061 != 0 {
+		i1060 = int64(_rt.Peek(i1053 + 3))
+	} else {
+		i1060 = 0
+	}
+
+	// unindex (index.go:73)
+	i1063 = i1042
+	i1067 = i1043
+	i1071 = i1057
+	i1075 = i1060
+
+	// merge (index.go:89)
+	i1079 = i1042
+	i1083 = i1043
+L295:
+
+	// merge (index.go:90)
+	i1087 = i1071
+	i1089 = 0
+	m1088 = _truth(i1087 == i1089)
+	m1090 = ^m1088
+	i1091 = i1075
+	i1093 = 0
+	m1092 = _truth(i1091 == i1093)
+	m1094 = m1090 &^ m1092
+	if m1094 == 0 {
+		goto L293
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s1096 = k.Self
+	i1095 = int64(s1096[n28+1776])
+	i1097 = i1095 + i1091
+
+	// parentOf (tree.go:37)
+	i1098 = int64(uint64(i1097) >> (2 & 63))
+	i1102 = -2
+	i1101 = i1098 + i1102
+
+	// leaf (tree.go:49)
+	s1104 = k.Self
+	i1103 = int64(s1104[n28+1728])
+	i1105 = int64(uint64(i1103) >> (3 & 63))
+	s1107 = k.Self
+	i1106 = int64(s1107[n28+1744])
+	if !(_below(i1101, i1106)) {
+		goto L300
+	}
+	i1109 = i1101 << (3 & 63)
+	i1110 = i1105 + i1109
+	i1112 = 3
+	i1111 = i1097 & i1112
+	i1114 = 2
+	i1113 = int64(uint32(i1111)) * int64(uint32(i1114))
+	i1115 = i1110 + i1113
+
+	// leaf (tree.go:48)
+	i1116 = i1095 + i1087
+
+	// parentOf (tree.go:37)
+	i1117 = int64(uint64(i1116) >> (2 & 63))
+	i1119 = -2
+	i1118 = i1117 + i1119
+
+	// leaf (tree.go:49)
+	if !(_below(i1118, i1106)) {
+		goto L303
+	}
+	i1121 = i1118 << (3 & 63)
+	i1122 = i1105 + i1121
+	i1124 = 3
+	i1123 = i1116 & i1124
+	i1126 = 2
+	i1125 = int64(uint32(i1123)) * int64(uint32(i1126))
+	i1127 = i1122 + i1125
+
+	// merge (index.go:91)
+	m1129 = -1
+	if m1129 != 0 {
+		i1128 = int64(_rt.Peek(i1115))
+	} else {
+		i1128 = 0
+	}
+	m1132 = -1
+	if m1132 != 0 {
+		i1131 = int64(_rt.Peek(i1115 + 1))
+	} else {
+		i1131 = 0
+	}
+	m1135 = -1
+	if m1135 != 0 {
+		i1134 = int64(_rt.Peek(i1127))
+	} else {
+		i1134 = 0
+	}
+	m1138 = -1
+	if m1138 != 0 {
+		i1137 = int64(_rt.Peek(i1127 + 1))
+	} else {
+		i1137 = 0
+	}
+
+	// beats (key.go:36)
+	i1140 = i1128
+
+	// beats (key.go:37)
+	if !(i1137 < i1131) {
+		goto L307
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1146 = 1
+	i1145 = i1128 + i1146
+	i1140 = i1145
+	goto L306
+L307:
+L306:
+
+	// beats (key.go:40)
+	i1147 = i1140
+	if !(i1134 < i1147) {
+		goto L311
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i1071 = i1091
+	i1075 = i1087
+	goto L310
+L311:
+L310:
+
+	// merge (index.go:94)
+	i1149 = i1071
+	if !(_below(i1149, i1048)) {
+		goto L314
+	}
+	i1151 = i1149 << (2 & 63)
+	i1152 = i1047 + i1151
+
+	// merge (index.go:95)
+	i1154 = 2
+	i1153 = i1152 + i1154
+	i1155 = i1079
+	i1156 = i1083
+	i1158 = 1
+	if i1155 == i1158 {
+		goto L317
+	}
+	m1160 = -1
+	if m1160 != 0 {
+		_rt.Poke[uint64](8*(i1156), i1149)
+	}
+	i1079 = 3
+	i1083 = i1153
+
+	// merge (index.go:96)
+	m1163 = -1
+	if m1163 != 0 {
+		i1162 = int64(_rt.Peek(i1152 + 3))
+	} else {
+		i1162 = 0
+	}
+	m1166 = -1
+	if m1166 != 0 {
+		i1165 = int64(_rt.Peek(i1152 + 2))
+	} else {
+		i1165 = 0
+	}
+	i1071 = i1162
+	m1168 = -1
+	if m1168 != 0 {
+		_rt.Poke[uint64](8*(i1152+3), i1165)
+	}
+	goto L295
+L293:
+
+	// merge (index.go:98)
+	i1170 = i1071
+	i1171 = i1075
+	i1172 = i1170 | i1171
+	i1173 = i1079
+	i1174 = i1083
+	i1176 = 1
+	if i1173 == i1176 {
+		goto L320
+	}
+	m1178 = -1
+	if m1178 != 0 {
+		_rt.Poke[uint64](8*(i1174), i1172)
+	}
+	i1181 = 1
+	if i1042 == i1181 {
+		goto L323
+	}
+	m1183 = -1
+	if m1183 != 0 {
+		i1182 = int64(_rt.Peek(i1043))
+	} else {
+		i1182 = 0
+	}
+	i1186 = 0
+	if i1182 == i1186 {
+		goto L327
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i1182, i1048)) {
+		goto L329
+	}
+	i1189 = i1182 << (2 & 63)
+	i1190 = i1047 + i1189
+	i1192 = 1
+	i1191 = i1190 + i1192
+	i1063 = 3
+	i1067 = i1191
+	goto L326
+L327:
+L326:
+
+	// merge (index.go:101)
+	i1193 = i1063
+	i1194 = i1067
+	i1196 = 1
+	if i1193 == i1196 {
+		goto L333
+	}
+	m1198 = -1
+	if m1198 != 0 {
+		_rt.Poke[uint64](8*(i1194), i1054)
+	}
+	goto L268
+L339:
+	n10 = 9
+	m12 = -1
+	i14 = i1201
+	i15 = i1213
+	goto L1
+L356:
+	n10 = 21
+	m12 = -1
+	i14 = i1245
+	i15 = i1249
+	goto L1
+L370:
+	n10 = 10
+	m12 = -1
+	i14 = i1323
+	i15 = i1318
+	goto L1
+L379:
+	n10 = 22
+	m12 = -1
+	i14 = i1331
+	i15 = i1337
+	goto L1
+L386:
+	n10 = 11
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L392:
+	n10 = 12
+	m12 = -1
+	i14 = i1375
+	i15 = i1337
+	goto L1
+L400:
+	n10 = 13
+	m12 = -1
+	i14 = i1375
+	i15 = i1337
+	goto L1
+L403:
+	n10 = 23
+	m12 = -1
+	i14 = i1328
+	i15 = i1337
+	goto L1
+L406:
+	n10 = 15
+	m12 = -1
+	i14 = i1423
+	i15 = i1428
+	goto L1
+L409:
+	n10 = 24
+	m12 = -1
+	i14 = i1403
+	i15 = i1337
+	goto L1
+L419:
+	n10 = 15
+	m12 = -1
+	i14 = i1483
+	i15 = i1428
+	goto L1
+L422:
+	n10 = 15
+	m12 = -1
+	i14 = i1495
+	i15 = i1428
+	goto L1
+L433:
+	n10 = 16
+	m12 = -1
+	i14 = i1526
+	i15 = i1337
+	goto L1
+L436:
+	n10 = 17
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L439:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L442:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L448:
+	n10 = 19
+	m12 = -1
+	i14 = i1557
+	i15 = i1337
+	goto L1
+L452:
+	n10 = 20
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L373:
+
+	// addToIndex (index.go:51)
+	s1335 = k.Self
+	i1334 = int64(s1335[n28+2032])
+	i1336 = int64(uint64(i1334) >> (3 & 63))
+	s1338 = k.Self
+	i1337 = int64(s1338[n28+2048])
+
+	// addToIndex (index.go:52)
+	i1339 = 0
+	m1340 = -1
+	if m1340 != 0 {
+		_rt.Poke[uint64](8*(i1326), i1339)
+	}
+	m1342 = -1
+	if m1342 != 0 {
+		_rt.Poke[uint64](8*(i1326+1), i1331)
+	}
+	i1345 = 0
+	if i1329 == i1345 {
+		goto L377
+	}
+
+	// addToIndex: branch (index.go:53)
+
+	// addToIndex (index.go:53)
+	i1347 = -1
+	i1346 = i1329 ^ i1347
+	if !(_below(i1331, i1337)) {
+		goto L379
+	}
+	i1350 = i1331 << (2 & 63)
+	i1351 = i1336 + i1350
+	m1352 = -1
+	if m1352 != 0 {
+		_rt.Poke[uint64](8*(i1351), i1346)
+	}
+	i1354 = 0
+	m1355 = -1
+	if m1355 != 0 {
+		_rt.Poke[uint64](8*(i1351+1), i1354)
+	}
+	i1357 = 0
+	m1358 = -1
+	if m1358 != 0 {
+		_rt.Poke[uint64](8*(i1351+2), i1357)
+	}
+	i1360 = 0
+	m1361 = -1
+	if m1361 != 0 {
+		_rt.Poke[uint64](8*(i1351+3), i1360)
+	}
+	goto L376
+L377:
+L376:
+
+	// find (index.go:80)
+	i1363 = 3
+	i1367 = i1330
+L385:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i1371 = i1363
+	i1372 = i1367
+	i1374 = 1
+	if i1371 == i1374 {
+		goto L386
+	}
+	m1376 = -1
+	if m1376 != 0 {
+		i1375 = int64(_rt.Peek(i1372))
+	} else {
+		i1375 = 0
+	}
+	i1378 = i1375
+	i1383 = 0
+	m1382 = _truth(i1375 == i1383)
+	m1387 = m1382
+	if m1382 != 0 {
+		goto L390
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i1375, i1337)) {
+		goto L392
+	}
+	i1389 = i1375 << (2 & 63)
+	i1390 = i1336 + i1389
+	m1392 = -1
+	if m1392 != 0 {
+		i1391 = int64(_rt.Peek(i1390))
+	} else {
+		i1391 = 0
+	}
+	m1394 = _truth(i1391 == i1305)
+	m1387 = m1394
+	goto L389
+L390:
+L389:
+	m1395 = m1387
+	if m1395 != 0 {
+		goto L383
+	}
+
+	// find (index.go:80)
+	if !(_below(i1375, i1337)) {
+		goto L400
+	}
+	i1397 = i1375 << (2 & 63)
+	i1398 = i1336 + i1397
+	i1400 = 1
+	i1399 = i1398 + i1400
+	i1363 = 3
+	i1367 = i1399
+	goto L385
+L383:
+
+	// addToIndex (index.go:55)
+	i1401 = i1363
+	i1402 = i1367
+	i1403 = i1378
+
+	// addToIndex (index.go:56)
+	if !(_below(i1328, i1337)) {
+		goto L403
+	}
+	i1406 = i1328 << (2 & 63)
+	i1407 = i1336 + i1406
+	m1408 = -1
+	if m1408 != 0 {
+		_rt.Poke[uint64](8*(i1407), i1305)
+	}
+	i1410 = 0
+	m1411 = -1
+	if m1411 != 0 {
+		_rt.Poke[uint64](8*(i1407+1), i1410)
+	}
+	i1413 = 0
+	m1414 = -1
+	if m1414 != 0 {
+		_rt.Poke[uint64](8*(i1407+2), i1413)
+	}
+	i1416 = 0
+	m1417 = -1
+	if m1417 != 0 {
+		_rt.Poke[uint64](8*(i1407+3), i1416)
+	}
+
+	// leaf (tree.go:48)
+	s1420 = k.Self
+	i1419 = int64(s1420[n28+1776])
+	i1421 = i1419 + i1328
+
+	// parentOf (tree.go:37)
+	i1422 = int64(uint64(i1421) >> (2 & 63))
+	i1424 = -2
+	i1423 = i1422 + i1424
+
+	// leaf (tree.go:49)
+	s1426 = k.Self
+	i1425 = int64(s1426[n28+1728])
+	i1427 = int64(uint64(i1425) >> (3 & 63))
+	s1429 = k.Self
+	i1428 = int64(s1429[n28+1744])
+	if !(_below(i1423, i1428)) {
+		goto L406
+	}
+	i1431 = i1423 << (3 & 63)
+	i1432 = i1427 + i1431
+	i1434 = 3
+	i1433 = i1421 & i1434
+	i1436 = 2
+	i1435 = int64(uint32(i1433)) * int64(uint32(i1436))
+	i1437 = i1432 + i1435
+
+	// addToIndex (index.go:57)
+	m1438 = -1
+	if m1438 != 0 {
+		_rt.Poke[uint64](8*(i1437), i1289)
+	}
+	m1440 = -1
+	if m1440 != 0 {
+		_rt.Poke[uint64](8*(i1437+1), i1296)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i1403, i1337)) {
+		goto L409
+	}
+	i1444 = i1403 << (2 & 63)
+	i1445 = i1336 + i1444
+	m1447 = -1
+	if m1447 != 0 {
+		i1446 = int64(_rt.Peek(i1445 + 1))
+	} else {
+		i1446 = 0
+	}
+	i1449 = i1401
+	i1453 = i1402
+	i1457 = i1403
+	i1461 = i1328
+
+	// merge (index.go:89)
+	i1465 = i1401
+	i1469 = i1402
+L414:
+
+	// merge (index.go:90)
+	i1473 = i1457
+	i1475 = 0
+	m1474 = _truth(i1473 == i1475)
+	m1476 = ^m1474
+	i1477 = i1461
+	i1479 = 0
+	m1478 = _truth(i1477 == i1479)
+	m1480 = m1476 &^ m1478
+	if m1480 == 0 {
+		goto L412
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i1481 = i1419 + i1477
+
+	// parentOf (tree.go:37)
+	i1482 = int64(uint64(i1481) >> (2 & 63))
+	i1484 = -2
+	i1483 = i1482 + i1484
+
+	// leaf (tree.go:49)
+	if !(_below(i1483, i1428)) {
+		goto L419
+	}
+	i1486 = i1483 << (3 & 63)
+	i1487 = i1427 + i1486
+	i1489 = 3
+	i1488 = i1481 & i1489
+	i1491 = 2
+	i1490 = int64(uint32(i1488)) * int64(uint32(i1491))
+	i1492 = i1487 + i1490
+
+	// leaf (tree.go:48)
+	i1493 = i1419 + i1473
+
+	// parentOf (tree.go:37)
+	i1494 = int64(uint64(i1493) >> (2 & 63))
+	i1496 = -2
+	i1495 = i1494 + i1496
+
+	// leaf (tree.go:49)
+	if !(_below(i1495, i1428)) {
+		goto L422
+	}
+	i1498 = i1495 << (3 & 63)
+	i1499 = i1427 + i1498
+	i1501 = 3
+	i1500 = i1493 & i1501
+	i1503 = 2
+	i1502 = int64(uint32(i1500)) * int64(uint32(i1503))
+	i1504 = i1499 + i1502
+
+	// merge (index.go:91)
+	m1506 = -1
+	if m1506 != 0 {
+		i1505 = int64(_rt.Peek(i1492))
+	} else {
+		i1505 = 0
+	}
+	m1509 = -1
+	if m1509 != 0 {
+		i1508 = int64(_rt.Peek(i1492 + 1))
+	} else {
+		i1508 = 0
+	}
+	m1512 = -1
+	if m1512 != 0 {
+		i1511 = int64(_rt.Peek(i1504))
+	} else {
+		i1511 = 0
+	}
+	m1515 = -1
+	if m1515 != 0 {
+		i1514 = int64(_rt.Peek(i1504 + 1))
+	} else {
+		i1514 = 0
+	}
+
+	// beats (key.go:36)
+	i1517 = i1505
+
+	// beats (key.go:37)
+	if !(i1514 < i1508) {
+		goto L426
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1523 = 1
+	i1522 = i1505 + i1523
+	i1517 = i1522
+	goto L425
+L426:
+L425:
+
+	// beats (key.go:40)
+	i1524 = i1517
+	if !(i1511 < i1524) {
+		goto L430
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i1457 = i1477
+	i1461 = i1473
+	goto L429
+L430:
+L429:
+
+	// merge (index.go:94)
+	i1526 = i1457
+	if !(_below(i1526, i1337)) {
+		goto L433
+	}
+	i1528 = i1526 << (2 & 63)
+	i1529 = i1336 + i1528
+
+	// merge (index.go:95)
+	i1531 = 2
+	i1530 = i1529 + i1531
+	i1532 = i1465
+	i1533 = i1469
+	i1535 = 1
+	if i1532 == i1535 {
+		goto L436
+	}
+	m1536 = -1
+	if m1536 != 0 {
+		_rt.Poke[uint64](8*(i1533), i1526)
+	}
+	i1465 = 3
+	i1469 = i1530
+
+	// merge (index.go:96)
+	m1539 = -1
+	if m1539 != 0 {
+		i1538 = int64(_rt.Peek(i1529 + 3))
+	} else {
+		i1538 = 0
+	}
+	m1542 = -1
+	if m1542 != 0 {
+		i1541 = int64(_rt.Peek(i1529 + 2))
+	} else {
+		i1541 = 0
+	}
+	i1457 = i1538
+	m1544 = -1
+	if m1544 != 0 {
+		_rt.Poke[uint64](8*(i1529+3), i1541)
+	}
+	goto L414
+L412:
+
+	// merge (index.go:98)
+	i1546 = i1457
+	i1547 = i1461
+	i1548 = i1546 | i1547
+	i1549 = i1465
+	i1550 = i1469
+	i1552 = 1
+	if i1549 == i1552 {
+		goto L439
+	}
+	m1553 = -1
+	if m1553 != 0 {
+		_rt.Poke[uint64](8*(i1550), i1548)
+	}
+	i1556 = 1
+	if i1401 == i1556 {
+		goto L442
+	}
+	m1558 = -1
+	if m1558 != 0 {
+		i1557 = int64(_rt.Peek(i1402))
+	} else {
+		i1557 = 0
+	}
+	i1561 = 0
+	if i1557 == i1561 {
+		goto L446
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i1557, i1337)) {
+		goto L448
+	}
+	i1563 = i1557 << (2 & 63)
+	i1564 = i1336 + i1563
+	i1566 = 1
+	i1565 = i1564 + i1566
+	i1449 = 3
+	i1453 = i1565
+	goto L445
+L446:
+L445:
+
+	// merge (index.go:101)
+	i1567 = i1449
+	i1568 = i1453
+	i1570 = 1
+	if i1567 == i1570 {
+		goto L452
+	}
+	m1571 = -1
+	if m1571 != 0 {
+		_rt.Poke[uint64](8*(i1568), i1446)
+	}
+	goto L374
+L457:
+	n10 = 25
+	m12 = -1
+	i14 = i1259
+	i15 = i1583
+	goto L1
+L503:
+	n10 = 26
+	m12 = -1
+	i14 = i1733
+	i15 = i1605
+	goto L1
+L506:
+	n10 = 27
+	m12 = -1
+	i14 = i1612
+	i15 = i1605
+	goto L1
+L672:
+	n10 = 28
+	m12 = -1
+	i14 = i2114
+	i15 = i2110
+	goto L1
+L678:
+	n10 = 10
+	m12 = -1
+	i14 = i2162
+	i15 = i2153
+	goto L1
+L691:
+	n10 = 11
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L697:
+	n10 = 12
+	m12 = -1
+	i14 = i2200
+	i15 = i2216
+	goto L1
+L705:
+	n10 = 13
+	m12 = -1
+	i14 = i2200
+	i15 = i2229
+	goto L1
+L708:
+	n10 = 14
+	m12 = -1
+	i14 = i2238
+	i15 = i2242
+	goto L1
+L718:
+	n10 = 15
+	m12 = -1
+	i14 = i2292
+	i15 = i2297
+	goto L1
+L721:
+	n10 = 15
+	m12 = -1
+	i14 = i2309
+	i15 = i2297
+	goto L1
+L732:
+	n10 = 16
+	m12 = -1
+	i14 = i2340
+	i15 = i2242
+	goto L1
+L735:
+	n10 = 17
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L738:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L741:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L747:
+	n10 = 19
+	m12 = -1
+	i14 = i2371
+	i15 = i2242
+	goto L1
+L751:
+	n10 = 20
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L685:
+
+	// find (index.go:80)
+	i2188 = 3
+	i2192 = i2169
+L690:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i2196 = i2188
+	i2197 = i2192
+	i2199 = 1
+	if i2196 == i2199 {
+		goto L691
+	}
+	m2201 = -1
+	if m2201 != 0 {
+		i2200 = int64(_rt.Peek(i2197))
+	} else {
+		i2200 = 0
+	}
+	i2203 = i2200
+	i2208 = 0
+	m2207 = _truth(i2200 == i2208)
+	m2212 = m2207
+	if m2207 != 0 {
+		goto L695
+	}
+
+	// find: branch (index.go:81)
+	s2214 = k.Self
+	i2213 = int64(s2214[n28+2032])
+	i2215 = int64(uint64(i2213) >> (3 & 63))
+	s2217 = k.Self
+	i2216 = int64(s2217[n28+2048])
+	if !(_below(i2200, i2216)) {
+		goto L697
+	}
+	i2219 = i2200 << (2 & 63)
+	i2220 = i2215 + i2219
+	m2222 = -1
+	if m2222 != 0 {
+		i2221 = int64(_rt.Peek(i2220))
+	} else {
+		i2221 = 0
+	}
+	m2224 = _truth(i2221 == i2133)
+	m2212 = m2224
+	goto L694
+L695:
+L694:
+	m2225 = m2212
+	if m2225 != 0 {
+		goto L688
+	}
+
+	// find (index.go:80)
+	s2227 = k.Self
+	i2226 = int64(s2227[n28+2032])
+	i2228 = int64(uint64(i2226) >> (3 & 63))
+	s2230 = k.Self
+	i2229 = int64(s2230[n28+2048])
+	if !(_below(i2200, i2229)) {
+		goto L705
+	}
+	i2232 = i2200 << (2 & 63)
+	i2233 = i2228 + i2232
+	i2235 = 1
+	i2234 = i2233 + i2235
+	i2188 = 3
+	i2192 = i2234
+	goto L690
+L688:
+
+	// unindex (index.go:71)
+	i2236 = i2188
+	i2237 = i2192
+	i2238 = i2203
+
+	// unindex (index.go:72)
+	s2240 = k.Self
+	i2239 = int64(s2240[n28+2032])
+	i2241 = int64(uint64(i2239) >> (3 & 63))
+	s2243 = k.Self
+	i2242 = int64(s2243[n28+2048])
+	if !(_below(i2238, i2242)) {
+		goto L708
+	}
+	i2245 = i2238 << (2 & 63)
+	i2246 = i2241 + i2245
+	m2248 = -1
+	if m2248 != 0 {
+		i2247 = int64(_rt.Peek(i2246 + 1))
+	} else {
+		i2247 = 0
+	}
+	m2251 = -1
+	if m2251 != 0 {
+		i2250 = int64(_rt.Peek(i2246 + 2))
+	} else {
+		i2250 = 0
+	}
+	m2254 = -1
+	if m2254 != 0 {
+		i2253 = int64(_rt.Peek(i2246 + 3))
+	} else {
+		i2253 = 0
+	}
+
+	// unindex (index.go:73)
+	i2256 = i2236
+	i2260 = i2237
+	i2264 = i2250
+	i2268 = i2253
+
+	// merge (index.go:89)
+	i2272 = i2236
+	i2276 = i2237
+L713:
+
+	// merge (index.go:90)
+	i2280 = i2264
+	i2282 = 0
+	m2281 = _truth(i2280 == i2282)
+	m2283 = ^m2281
+	i2284 = i2268
+	i2286 = 0
+	m2285 = _truth(i2284 == i2286)
+	m2287 = m2283 &^ m2285
+	if m2287 == 0 {
+		goto L711
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	s2289 = k.Self
+	i2288 = int64(s2289[n28+1776])
+	i2290 = i2288 + i2284
+
+	// parentOf (tree.go:37)
+	i2291 = int64(uint64(i2290) >> (2 & 63))
+	i2293 = -2
+	i2292 = i2291 + i2293
+
+	// leaf (tree.go:49)
+	s2295 = k.Self
+	i2294 = int64(s2295[n28+1728])
+	i2296 = int64(uint64(i2294) >> (3 & 63))
+	s2298 = k.Self
+	i2297 = int64(s2298[n28+1744])
+	if !(_below(i2292, i2297)) {
+		goto L718
+	}
+	i2300 = i2292 << (3 & 63)
+	i2301 = i2296 + i2300
+	i2303 = 3
+	i2302 = i2290 & i2303
+	i2305 = 2
+	i2304 = int64(uint32(i2302)) * int64(uint32(i2305))
+	i2306 = i2301 + i2304
+
+	// leaf (tree.go:48)
+	i2307 = i2288 + i2280
+
+	// parentOf (tree.go:37)
+	i2308 = int64(uint64(i2307) >> (2 & 63))
+	i2310 = -2
+	i2309 = i2308 + i2310
+
+	// leaf (tree.go:49)
+	if !(_below(i2309, i2297)) {
+		goto L721
+	}
+	i2312 = i2309 << (3 & 63)
+	i2313 = i2296 + i2312
+	i2315 = 3
+	i2314 = i2307 & i2315
+	i2317 = 2
+	i2316 = int64(uint32(i2314)) * int64(uint32(i2317))
+	i2318 = i2313 + i2316
+
+	// merge (index.go:91)
+	m2320 = -1
+	if m2320 != 0 {
+		i2319 = int64(_rt.Peek(i2306))
+	} else {
+		i2319 = 0
+	}
+	m2323 = -1
+	if m2323 != 0 {
+		i2322 = int64(_rt.Peek(i2306 + 1))
+	} else {
+		i2322 = 0
+	}
+	m2326 = -1
+	if m2326 != 0 {
+		i2325 = int64(_rt.Peek(i2318))
+	} else {
+		i2325 = 0
+	}
+	m2329 = -1
+	if m2329 != 0 {
+		i2328 = int64(_rt.Peek(i2318 + 1))
+	} else {
+		i2328 = 0
+	}
+
+	// beats (key.go:36)
+	i2331 = i2319
+
+	// beats (key.go:37)
+	if !(i2328 < i2322) {
+		goto L725
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2337 = 1
+	i2336 = i2319 + i2337
+	i2331 = i2336
+	goto L724
+L725:
+L724:
+
+	// beats (key.go:40)
+	i2338 = i2331
+	if !(i2325 < i2338) {
+		goto L729
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i2264 = i2284
+	i2268 = i2280
+	goto L728
+L729:
+L728:
+
+	// merge (index.go:94)
+	i2340 = i2264
+	if !(_below(i2340, i2242)) {
+		goto L732
+	}
+	i2342 = i2340 << (2 & 63)
+	i2343 = i2241 + i2342
+
+	// merge (index.go:95)
+	i2345 = 2
+	i2344 = i2343 + i2345
+	i2346 = i2272
+	i2347 = i2276
+	i2349 = 1
+	if i2346 == i2349 {
+		goto L735
+	}
+	m2350 = -1
+	if m2350 != 0 {
+		_rt.Poke[uint64](8*(i2347), i2340)
+	}
+	i2272 = 3
+	i2276 = i2344
+
+	// merge (index.go:96)
+	m2353 = -1
+	if m2353 != 0 {
+		i2352 = int64(_rt.Peek(i2343 + 3))
+	} else {
+		i2352 = 0
+	}
+	m2356 = -1
+	if m2356 != 0 {
+		i2355 = int64(_rt.Peek(i2343 + 2))
+	} else {
+		i2355 = 0
+	}
+	i2264 = i2352
+	m2358 = -1
+	if m2358 != 0 {
+		_rt.Poke[uint64](8*(i2343+3), i2355)
+	}
+	goto L713
+L711:
+
+	// merge (index.go:98)
+	i2360 = i2264
+	i2361 = i2268
+	i2362 = i2360 | i2361
+	i2363 = i2272
+	i2364 = i2276
+	i2366 = 1
+	if i2363 == i2366 {
+		goto L738
+	}
+	m2367 = -1
+	if m2367 != 0 {
+		_rt.Poke[uint64](8*(i2364), i2362)
+	}
+	i2370 = 1
+	if i2236 == i2370 {
+		goto L741
+	}
+	m2372 = -1
+	if m2372 != 0 {
+		i2371 = int64(_rt.Peek(i2237))
+	} else {
+		i2371 = 0
+	}
+	i2375 = 0
+	if i2371 == i2375 {
+		goto L745
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i2371, i2242)) {
+		goto L747
+	}
+	i2377 = i2371 << (2 & 63)
+	i2378 = i2241 + i2377
+	i2380 = 1
+	i2379 = i2378 + i2380
+	i2256 = 3
+	i2260 = i2379
+	goto L744
+L745:
+L744:
+
+	// merge (index.go:101)
+	i2381 = i2256
+	i2382 = i2260
+	i2384 = 1
+	if i2381 == i2384 {
+		goto L751
+	}
+	m2385 = -1
+	if m2385 != 0 {
+		_rt.Poke[uint64](8*(i2382), i2247)
+	}
+	goto L686
+L761:
+	n10 = 10
+	m12 = -1
+	i14 = i2459
+	i15 = i2450
+	goto L1
+L770:
+	n10 = 22
+	m12 = -1
+	i14 = i2469
+	i15 = i2483
+	goto L1
+L777:
+	n10 = 11
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L783:
+	n10 = 12
+	m12 = -1
+	i14 = i2520
+	i15 = i2483
+	goto L1
+L791:
+	n10 = 13
+	m12 = -1
+	i14 = i2520
+	i15 = i2483
+	goto L1
+L794:
+	n10 = 23
+	m12 = -1
+	i14 = i2463
+	i15 = i2483
+	goto L1
+L797:
+	n10 = 15
+	m12 = -1
+	i14 = i2567
+	i15 = i2572
+	goto L1
+L800:
+	n10 = 24
+	m12 = -1
+	i14 = i2548
+	i15 = i2483
+	goto L1
+L810:
+	n10 = 15
+	m12 = -1
+	i14 = i2626
+	i15 = i2572
+	goto L1
+L813:
+	n10 = 15
+	m12 = -1
+	i14 = i2638
+	i15 = i2572
+	goto L1
+L824:
+	n10 = 16
+	m12 = -1
+	i14 = i2669
+	i15 = i2483
+	goto L1
+L827:
+	n10 = 17
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L830:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L833:
+	n10 = 18
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L839:
+	n10 = 19
+	m12 = -1
+	i14 = i2700
+	i15 = i2483
+	goto L1
+L843:
+	n10 = 20
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L764:
+
+	// addToIndex (index.go:51)
+	s2481 = k.Self
+	i2480 = int64(s2481[n28+2032])
+	i2482 = int64(uint64(i2480) >> (3 & 63))
+	s2484 = k.Self
+	i2483 = int64(s2484[n28+2048])
+
+	// addToIndex (index.go:52)
+	i2485 = 0
+	m2486 = -1
+	if m2486 != 0 {
+		_rt.Poke[uint64](8*(i2462), i2485)
+	}
+	m2488 = -1
+	if m2488 != 0 {
+		_rt.Poke[uint64](8*(i2462+1), i2469)
+	}
+	i2491 = 0
+	if i2464 == i2491 {
+		goto L768
+	}
+
+	// addToIndex: branch (index.go:53)
+
+	// addToIndex (index.go:53)
+	i2493 = -1
+	i2492 = i2464 ^ i2493
+	if !(_below(i2469, i2483)) {
+		goto L770
+	}
+	i2495 = i2469 << (2 & 63)
+	i2496 = i2482 + i2495
+	m2497 = -1
+	if m2497 != 0 {
+		_rt.Poke[uint64](8*(i2496), i2492)
+	}
+	i2499 = 0
+	m2500 = -1
+	if m2500 != 0 {
+		_rt.Poke[uint64](8*(i2496+1), i2499)
+	}
+	i2502 = 0
+	m2503 = -1
+	if m2503 != 0 {
+		_rt.Poke[uint64](8*(i2496+2), i2502)
+	}
+	i2505 = 0
+	m2506 = -1
+	if m2506 != 0 {
+		_rt.Poke[uint64](8*(i2496+3), i2505)
+	}
+	goto L767
+L768:
+L767:
+
+	// find (index.go:80)
+	i2508 = 3
+	i2512 = i2467
+L776:
+
+	// find: loop (index.go:80)
+
+	// find (index.go:81)
+	i2516 = i2508
+	i2517 = i2512
+	i2519 = 1
+	if i2516 == i2519 {
+		goto L777
+	}
+	m2521 = -1
+	if m2521 != 0 {
+		i2520 = int64(_rt.Peek(i2517))
+	} else {
+		i2520 = 0
+	}
+	i2523 = i2520
+	i2528 = 0
+	m2527 = _truth(i2520 == i2528)
+	m2532 = m2527
+	if m2527 != 0 {
+		goto L781
+	}
+
+	// find: branch (index.go:81)
+	if !(_below(i2520, i2483)) {
+		goto L783
+	}
+	i2534 = i2520 << (2 & 63)
+	i2535 = i2482 + i2534
+	m2537 = -1
+	if m2537 != 0 {
+		i2536 = int64(_rt.Peek(i2535))
+	} else {
+		i2536 = 0
+	}
+	m2539 = _truth(i2536 == i2430)
+	m2532 = m2539
+	goto L780
+L781:
+L780:
+	m2540 = m2532
+	if m2540 != 0 {
+		goto L774
+	}
+
+	// find (index.go:80)
+	if !(_below(i2520, i2483)) {
+		goto L791
+	}
+	i2542 = i2520 << (2 & 63)
+	i2543 = i2482 + i2542
+	i2545 = 1
+	i2544 = i2543 + i2545
+	i2508 = 3
+	i2512 = i2544
+	goto L776
+L774:
+
+	// addToIndex (index.go:55)
+	i2546 = i2508
+	i2547 = i2512
+	i2548 = i2523
+
+	// addToIndex (index.go:56)
+	if !(_below(i2463, i2483)) {
+		goto L794
+	}
+	i2550 = i2463 << (2 & 63)
+	i2551 = i2482 + i2550
+	m2552 = -1
+	if m2552 != 0 {
+		_rt.Poke[uint64](8*(i2551), i2430)
+	}
+	i2554 = 0
+	m2555 = -1
+	if m2555 != 0 {
+		_rt.Poke[uint64](8*(i2551+1), i2554)
+	}
+	i2557 = 0
+	m2558 = -1
+	if m2558 != 0 {
+		_rt.Poke[uint64](8*(i2551+2), i2557)
+	}
+	i2560 = 0
+	m2561 = -1
+	if m2561 != 0 {
+		_rt.Poke[uint64](8*(i2551+3), i2560)
+	}
+
+	// leaf (tree.go:48)
+	s2564 = k.Self
+	i2563 = int64(s2564[n28+1776])
+	i2565 = i2563 + i2463
+
+	// parentOf (tree.go:37)
+	i2566 = int64(uint64(i2565) >> (2 & 63))
+	i2568 = -2
+	i2567 = i2566 + i2568
+
+	// leaf (tree.go:49)
+	s2570 = k.Self
+	i2569 = int64(s2570[n28+1728])
+	i2571 = int64(uint64(i2569) >> (3 & 63))
+	s2573 = k.Self
+	i2572 = int64(s2573[n28+1744])
+	if !(_below(i2567, i2572)) {
+		goto L797
+	}
+	i2575 = i2567 << (3 & 63)
+	i2576 = i2571 + i2575
+	i2578 = 3
+	i2577 = i2565 & i2578
+	i2580 = 2
+	i2579 = int64(uint32(i2577)) * int64(uint32(i2580))
+	i2581 = i2576 + i2579
+
+	// addToIndex (index.go:57)
+	m2582 = -1
+	if m2582 != 0 {
+		_rt.Poke[uint64](8*(i2581), i2415)
+	}
+	m2584 = -1
+	if m2584 != 0 {
+		_rt.Poke[uint64](8*(i2581+1), i2421)
+	}
+
+	// addToIndex (index.go:58)
+	if !(_below(i2548, i2483)) {
+		goto L800
+	}
+	i2587 = i2548 << (2 & 63)
+	i2588 = i2482 + i2587
+	m2590 = -1
+	if m2590 != 0 {
+		i2589 = int64(_rt.Peek(i2588 + 1))
+	} else {
+		i2589 = 0
+	}
+	i2592 = i2546
+	i2596 = i2547
+	i2600 = i2548
+	i2604 = i2463
+
+	// merge (index.go:89)
+	i2608 = i2546
+	i2612 = i2547
+L805:
+
+	// merge (index.go:90)
+	i2616 = i2600
+	i2618 = 0
+	m2617 = _truth(i2616 == i2618)
+	m2619 = ^m2617
+	i2620 = i2604
+	i2622 = 0
+	m2621 = _truth(i2620 == i2622)
+	m2623 = m2619 &^ m2621
+	if m2623 == 0 {
+		goto L803
+	}
+
+	// merge: loop (index.go:90)
+
+	// leaf (tree.go:48)
+	i2624 = i2563 + i2620
+
+	// parentOf (tree.go:37)
+	i2625 = int64(uint64(i2624) >> (2 & 63))
+	i2627 = -2
+	i2626 = i2625 + i2627
+
+	// leaf (tree.go:49)
+	if !(_below(i2626, i2572)) {
+		goto L810
+	}
+	i2629 = i2626 << (3 & 63)
+	i2630 = i2571 + i2629
+	i2632 = 3
+	i2631 = i2624 & i2632
+	i2634 = 2
+	i2633 = int64(uint32(i2631)) * int64(uint32(i2634))
+	i2635 = i2630 + i2633
+
+	// leaf (tree.go:48)
+	i2636 = i2563 + i2616
+
+	// parentOf (tree.go:37)
+	i2637 = int64(uint64(i2636) >> (2 & 63))
+	i2639 = -2
+	i2638 = i2637 + i2639
+
+	// leaf (tree.go:49)
+	if !(_below(i2638, i2572)) {
+		goto L813
+	}
+	i2641 = i2638 << (3 & 63)
+	i2642 = i2571 + i2641
+	i2644 = 3
+	i2643 = i2636 & i2644
+	i2646 = 2
+	i2645 = int64(uint32(i2643)) * int64(uint32(i2646))
+	i2647 = i2642 + i2645
+
+	// merge (index.go:91)
+	m2649 = -1
+	if m2649 != 0 {
+		i2648 = int64(_rt.Peek(i2635))
+	} else {
+		i2648 = 0
+	}
+	m2652 = -1
+	if m2652 != 0 {
+		i2651 = int64(_rt.Peek(i2635 + 1))
+	} else {
+		i2651 = 0
+	}
+	m2655 = -1
+	if m2655 != 0 {
+		i2654 = int64(_rt.Peek(i2647))
+	} else {
+		i2654 = 0
+	}
+	m2658 = -1
+	if m2658 != 0 {
+		i2657 = int64(_rt.Peek(i2647 + 1))
+	} else {
+		i2657 = 0
+	}
+
+	// beats (key.go:36)
+	i2660 = i2648
+
+	// beats (key.go:37)
+	if !(i2657 < i2651) {
+		goto L817
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2666 = 1
+	i2665 = i2648 + i2666
+	i2660 = i2665
+	goto L816
+L817:
+L816:
+
+	// beats (key.go:40)
+	i2667 = i2660
+	if !(i2654 < i2667) {
+		goto L821
+	}
+
+	// merge: branch (index.go:92)
+
+	// merge (index.go:92)
+	i2600 = i2620
+	i2604 = i2616
+	goto L820
+L821:
+L820:
+
+	// merge (index.go:94)
+	i2669 = i2600
+	if !(_below(i2669, i2483)) {
+		goto L824
+	}
+	i2671 = i2669 << (2 & 63)
+	i2672 = i2482 + i2671
+
+	// merge (index.go:95)
+	i2674 = 2
+	i2673 = i2672 + i2674
+	i2675 = i2608
+	i2676 = i2612
+	i2678 = 1
+	if i2675 == i2678 {
+		goto L827
+	}
+	m2679 = -1
+	if m2679 != 0 {
+		_rt.Poke[uint64](8*(i2676), i2669)
+	}
+	i2608 = 3
+	i2612 = i2673
+
+	// merge (index.go:96)
+	m2682 = -1
+	if m2682 != 0 {
+		i2681 = int64(_rt.Peek(i2672 + 3))
+	} else {
+		i2681 = 0
+	}
+	m2685 = -1
+	if m2685 != 0 {
+		i2684 = int64(_rt.Peek(i2672 + 2))
+	} else {
+		i2684 = 0
+	}
+	i2600 = i2681
+	m2687 = -1
+	if m2687 != 0 {
+		_rt.Poke[uint64](8*(i2672+3), i2684)
+	}
+	goto L805
+L803:
+
+	// merge (index.go:98)
+	i2689 = i2600
+	i2690 = i2604
+	i2691 = i2689 | i2690
+	i2692 = i2608
+	i2693 = i2612
+	i2695 = 1
+	if i2692 == i2695 {
+		goto L830
+	}
+	m2696 = -1
+	if m2696 != 0 {
+		_rt.Poke[uint64](8*(i2693), i2691)
+	}
+	i2699 = 1
+	if i2546 == i2699 {
+		goto L833
+	}
+	m2701 = -1
+	if m2701 != 0 {
+		i2700 = int64(_rt.Peek(i2547))
+	} else {
+		i2700 = 0
+	}
+	i2704 = 0
+	if i2700 == i2704 {
+		goto L837
+	}
+
+	// merge: branch (index.go:99)
+
+	// merge (index.go:99)
+	if !(_below(i2700, i2483)) {
+		goto L839
+	}
+	i2706 = i2700 << (2 & 63)
+	i2707 = i2482 + i2706
+	i2709 = 1
+	i2708 = i2707 + i2709
+	i2592 = 3
+	i2596 = i2708
+	goto L836
+L837:
+L836:
+
+	// merge (index.go:101)
+	i2710 = i2592
+	i2711 = i2596
+	i2713 = 1
+	if i2710 == i2713 {
+		goto L843
+	}
+	m2714 = -1
+	if m2714 != 0 {
+		_rt.Poke[uint64](8*(i2711), i2589)
+	}
+	goto L765
+L855:
+	n10 = 29
+	m12 = -1
+	i14 = i2762
+	i15 = i2754
+	goto L1
+L186:
+
+	// settleTree: branch (vector.go:117)
+
+	// settleTree (vector.go:117)
+	s708 = k.Self
+	i707 = int64(s708[n28+1376])
+	i710 = 2
+	i709 = i707 + i710
+
+	// hasRoom (tree.go:40)
+	s712 = k.Self
+	i711 = int64(s712[n28+1904])
+	s714 = k.Self
+	i713 = int64(s714[n28+1888])
+	i715 = i711 - i713
+	s717 = k.Self
+	i716 = int64(s717[n28+1920])
+	m718 = _truth(i715 < i716)
+	i719 = _blend(m718, i715, i716)
+	m720 = _truth(i719 < i709)
+	m721 = ^m720
+
+	// settleTree (vector.go:117)
+	m725 = m721
+	if m720 != 0 {
+		goto L190
+	}
+
+	// settleTree: branch (vector.go:117)
+	s727 = k.Self
+	i726 = int64(s727[n28+1392])
+	s729 = k.Self
+	i728 = int64(s729[n28+1952])
+	i730 = i726 &^ i728
+	i732 = 0
+	m731 = _truth(i730 == i732)
+	m725 = m731
+	goto L189
+L190:
+L189:
+	m733 = m725
+
+	// settleTree (vector.go:118)
+	m737 = m733
+	if m733 == 0 {
+		goto L194
+	}
+
+	// settleTree: branch (vector.go:118)
+	s739 = k.Self
+	i738 = int64(s739[n28+240])
+	f740 = _math.Float64frombits(uint64(i738))
+
+	// Fires (event.go:29)
+	f742 = 1.7976931348623157e+308
+	m741 = _truth(f740 <= f742)
+
+	// settleTree (vector.go:118)
+	m743 = ^m741
+	m737 = m743
+	goto L193
+L194:
+L193:
+	m744 = m737
+
+	// settleTree (vector.go:119)
+	f745 = f112
+	i746 = i115
+	f749 = f745
+	i751 = i746
+
+	// Fires (event.go:29)
+	f756 = 1.7976931348623157e+308
+	m755 = _truth(f745 <= f756)
+
+	// settleTree (vector.go:120)
+	f757 = f121
+
+	// Before (event.go:40)
+	m758 = _truth(f745 < f757)
+
+	// settleTree (vector.go:120)
+	m759 = m755 & m758
+	if m759 == 0 {
+		goto L198
+	}
+
+	// settleTree: branch (vector.go:122)
+
+	// settleTree (vector.go:122)
+	i760 = i123
+	f749 = f757
+	i751 = i760
+	f121 = f745
+	i123 = i746
+	goto L197
+L198:
+L197:
+
+	// settleTree (vector.go:124)
+	f761 = f121
+
+	// Fires (event.go:29)
+	f763 = 1.7976931348623157e+308
+	m762 = _truth(f761 <= f763)
+
+	// Before (event.go:40)
+	m764 = _truth(f761 < f705)
+
+	// isLate (vector.go:110)
+	m765 = m762 &^ m764
+
+	// settleTree (vector.go:124)
+	m766 = m765 &^ m744
+	if m766 == 0 {
+		goto L202
+	}
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	f767 = f749
+	i768 = i751
+
+	// Fires (event.go:29)
+	f770 = 1.7976931348623157e+308
+	if f767 <= f770 {
+		goto L204
+	}
+L205:
+
+	// settleTree (vector.go:128)
+	i819 = i123
+	f749 = f761
+	i751 = i819
+	f121 = _math.Float64frombits(0x7ff0000000000000)
+	i123 = 0
+	goto L201
+L202:
+L201:
+	if m733 != 0 {
+		goto L218
+	}
+
+	// settleTree: branch (vector.go:131)
+
+	// settleTree (vector.go:131)
+	f820 = f749
+	i821 = i751
+
+	// Fires (event.go:29)
+	f823 = 1.7976931348623157e+308
+	if !(f820 <= f823) {
+		goto L221
+	}
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	s825 = k.Self
+	i824 = int64(s825[n28+1376])
+
+	// post (overflow.go:29)
+	s827 = k.Self
+	i826 = int64(s827[n28+1344])
+	if i824 == i826 {
+		goto L223
+	}
+L224:
+
+	// post (overflow.go:35)
+	i857 = 1
+	i856 = i824 + i857
+	s859 = k.Self
+	i858 = int64(s859[n28+1328])
+	i860 = int64(uint64(i858) >> (3 & 63))
+	s862 = k.Self
+	i861 = int64(s862[n28+1344])
+	if !(_below(i824, i861)) {
+		goto L229
+	}
+	i864 = i824 << (1 & 63)
+	i865 = i860 + i864
+	i866 = int64(_math.Float64bits(f820))
+	m867 = -1
+	if m867 != 0 {
+		_rt.Poke[uint64](8*(i865), i866)
+	}
+	m869 = -1
+	if m869 != 0 {
+		_rt.Poke[uint64](8*(i865+1), i821)
+	}
+	s873 = k.Self
+	s873[n28+1376] = uint64(i856)
+	goto L220
+L221:
+L220:
+
+	// settleTree (vector.go:134)
+	s875 = k.Self
+	i874 = int64(s875[n28+1376])
+	s877 = k.Self
+	i876 = int64(s877[n28+1408])
+	if !(i876 < i874) {
+		goto L234
+	}
+
+	// settleTree: branch (vector.go:135)
+
+	// settleTree (vector.go:135)
+	f42 = _math.Float64frombits(0xfff0000000000000)
+	goto L233
+L234:
+L233:
+	goto L217
+L218:
+
+	// settleTree: branch (vector.go:139)
+
+	// settleTree (vector.go:139)
+	f880 = f749
+	i881 = i751
+
+	// apply (overflow.go:41)
+	s883 = k.Self
+	i882 = int64(s883[n28+1376])
+	i884 = i882
+
+	// Fires (event.go:29)
+	f889 = 1.7976931348623157e+308
+	if !(f880 <= f889) {
+		goto L239
+	}
+
+	// apply: branch (overflow.go:43)
+
+	// apply (overflow.go:43)
+	i891 = 1
+	i890 = i882 + i891
+	i884 = i890
+	goto L238
+L239:
+L238:
+
+	// apply (overflow.go:45)
+	i892 = 0
+	s909 = k.Self
+	m917 = -1
+	f937 = -1.7976931348623157e+308
+	i946 = 4294967295
+	i950 = 2654435761
+	i958 = 2246822507
+	i969 = 63
+	i972 = 3
+	i980 = 1
+	i985 = -1
+	i987 = 0
+	i1228 = -9223372036854775808
+	f1231 = 1.7976931348623157e+308
+	i1290 = 9218868437227405312
+	i1295 = -281474976710656
+	i1306 = 281474976710655
+	i1609 = 8
+	i1613 = -2
+	i1618 = -6
+	i1633 = 2
+	i1891 = -4
+L244:
+	i896 = i892
+	i897 = i884
+	if !(i896 < i897) {
+		goto L242
+	}
+
+	// apply: loop (overflow.go:45)
+
+	// opAt (overflow.go:62)
+	f901 = f880
+	i903 = i881
+
+	// opAt (overflow.go:63)
+	if !(i896 < i882) {
+		goto L251
+	}
+
+	// opAt: branch (overflow.go:64)
+
+	// opAt (overflow.go:64)
+	i908 = int64(s909[n28+1328])
+	i910 = int64(uint64(i908) >> (3 & 63))
+	i911 = int64(s909[n28+1344])
+	if !(_below(i896, i911)) {
+		goto L253
+	}
+	i914 = i896 << (1 & 63)
+	i915 = i910 + i914
+	if m917 != 0 {
+		i916 = int64(_rt.Peek(i915))
+	} else {
+		i916 = 0
+	}
+	f919 = _math.Float64frombits(uint64(i916))
+	if m917 != 0 {
+		i920 = int64(_rt.Peek(i915 + 1))
+	} else {
+		i920 = 0
+	}
+	f901 = f919
+	i903 = i920
+	goto L250
+L251:
+L250:
+
+	// opAt (overflow.go:66)
+	f921 = f901
+	i922 = i903
+
+	// apply (overflow.go:46)
+	f925 = f921
+	i927 = i922
+	i931 = 0
+
+	// cancels (op.go:23)
+	if !(f921 < f937) {
+		goto L258
+	}
+
+	// apply: branch (overflow.go:48)
+
+	// apply (overflow.go:48)
+	i938 = 0
+
+	// bucketOf (index.go:42)
+	i942 = int64(uint64(i922) >> (2 & 63))
+	i945 = i942 & i946
+	i949 = int64(uint32(i945)) * int64(uint32(i950))
+	i951 = i949 & i946
+	i954 = int64(uint64(i922) >> (34 & 63))
+	i957 = int64(uint32(i954)) * int64(uint32(i958))
+	i959 = i957 & i946
+	i960 = i951 + i959
+	i961 = i960 & i946
+
+	// bucketOf (index.go:43)
+	i962 = int64(s909[n28+1984])
+	i963 = int64(uint64(i962) >> (3 & 63))
+	i964 = int64(s909[n28+2000])
+	i965 = int64(s909[n28+1968])
+	i968 = i965 & i969
+	i970 = int64(uint64(i961) >> (i968 & 63))
+	i971 = i922 & i972
+	i973 = i970 ^ i971
+	if !(_below(i973, i964)) {
+		goto L260
+	}
+	i976 = i973 << (1 & 63)
+	i977 = i963 + i976
+
+	// unindex (index.go:65)
+	if m917 != 0 {
+		i978 = int64(_rt.Peek(i977))
+	} else {
+		i978 = 0
+	}
+	i979 = i977 + i980
+	if m917 != 0 {
+		i981 = int64(_rt.Peek(i977 + 1))
+	} else {
+		i981 = 0
+	}
+
+	// unindex (index.go:66)
+	i984 = i922 ^ i985
+	if !(i978 == i984) {
+		goto L264
+	}
+
+	// unindex: branch (index.go:67)
+
+	// unindex (index.go:67)
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i977), i987)
+	}
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i977+1), i987)
+	}
+	i938 = i981
+	goto L263
+L264:
+L263:
+
+	// unindex (index.go:69)
+	m988 = _truth(i978 == i987)
+	m989 = _truth(i981 == i987)
+	m990 = m988 &^ m989
+	if m990 != 0 {
+		goto L267
+	}
+L268:
+
+	// unindex (index.go:75)
+	i1200 = i938
+
+	// apply (overflow.go:48)
+	i931 = i1200
+
+	// apply (overflow.go:49)
+	i1201 = i896 + i980
+
+	// opAt (overflow.go:62)
+	f1204 = f880
+	i1206 = i881
+
+	// opAt (overflow.go:63)
+	if !(i1201 < i882) {
+		goto L337
+	}
+
+	// opAt: branch (overflow.go:64)
+
+	// opAt (overflow.go:64)
+	i1211 = int64(s909[n28+1328])
+	i1212 = int64(uint64(i1211) >> (3 & 63))
+	i1213 = int64(s909[n28+1344])
+	if !(_below(i1201, i1213)) {
+		goto L339
+	}
+	i1215 = i1201 << (1 & 63)
+	i1216 = i1212 + i1215
+	if m917 != 0 {
+		i1217 = int64(_rt.Peek(i1216))
+	} else {
+		i1217 = 0
+	}
+	f1218 = _math.Float64frombits(uint64(i1217))
+	if m917 != 0 {
+		i1219 = int64(_rt.Peek(i1216 + 1))
+	} else {
+		i1219 = 0
+	}
+	f1204 = f1218
+	i1206 = i1219
+	goto L336
+L337:
+L336:
+
+	// opAt (overflow.go:66)
+	f1220 = f1204
+	i1221 = i1206
+
+	// cancels (op.go:23)
+	if f1220 < f937 {
+		goto L344
+	}
+
+	// apply: branch (overflow.go:50)
+
+	// apply (overflow.go:50)
+	f925 = f1220
+	i927 = i1221
+	i892 = i1201
+	goto L343
+L344:
+L343:
+
+	// apply (overflow.go:52)
+	m1223 = _truth(i1200 == i987)
+	f1224 = f925
+
+	// event (op.go:21)
+	i1225 = int64(_math.Float64bits(f1224))
+	i1227 = i1225 &^ i1228
+	f1229 = _math.Float64frombits(uint64(i1227))
+
+	// Fires (event.go:29)
+	m1230 = _truth(f1229 <= f1231)
+
+	// apply (overflow.go:52)
+	m1232 = m1223 &^ m1230
+	if m1232 != 0 {
+		goto L249
+	}
+	goto L257
+L258:
+L257:
+
+	// apply (overflow.go:56)
+	f1233 = f925
+	i1234 = i927
+
+	// event (op.go:21)
+	i1235 = int64(_math.Float64bits(f1233))
+	i1236 = i1235 &^ i1228
+	f1237 = _math.Float64frombits(uint64(i1236))
+
+	// goesFirst (op.go:25)
+	m1238 = _truth(i1235 < i987)
+
+	// apply (overflow.go:56)
+	i1239 = i931
+	i1240 = i1239
+
+	// put (tree.go:55)
+	if !(i1239 == i987) {
+		goto L354
+	}
+
+	// put: branch (tree.go:56)
+
+	// put (tree.go:56)
+	i1245 = int64(s909[n28+1872])
+	i1240 = i1245
+
+	// put (tree.go:57)
+	i1246 = i1245 + i980
+	i1247 = int64(s909[n28+1792])
+	i1248 = int64(uint64(i1247) >> (3 & 63))
+	i1249 = int64(s909[n28+1808])
+	if !(_below(i1245, i1249)) {
+		goto L356
+	}
+	i1252 = i1248 + i1245
+	if m917 != 0 {
+		i1253 = int64(_rt.Peek(i1252))
+	} else {
+		i1253 = 0
+	}
+	i1254 = i1246 + i1253
+	i1255 = int64(s909[n28+1888])
+	i1256 = i1255 + i980
+	s909[n28+1872] = uint64(i1254)
+	s909[n28+1888] = uint64(i1256)
+	goto L353
+L354:
+L353:
+
+	// put (tree.go:59)
+	i1259 = i1240
+	i1260 = 0
+	i1264 = 0
+
+	// fill (tree.go:108)
+	i1268 = i1234
+
+	// Fires (event.go:29)
+	if !(f1237 <= f1231) {
+		goto L361
+	}
+
+	// fill: branch (tree.go:110)
+
+	// fill (tree.go:110)
+	i1273 = int64(s909[n28+1920])
+	i1274 = i1273 + i985
+	s909[n28+1920] = uint64(i1274)
+
+	// fill (tree.go:111)
+	i1276 = i1274
+	if m1238 == 0 {
+		goto L364
+	}
+
+	// fill: branch (tree.go:113)
+
+	// fill (tree.go:113)
+	i1280 = int64(s909[n28+1936])
+	i1281 = i1280 - i1274
+	i1276 = i1281
+	goto L363
+L364:
+L363:
+
+	// fill (tree.go:115)
+	i1282 = i1276
+	i1283 = int64(s909[n28+1856])
+	i1284 = i1283 & i969
+	i1285 = i1282 << (i1284 & 63)
+	i1286 = i1285 | i1259
+
+	// keyOf (key.go:26)
+	i1289 = i1290 - i1236
+	i1291 = i1234 ^ i985
+	i1294 = i1291 & i1295
+	i1296 = i1294 | i1286
+
+	// fill (tree.go:115)
+	i1260 = i1289
+	i1264 = i1296
+
+	// kindOf (index.go:35)
+	i1299 = int64(uint64(i1234) >> (40 & 63))
+	i1300 = i1299 & i969
+	i1301 = i980 << (i1300 & 63)
+
+	// covers (index.go:37)
+	i1302 = int64(s909[n28+1952])
+	i1303 = i1302 & i1301
+	if i1303 == i987 {
+		goto L368
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i1305 = i1234 & i1306
+
+	// bucketOf (index.go:42)
+	i1307 = int64(uint64(i1305) >> (2 & 63))
+	i1308 = i1307 & i946
+	i1309 = int64(uint32(i1308)) * int64(uint32(i950))
+	i1310 = i1309 & i946
+	i1311 = int64(uint64(i1305) >> (34 & 63))
+	i1312 = int64(uint32(i1311)) * int64(uint32(i958))
+	i1313 = i1312 & i946
+	i1314 = i1310 + i1313
+	i1315 = i1314 & i946
+
+	// bucketOf (index.go:43)
+	i1316 = int64(s909[n28+1984])
+	i1317 = int64(uint64(i1316) >> (3 & 63))
+	i1318 = int64(s909[n28+2000])
+	i1319 = int64(s909[n28+1968])
+	i1320 = i1319 & i969
+	i1321 = int64(uint64(i1315) >> (i1320 & 63))
+	i1322 = i1305 & i972
+	i1323 = i1321 ^ i1322
+	if !(_below(i1323, i1318)) {
+		goto L370
+	}
+	i1325 = i1323 << (1 & 63)
+	i1326 = i1317 + i1325
+
+	// addToIndex (index.go:48)
+	i1327 = int64(s909[n28+1840])
+	i1328 = i1296 & i1327
+
+	// addToIndex (index.go:49)
+	if m917 != 0 {
+		i1329 = int64(_rt.Peek(i1326))
+	} else {
+		i1329 = 0
+	}
+	i1330 = i1326 + i980
+	if m917 != 0 {
+		i1331 = int64(_rt.Peek(i1326 + 1))
+	} else {
+		i1331 = 0
+	}
+
+	// addToIndex (index.go:50)
+	i1332 = i1305 ^ i985
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i1326), i1332)
+	}
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i1326+1), i1328)
+	}
+	if !(i1331 == i987) {
+		goto L373
+	}
+L374:
+	goto L367
+L368:
+L367:
+	goto L360
+L361:
+
+	// fill: branch (tree.go:119)
+
+	// fill (tree.go:119)
+	i1573 = int64(s909[n28+1872])
+	i1574 = i1573 - i1259
+	i1575 = i1574 + i985
+	i1576 = int64(s909[n28+1888])
+	i1577 = i1576 + i985
+	i1268 = i1575
+	s909[n28+1872] = uint64(i1259)
+	s909[n28+1888] = uint64(i1577)
+L360:
+
+	// fill (tree.go:121)
+	i1580 = i1268
+	i1581 = int64(s909[n28+1792])
+	i1582 = int64(uint64(i1581) >> (3 & 63))
+	i1583 = int64(s909[n28+1808])
+	if !(_below(i1259, i1583)) {
+		goto L457
+	}
+	i1586 = i1582 + i1259
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i1586), i1580)
+	}
+
+	// fill (tree.go:122)
+	i1587 = i1260
+	i1588 = i1264
+
+	// put (tree.go:59)
+	i1589 = int64(s909[n28+1776])
+	i1590 = i1589 + i1259
+	i1591 = i1587
+	i1595 = i1588
+	i1599 = i1590
+
+	// put (tree.go:62)
+	i1603 = int64(s909[n28+1728])
+	i1604 = int64(uint64(i1603) >> (3 & 63))
+	i1605 = int64(s909[n28+1744])
+	i1606 = int64(s909[n28+1840])
+L462:
+	i1607 = i1599
+	if _below(i1607, i1609) {
+		goto L460
+	}
+
+	// put: loop (tree.go:62)
+
+	// put (tree.go:64)
+	i1610 = i1607 & i972
+
+	// parentOf (tree.go:37)
+	i1611 = int64(uint64(i1607) >> (2 & 63))
+	i1612 = i1611 + i1613
+
+	// put (tree.go:65)
+	i1599 = i1612
+	if !(_below(i1612, i1609)) {
+		goto L468
+	}
+
+	// topAt: branch (tree.go:129)
+
+	// topAt (tree.go:129)
+	i1617 = i1611 + i1618
+
+	// at (quad.go:29)
+	m1619 = _truth(i1617 == i972)
+	i1620 = int64(s909[n28+1696])
+	i1621 = int64(s909[n28+1712])
+	i1622 = 0
+	i1626 = 0
+	if m1619 == 0 {
+		goto L471
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1622 = i1620
+	i1626 = i1621
+	goto L470
+L471:
+L470:
+
+	// pick (key.go:50)
+	i1630 = i1622
+	i1631 = i1626
+
+	// at (quad.go:29)
+	m1632 = _truth(i1617 == i1633)
+	i1634 = int64(s909[n28+1664])
+	i1635 = int64(s909[n28+1680])
+	i1636 = i1630
+	i1640 = i1631
+	if m1632 == 0 {
+		goto L475
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1636 = i1634
+	i1640 = i1635
+	goto L474
+L475:
+L474:
+
+	// pick (key.go:50)
+	i1644 = i1636
+	i1645 = i1640
+
+	// at (quad.go:29)
+	m1646 = _truth(i1617 == i980)
+	i1647 = int64(s909[n28+1632])
+	i1648 = int64(s909[n28+1648])
+	i1649 = i1644
+	i1653 = i1645
+	if m1646 == 0 {
+		goto L479
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1649 = i1647
+	i1653 = i1648
+	goto L478
+L479:
+L478:
+
+	// pick (key.go:50)
+	i1657 = i1649
+	i1658 = i1653
+
+	// at (quad.go:29)
+	m1659 = _truth(i1617 == i987)
+	i1660 = int64(s909[n28+1600])
+	i1661 = int64(s909[n28+1616])
+	i1662 = i1657
+	i1666 = i1658
+	if m1659 == 0 {
+		goto L483
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1662 = i1660
+	i1666 = i1661
+	goto L482
+L483:
+L482:
+
+	// pick (key.go:50)
+	i1670 = i1662
+	i1671 = i1666
+
+	// at (quad.go:29)
+	m1672 = _truth(i1612 == i972)
+	i1673 = int64(s909[n28+1568])
+	i1674 = int64(s909[n28+1584])
+	i1675 = i1670
+	i1679 = i1671
+	if m1672 == 0 {
+		goto L487
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1675 = i1673
+	i1679 = i1674
+	goto L486
+L487:
+L486:
+
+	// pick (key.go:50)
+	i1683 = i1675
+	i1684 = i1679
+
+	// at (quad.go:29)
+	m1685 = _truth(i1612 == i1633)
+	i1686 = int64(s909[n28+1536])
+	i1687 = int64(s909[n28+1552])
+	i1688 = i1683
+	i1692 = i1684
+	if m1685 == 0 {
+		goto L491
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1688 = i1686
+	i1692 = i1687
+	goto L490
+L491:
+L490:
+
+	// pick (key.go:50)
+	i1696 = i1688
+	i1697 = i1692
+
+	// at (quad.go:29)
+	m1698 = _truth(i1612 == i980)
+	i1699 = int64(s909[n28+1504])
+	i1700 = int64(s909[n28+1520])
+	i1701 = i1696
+	i1705 = i1697
+	if m1698 == 0 {
+		goto L495
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1701 = i1699
+	i1705 = i1700
+	goto L494
+L495:
+L494:
+
+	// pick (key.go:50)
+	i1709 = i1701
+	i1710 = i1705
+
+	// at (quad.go:29)
+	m1711 = _truth(i1612 == i987)
+	i1712 = int64(s909[n28+1472])
+	i1713 = int64(s909[n28+1488])
+	i1714 = i1709
+	i1718 = i1710
+	if m1711 == 0 {
+		goto L499
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1714 = i1712
+	i1718 = i1713
+	goto L498
+L499:
+L498:
+
+	// pick (key.go:50)
+	i1722 = i1714
+	i1723 = i1718
+
+	// put (tree.go:66)
+	i1724 = i1722
+	i1728 = i1723
+	goto L467
+L468:
+
+	// parentOf: branch (tree.go:37)
+
+	// parentOf (tree.go:37)
+	i1732 = int64(uint64(i1612) >> (2 & 63))
+	i1733 = i1732 + i1613
+
+	// put (tree.go:68)
+	if !(_below(i1733, i1605)) {
+		goto L503
+	}
+	i1736 = i1733 << (3 & 63)
+	i1737 = i1604 + i1736
+	i1738 = i1612 & i972
+	i1739 = int64(uint32(i1738)) * int64(uint32(i1633))
+	i1740 = i1737 + i1739
+	if m917 != 0 {
+		i1741 = int64(_rt.Peek(i1740))
+	} else {
+		i1741 = 0
+	}
+	if m917 != 0 {
+		i1742 = int64(_rt.Peek(i1740 + 1))
+	} else {
+		i1742 = 0
+	}
+	i1724 = i1741
+	i1728 = i1742
+L467:
+
+	// put (tree.go:70)
+	if !(_below(i1612, i1605)) {
+		goto L506
+	}
+	i1745 = i1612 << (3 & 63)
+	i1746 = i1604 + i1745
+	i1747 = i1728
+	i1748 = i1747 & i1606
+	if !(i1748 == i1259) {
+		goto L510
+	}
+
+	// put: branch (tree.go:71)
+
+	// put (tree.go:71)
+	i1750 = i1591
+	i1751 = i1595
+
+	// replace (quad.go:38)
+	if m917 != 0 {
+		i1752 = int64(_rt.Peek(i1746))
+	} else {
+		i1752 = 0
+	}
+	if m917 != 0 {
+		i1753 = int64(_rt.Peek(i1746 + 1))
+	} else {
+		i1753 = 0
+	}
+	if m917 != 0 {
+		i1754 = int64(_rt.Peek(i1746 + 2))
+	} else {
+		i1754 = 0
+	}
+	if m917 != 0 {
+		i1755 = int64(_rt.Peek(i1746 + 3))
+	} else {
+		i1755 = 0
+	}
+	if m917 != 0 {
+		i1756 = int64(_rt.Peek(i1746 + 4))
+	} else {
+		i1756 = 0
+	}
+	if m917 != 0 {
+		i1757 = int64(_rt.Peek(i1746 + 5))
+	} else {
+		i1757 = 0
+	}
+	if m917 != 0 {
+		i1758 = int64(_rt.Peek(i1746 + 6))
+	} else {
+		i1758 = 0
+	}
+	if m917 != 0 {
+		i1759 = int64(_rt.Peek(i1746 + 7))
+	} else {
+		i1759 = 0
+	}
+	i1760 = i1752
+	i1764 = i1753
+	i1768 = i1754
+	i1772 = i1755
+	i1776 = i1756
+	i1780 = i1757
+	i1784 = i1758
+	i1788 = i1759
+
+	// set (quad.go:13)
+	if !(i1610 == i987) {
+		goto L513
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i1760 = i1750
+	i1764 = i1751
+	goto L512
+L513:
+L512:
+
+	// set (quad.go:16)
+	if !(i1610 == i980) {
+		goto L517
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i1768 = i1750
+	i1772 = i1751
+	goto L516
+L517:
+L516:
+
+	// set (quad.go:19)
+	if !(i1610 == i1633) {
+		goto L521
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i1776 = i1750
+	i1780 = i1751
+	goto L520
+L521:
+L520:
+
+	// set (quad.go:22)
+	if !(i1610 == i972) {
+		goto L525
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i1784 = i1750
+	i1788 = i1751
+	goto L524
+L525:
+L524:
+
+	// winner (quad.go:9)
+	i1796 = i1760
+	i1797 = i1764
+	i1798 = i1768
+	i1799 = i1772
+
+	// beats (key.go:36)
+	i1800 = i1798
+
+	// beats (key.go:37)
+	if !(i1797 < i1799) {
+		goto L529
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1805 = i1798 + i980
+	i1800 = i1805
+	goto L528
+L529:
+L528:
+
+	// beats (key.go:40)
+	i1806 = i1800
+	m1807 = _truth(i1796 < i1806)
+
+	// winner (key.go:44)
+	i1808 = i1796
+	i1812 = i1797
+	if m1807 == 0 {
+		goto L533
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1808 = i1798
+	i1812 = i1799
+	goto L532
+L533:
+L532:
+
+	// pick (key.go:50)
+	i1816 = i1808
+	i1817 = i1812
+
+	// winner (quad.go:9)
+	i1818 = i1776
+	i1819 = i1780
+	i1820 = i1784
+	i1821 = i1788
+
+	// beats (key.go:36)
+	i1822 = i1820
+
+	// beats (key.go:37)
+	if !(i1819 < i1821) {
+		goto L537
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1827 = i1820 + i980
+	i1822 = i1827
+	goto L536
+L537:
+L536:
+
+	// beats (key.go:40)
+	i1828 = i1822
+	m1829 = _truth(i1818 < i1828)
+
+	// winner (key.go:44)
+	i1830 = i1818
+	i1834 = i1819
+	if m1829 == 0 {
+		goto L541
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1830 = i1820
+	i1834 = i1821
+	goto L540
+L541:
+L540:
+
+	// pick (key.go:50)
+	i1838 = i1830
+	i1839 = i1834
+
+	// beats (key.go:36)
+	i1840 = i1838
+
+	// beats (key.go:37)
+	if !(i1817 < i1839) {
+		goto L545
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1845 = i1838 + i980
+	i1840 = i1845
+	goto L544
+L545:
+L544:
+
+	// beats (key.go:40)
+	i1846 = i1840
+	m1847 = _truth(i1816 < i1846)
+
+	// winner (key.go:44)
+	i1848 = i1816
+	i1852 = i1817
+	if m1847 == 0 {
+		goto L549
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1848 = i1838
+	i1852 = i1839
+	goto L548
+L549:
+L548:
+
+	// pick (key.go:50)
+	i1856 = i1848
+	i1857 = i1852
+
+	// replace (quad.go:41)
+	i1858 = int64(uint32(i1610)) * int64(uint32(i1633))
+	i1859 = i1746 + i1858
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i1859), i1750)
+	}
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i1859+1), i1751)
+	}
+
+	// put (tree.go:71)
+	i1591 = i1856
+	i1595 = i1857
+	goto L509
+L510:
+
+	// put: branch (tree.go:72)
+
+	// put (tree.go:72)
+	i1860 = int64(uint32(i1610)) * int64(uint32(i1633))
+	i1861 = i1746 + i1860
+	i1862 = i1591
+	i1863 = i1595
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i1861), i1862)
+	}
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i1861+1), i1863)
+	}
+	i1864 = i1724
+
+	// beats (key.go:36)
+	i1865 = i1862
+
+	// beats (key.go:37)
+	if !(i1747 < i1863) {
+		goto L554
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1870 = i1862 + i980
+	i1865 = i1870
+	goto L553
+L554:
+L553:
+
+	// beats (key.go:40)
+	i1871 = i1865
+	if !(i1864 < i1871) {
+		goto L352
+	}
+L509:
+	goto L462
+L460:
+
+	// put (tree.go:76)
+	i1873 = i1599
+	i1874 = i1591
+	i1875 = i1595
+
+	// set (quad.go:13)
+	if !(i1873 == i987) {
+		goto L562
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s909[n28+1472] = uint64(i1874)
+	s909[n28+1488] = uint64(i1875)
+	goto L561
+L562:
+L561:
+
+	// set (quad.go:16)
+	if !(i1873 == i980) {
+		goto L566
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s909[n28+1504] = uint64(i1874)
+	s909[n28+1520] = uint64(i1875)
+	goto L565
+L566:
+L565:
+
+	// set (quad.go:19)
+	if !(i1873 == i1633) {
+		goto L570
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s909[n28+1536] = uint64(i1874)
+	s909[n28+1552] = uint64(i1875)
+	goto L569
+L570:
+L569:
+
+	// set (quad.go:22)
+	if !(i1873 == i972) {
+		goto L574
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s909[n28+1568] = uint64(i1874)
+	s909[n28+1584] = uint64(i1875)
+	goto L573
+L574:
+L573:
+
+	// setTop (tree.go:138)
+	i1890 = i1873 + i1891
+
+	// set (quad.go:13)
+	if !(i1890 == i987) {
+		goto L578
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s909[n28+1600] = uint64(i1874)
+	s909[n28+1616] = uint64(i1875)
+	goto L577
+L578:
+L577:
+
+	// set (quad.go:16)
+	if !(i1890 == i980) {
+		goto L582
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s909[n28+1632] = uint64(i1874)
+	s909[n28+1648] = uint64(i1875)
+	goto L581
+L582:
+L581:
+
+	// set (quad.go:19)
+	if !(i1890 == i1633) {
+		goto L586
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s909[n28+1664] = uint64(i1874)
+	s909[n28+1680] = uint64(i1875)
+	goto L585
+L586:
+L585:
+
+	// set (quad.go:22)
+	if !(i1890 == i972) {
+		goto L590
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s909[n28+1696] = uint64(i1874)
+	s909[n28+1712] = uint64(i1875)
+	goto L589
+L590:
+L589:
+
+	// put (tree.go:76)
+	i1904 = int64(s909[n28+1456])
+	i1905 = i1904 & i1606
+	if !(i1905 == i1259) {
+		goto L594
+	}
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	i1907 = int64(s909[n28+1472])
+	i1908 = int64(s909[n28+1488])
+	i1909 = int64(s909[n28+1504])
+	i1910 = int64(s909[n28+1520])
+
+	// beats (key.go:36)
+	i1911 = i1909
+
+	// beats (key.go:37)
+	if !(i1908 < i1910) {
+		goto L597
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1916 = i1909 + i980
+	i1911 = i1916
+	goto L596
+L597:
+L596:
+
+	// beats (key.go:40)
+	i1917 = i1911
+	m1918 = _truth(i1907 < i1917)
+
+	// winner (key.go:44)
+	i1919 = i1907
+	i1923 = i1908
+	if m1918 == 0 {
+		goto L601
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1919 = i1909
+	i1923 = i1910
+	goto L600
+L601:
+L600:
+
+	// pick (key.go:50)
+	i1927 = i1919
+	i1928 = i1923
+
+	// winner (quad.go:9)
+	i1929 = int64(s909[n28+1536])
+	i1930 = int64(s909[n28+1552])
+	i1931 = int64(s909[n28+1568])
+	i1932 = int64(s909[n28+1584])
+
+	// beats (key.go:36)
+	i1933 = i1931
+
+	// beats (key.go:37)
+	if !(i1930 < i1932) {
+		goto L605
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1938 = i1931 + i980
+	i1933 = i1938
+	goto L604
+L605:
+L604:
+
+	// beats (key.go:40)
+	i1939 = i1933
+	m1940 = _truth(i1929 < i1939)
+
+	// winner (key.go:44)
+	i1941 = i1929
+	i1945 = i1930
+	if m1940 == 0 {
+		goto L609
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1941 = i1931
+	i1945 = i1932
+	goto L608
+L609:
+L608:
+
+	// pick (key.go:50)
+	i1949 = i1941
+	i1950 = i1945
+
+	// beats (key.go:36)
+	i1951 = i1949
+
+	// beats (key.go:37)
+	if !(i1928 < i1950) {
+		goto L613
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1956 = i1949 + i980
+	i1951 = i1956
+	goto L612
+L613:
+L612:
+
+	// beats (key.go:40)
+	i1957 = i1951
+	m1958 = _truth(i1927 < i1957)
+
+	// winner (key.go:44)
+	i1959 = i1927
+	i1963 = i1928
+	if m1958 == 0 {
+		goto L617
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1959 = i1949
+	i1963 = i1950
+	goto L616
+L617:
+L616:
+
+	// pick (key.go:50)
+	i1967 = i1959
+	i1968 = i1963
+
+	// winner (quad.go:9)
+	i1969 = int64(s909[n28+1600])
+	i1970 = int64(s909[n28+1616])
+	i1971 = int64(s909[n28+1632])
+	i1972 = int64(s909[n28+1648])
+
+	// beats (key.go:36)
+	i1973 = i1971
+
+	// beats (key.go:37)
+	if !(i1970 < i1972) {
+		goto L621
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1978 = i1971 + i980
+	i1973 = i1978
+	goto L620
+L621:
+L620:
+
+	// beats (key.go:40)
+	i1979 = i1973
+	m1980 = _truth(i1969 < i1979)
+
+	// winner (key.go:44)
+	i1981 = i1969
+	i1985 = i1970
+	if m1980 == 0 {
+		goto L625
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i1981 = i1971
+	i1985 = i1972
+	goto L624
+L625:
+L624:
+
+	// pick (key.go:50)
+	i1989 = i1981
+	i1990 = i1985
+
+	// winner (quad.go:9)
+	i1991 = int64(s909[n28+1664])
+	i1992 = int64(s909[n28+1680])
+	i1993 = int64(s909[n28+1696])
+	i1994 = int64(s909[n28+1712])
+
+	// beats (key.go:36)
+	i1995 = i1993
+
+	// beats (key.go:37)
+	if !(i1992 < i1994) {
+		goto L629
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2000 = i1993 + i980
+	i1995 = i2000
+	goto L628
+L629:
+L628:
+
+	// beats (key.go:40)
+	i2001 = i1995
+	m2002 = _truth(i1991 < i2001)
+
+	// winner (key.go:44)
+	i2003 = i1991
+	i2007 = i1992
+	if m2002 == 0 {
+		goto L633
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2003 = i1993
+	i2007 = i1994
+	goto L632
+L633:
+L632:
+
+	// pick (key.go:50)
+	i2011 = i2003
+	i2012 = i2007
+
+	// beats (key.go:36)
+	i2013 = i2011
+
+	// beats (key.go:37)
+	if !(i1990 < i2012) {
+		goto L637
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2018 = i2011 + i980
+	i2013 = i2018
+	goto L636
+L637:
+L636:
+
+	// beats (key.go:40)
+	i2019 = i2013
+	m2020 = _truth(i1989 < i2019)
+
+	// winner (key.go:44)
+	i2021 = i1989
+	i2025 = i1990
+	if m2020 == 0 {
+		goto L641
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2021 = i2011
+	i2025 = i2012
+	goto L640
+L641:
+L640:
+
+	// pick (key.go:50)
+	i2029 = i2021
+	i2030 = i2025
+
+	// beats (key.go:36)
+	i2031 = i2029
+
+	// beats (key.go:37)
+	if !(i1968 < i2030) {
+		goto L645
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2036 = i2029 + i980
+	i2031 = i2036
+	goto L644
+L645:
+L644:
+
+	// beats (key.go:40)
+	i2037 = i2031
+	m2038 = _truth(i1967 < i2037)
+
+	// winner (key.go:44)
+	i2039 = i1967
+	i2043 = i1968
+	if m2038 == 0 {
+		goto L649
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2039 = i2029
+	i2043 = i2030
+	goto L648
+L649:
+L648:
+
+	// pick (key.go:50)
+	i2047 = i2039
+	i2048 = i2043
+
+	// put (tree.go:77)
+	s909[n28+1440] = uint64(i2047)
+	s909[n28+1456] = uint64(i2048)
+	goto L593
+L594:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i2051 = int64(s909[n28+1440])
+
+	// beats (key.go:36)
+	i2052 = i1874
+
+	// beats (key.go:37)
+	if !(i1904 < i1875) {
+		goto L654
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2057 = i1874 + i980
+	i2052 = i2057
+	goto L653
+L654:
+L653:
+
+	// beats (key.go:40)
+	i2058 = i2052
+	m2059 = _truth(i2051 < i2058)
+
+	// winner (key.go:44)
+	i2060 = i2051
+	i2064 = i1904
+	if m2059 == 0 {
+		goto L658
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2060 = i1874
+	i2064 = i1875
+	goto L657
+L658:
+L657:
+
+	// pick (key.go:50)
+	i2068 = i2060
+	i2069 = i2064
+
+	// put (tree.go:79)
+	s909[n28+1440] = uint64(i2068)
+	s909[n28+1456] = uint64(i2069)
+L593:
+L352:
+L249:
+
+	// apply (overflow.go:45)
+	i2072 = i892
+	i2073 = i2072 + i980
+	i892 = i2073
+	goto L244
+L242:
+
+	// apply (overflow.go:58)
+	i2076 = 0
+	s2077 = k.Self
+	s2077[n28+1376] = uint64(i2076)
+
+	// settleTree (vector.go:139)
+	m2081 = m744
+	if m744 == 0 {
+		goto L662
+	}
+
+	// settleTree: branch (vector.go:139)
+	s2083 = k.Self
+	i2082 = int64(s2083[n28+1888])
+	i2085 = 0
+	m2084 = _truth(i2085 < i2082)
+	m2081 = m2084
+	goto L661
+L662:
+L661:
+	m2086 = m2081
+	m2090 = m2086
+	if m2086 == 0 {
+		goto L666
+	}
+
+	// settleTree: branch (vector.go:139)
+	s2092 = k.Self
+	i2091 = int64(s2092[n28+1440])
+
+	// time (key.go:29)
+	i2094 = 9218868437227405312
+	i2093 = i2094 - i2091
+	f2095 = _math.Float64frombits(uint64(i2093))
+
+	// settleTree (vector.go:139)
+	f2096 = f121
+
+	// Before (event.go:40)
+	m2097 = _truth(f2096 < f2095)
+
+	// settleTree (vector.go:139)
+	m2098 = ^m2097
+	m2090 = m2098
+	goto L665
+L666:
+L665:
+	m2099 = m2090
+	if m2099 == 0 {
+		goto L670
+	}
+
+	// min: branch (tree.go:44)
+
+	// min (tree.go:44)
+	s2101 = k.Self
+	i2100 = int64(s2101[n28+1440])
+	s2103 = k.Self
+	i2102 = int64(s2103[n28+1456])
+
+	// time (key.go:29)
+	i2105 = 9218868437227405312
+	i2104 = i2105 - i2100
+	f2106 = _math.Float64frombits(uint64(i2104))
+
+	// min (tree.go:44)
+	s2108 = k.Self
+	i2107 = int64(s2108[n28+1792])
+	i2109 = int64(uint64(i2107) >> (3 & 63))
+	s2111 = k.Self
+	i2110 = int64(s2111[n28+1808])
+	s2113 = k.Self
+	i2112 = int64(s2113[n28+1840])
+	i2114 = i2102 & i2112
+	if !(_below(i2114, i2110)) {
+		goto L672
+	}
+	i2117 = i2109 + i2114
+	m2119 = -1
+	if m2119 != 0 {
+		i2118 = int64(_rt.Peek(i2117))
+	} else {
+		i2118 = 0
+	}
+
+	// settleTree (vector.go:141)
+	f2121 = f121
+	i2122 = i123
+
+	// kindOf (index.go:35)
+	i2123 = int64(uint64(i2118) >> (40 & 63))
+	i2125 = 63
+	i2124 = i2123 & i2125
+	i2127 = 1
+	i2126 = i2127 << (i2124 & 63)
+
+	// covers (index.go:37)
+	s2129 = k.Self
+	i2128 = int64(s2129[n28+1952])
+	i2130 = i2128 & i2126
+	i2132 = 0
+	if i2130 == i2132 {
+		goto L676
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i2134 = 281474976710655
+	i2133 = i2118 & i2134
+
+	// bucketOf (index.go:42)
+	i2135 = int64(uint64(i2133) >> (2 & 63))
+	i2137 = 4294967295
+	i2136 = i2135 & i2137
+	i2139 = 2654435761
+	i2138 = int64(uint32(i2136)) * int64(uint32(i2139))
+	i2141 = 4294967295
+	i2140 = i2138 & i2141
+	i2142 = int64(uint64(i2133) >> (34 & 63))
+	i2144 = 2246822507
+	i2143 = int64(uint32(i2142)) * int64(uint32(i2144))
+	i2146 = 4294967295
+	i2145 = i2143 & i2146
+	i2147 = i2140 + i2145
+	i2149 = 4294967295
+	i2148 = i2147 & i2149
+
+	// bucketOf (index.go:43)
+	s2151 = k.Self
+	i2150 = int64(s2151[n28+1984])
+	i2152 = int64(uint64(i2150) >> (3 & 63))
+	s2154 = k.Self
+	i2153 = int64(s2154[n28+2000])
+	s2156 = k.Self
+	i2155 = int64(s2156[n28+1968])
+	i2158 = 63
+	i2157 = i2155 & i2158
+	i2159 = int64(uint64(i2148) >> (i2157 & 63))
+	i2161 = 3
+	i2160 = i2133 & i2161
+	i2162 = i2159 ^ i2160
+	if !(_below(i2162, i2153)) {
+		goto L678
+	}
+	i2164 = i2162 << (1 & 63)
+	i2165 = i2152 + i2164
+
+	// unindex (index.go:65)
+	m2167 = -1
+	if m2167 != 0 {
+		i2166 = int64(_rt.Peek(i2165))
+	} else {
+		i2166 = 0
+	}
+	i2170 = 1
+	i2169 = i2165 + i2170
+	m2172 = -1
+	if m2172 != 0 {
+		i2171 = int64(_rt.Peek(i2165 + 1))
+	} else {
+		i2171 = 0
+	}
+
+	// unindex (index.go:66)
+	i2175 = -1
+	i2174 = i2133 ^ i2175
+	if !(i2166 == i2174) {
+		goto L682
+	}
+
+	// unindex: branch (index.go:67)
+
+	// unindex (index.go:67)
+	i2177 = 0
+	m2178 = -1
+	if m2178 != 0 {
+		_rt.Poke[uint64](8*(i2165), i2177)
+	}
+	i2180 = 0
+	m2181 = -1
+	if m2181 != 0 {
+		_rt.Poke[uint64](8*(i2165+1), i2180)
+	}
+	goto L681
+L682:
+L681:
+
+	// unindex (index.go:69)
+	i2184 = 0
+	m2183 = _truth(i2166 == i2184)
+	i2186 = 0
+	m2185 = _truth(i2171 == i2186)
+	m2187 = m2183 &^ m2185
+	if m2187 != 0 {
+		goto L685
+	}
+L686:
+	goto L675
+L676:
+L675:
+
+	// replaceMin (tree.go:89)
+	i2387 = 0
+	i2391 = 0
+
+	// fill (tree.go:108)
+	i2395 = i2122
+
+	// Fires (event.go:29)
+	f2400 = 1.7976931348623157e+308
+	if !(f2121 <= f2400) {
+		goto L756
+	}
+
+	// fill: branch (tree.go:110)
+
+	// fill (tree.go:110)
+	s2402 = k.Self
+	i2401 = int64(s2402[n28+1920])
+	i2404 = -1
+	i2403 = i2401 + i2404
+	s2407 = k.Self
+	s2407[n28+1920] = uint64(i2403)
+
+	// fill (tree.go:115)
+	s2409 = k.Self
+	i2408 = int64(s2409[n28+1856])
+	i2411 = 63
+	i2410 = i2408 & i2411
+	i2412 = i2403 << (i2410 & 63)
+	i2413 = i2412 | i2114
+
+	// keyOf (key.go:26)
+	i2414 = int64(_math.Float64bits(f2121))
+	i2416 = 9218868437227405312
+	i2415 = i2416 - i2414
+	i2418 = -1
+	i2417 = i2122 ^ i2418
+	i2420 = -281474976710656
+	i2419 = i2417 & i2420
+	i2421 = i2419 | i2413
+
+	// fill (tree.go:115)
+	i2387 = i2415
+	i2391 = i2421
+
+	// kindOf (index.go:35)
+	i2422 = int64(uint64(i2122) >> (40 & 63))
+	i2424 = 63
+	i2423 = i2422 & i2424
+	i2426 = 1
+	i2425 = i2426 << (i2423 & 63)
+
+	// covers (index.go:37)
+	i2427 = i2128 & i2425
+	i2429 = 0
+	if i2427 == i2429 {
+		goto L759
+	}
+
+	// Name: branch (event.go:32)
+
+	// Name (event.go:32)
+	i2431 = 281474976710655
+	i2430 = i2122 & i2431
+
+	// bucketOf (index.go:42)
+	i2432 = int64(uint64(i2430) >> (2 & 63))
+	i2434 = 4294967295
+	i2433 = i2432 & i2434
+	i2436 = 2654435761
+	i2435 = int64(uint32(i2433)) * int64(uint32(i2436))
+	i2438 = 4294967295
+	i2437 = i2435 & i2438
+	i2439 = int64(uint64(i2430) >> (34 & 63))
+	i2441 = 2246822507
+	i2440 = int64(uint32(i2439)) * int64(uint32(i2441))
+	i2443 = 4294967295
+	i2442 = i2440 & i2443
+	i2444 = i2437 + i2442
+	i2446 = 4294967295
+	i2445 = i2444 & i2446
+
+	// bucketOf (index.go:43)
+	s2448 = k.Self
+	i2447 = int64(s2448[n28+1984])
+	i2449 = int64(uint64(i2447) >> (3 & 63))
+	s2451 = k.Self
+	i2450 = int64(s2451[n28+2000])
+	s2453 = k.Self
+	i2452 = int64(s2453[n28+1968])
+	i2455 = 63
+	i2454 = i2452 & i2455
+	i2456 = int64(uint64(i2445) >> (i2454 & 63))
+	i2458 = 3
+	i2457 = i2430 & i2458
+	i2459 = i2456 ^ i2457
+	if !(_below(i2459, i2450)) {
+		goto L761
+	}
+	i2461 = i2459 << (1 & 63)
+	i2462 = i2449 + i2461
+
+	// addToIndex (index.go:48)
+	i2463 = i2421 & i2112
+
+	// addToIndex (index.go:49)
+	m2465 = -1
+	if m2465 != 0 {
+		i2464 = int64(_rt.Peek(i2462))
+	} else {
+		i2464 = 0
+	}
+	i2468 = 1
+	i2467 = i2462 + i2468
+	m2470 = -1
+	if m2470 != 0 {
+		i2469 = int64(_rt.Peek(i2462 + 1))
+	} else {
+		i2469 = 0
+	}
+
+	// addToIndex (index.go:50)
+	i2473 = -1
+	i2472 = i2430 ^ i2473
+	m2474 = -1
+	if m2474 != 0 {
+		_rt.Poke[uint64](8*(i2462), i2472)
+	}
+	m2476 = -1
+	if m2476 != 0 {
+		_rt.Poke[uint64](8*(i2462+1), i2463)
+	}
+	i2479 = 0
+	if !(i2469 == i2479) {
+		goto L764
+	}
+L765:
+	goto L758
+L759:
+L758:
+	goto L755
+L756:
+
+	// fill: branch (tree.go:119)
+
+	// fill (tree.go:119)
+	s2717 = k.Self
+	i2716 = int64(s2717[n28+1872])
+	i2718 = i2716 - i2114
+	i2720 = -1
+	i2719 = i2718 + i2720
+	s2722 = k.Self
+	i2721 = int64(s2722[n28+1888])
+	i2724 = -1
+	i2723 = i2721 + i2724
+	i2395 = i2719
+	s2727 = k.Self
+	s2727[n28+1872] = uint64(i2114)
+	s2730 = k.Self
+	s2730[n28+1888] = uint64(i2723)
+L755:
+
+	// fill (tree.go:121)
+	i2731 = i2395
+	m2732 = -1
+	if m2732 != 0 {
+		_rt.Poke[uint64](8*(i2117), i2731)
+	}
+
+	// fill (tree.go:122)
+	i2734 = i2387
+	i2735 = i2391
+
+	// replaceMin (tree.go:89)
+	s2737 = k.Self
+	i2736 = int64(s2737[n28+1776])
+	i2738 = i2736 + i2114
+	i2739 = i2734
+	i2743 = i2735
+	i2747 = i2738
+
+	// replaceMin (tree.go:90)
+	s2752 = k.Self
+	i2751 = int64(s2752[n28+1728])
+	i2753 = int64(uint64(i2751) >> (3 & 63))
+	s2755 = k.Self
+	i2754 = int64(s2755[n28+1744])
+	i2758 = 8
+	i2760 = 3
+	i2763 = -2
+	m2771 = -1
+	i2813 = 0
+	i2815 = 1
+	i2817 = 2
+L850:
+	i2756 = i2747
+	if _below(i2756, i2758) {
+		goto L848
+	}
+
+	// replaceMin: loop (tree.go:90)
+
+	// replaceMin (tree.go:91)
+	i2759 = i2756 & i2760
+
+	// parentOf (tree.go:37)
+	i2761 = int64(uint64(i2756) >> (2 & 63))
+	i2762 = i2761 + i2763
+
+	// replaceMin (tree.go:92)
+	i2747 = i2762
+
+	// replaceMin (tree.go:93)
+	if !(_below(i2762, i2754)) {
+		goto L855
+	}
+	i2766 = i2762 << (3 & 63)
+	i2767 = i2753 + i2766
+	i2768 = i2739
+	i2769 = i2743
+
+	// replace (quad.go:38)
+	if m2771 != 0 {
+		i2770 = int64(_rt.Peek(i2767))
+	} else {
+		i2770 = 0
+	}
+	if m2771 != 0 {
+		i2773 = int64(_rt.Peek(i2767 + 1))
+	} else {
+		i2773 = 0
+	}
+	if m2771 != 0 {
+		i2774 = int64(_rt.Peek(i2767 + 2))
+	} else {
+		i2774 = 0
+	}
+	if m2771 != 0 {
+		i2775 = int64(_rt.Peek(i2767 + 3))
+	} else {
+		i2775 = 0
+	}
+	if m2771 != 0 {
+		i2776 = int64(_rt.Peek(i2767 + 4))
+	} else {
+		i2776 = 0
+	}
+	if m2771 != 0 {
+		i2777 = int64(_rt.Peek(i2767 + 5))
+	} else {
+		i2777 = 0
+	}
+	if m2771 != 0 {
+		i2778 = int64(_rt.Peek(i2767 + 6))
+	} else {
+		i2778 = 0
+	}
+	if m2771 != 0 {
+		i2779 = int64(_rt.Peek(i2767 + 7))
+	} else {
+		i2779 = 0
+	}
+	i2780 = i2770
+	i2784 = i2773
+	i2788 = i2774
+	i2792 = i2775
+	i2796 = i2776
+	i2800 = i2777
+	i2804 = i2778
+	i2808 = i2779
+
+	// set (quad.go:13)
+	if !(i2759 == i2813) {
+		goto L859
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	i2780 = i2768
+	i2784 = i2769
+	goto L858
+L859:
+L858:
+
+	// set (quad.go:16)
+	if !(i2759 == i2815) {
+		goto L863
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	i2788 = i2768
+	i2792 = i2769
+	goto L862
+L863:
+L862:
+
+	// set (quad.go:19)
+	if !(i2759 == i2817) {
+		goto L867
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	i2796 = i2768
+	i2800 = i2769
+	goto L866
+L867:
+L866:
+
+	// set (quad.go:22)
+	if !(i2759 == i2760) {
+		goto L871
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	i2804 = i2768
+	i2808 = i2769
+	goto L870
+L871:
+L870:
+
+	// winner (quad.go:9)
+	i2819 = i2780
+	i2820 = i2784
+	i2821 = i2788
+	i2822 = i2792
+
+	// beats (key.go:36)
+	i2823 = i2821
+
+	// beats (key.go:37)
+	if !(i2820 < i2822) {
+		goto L875
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2828 = i2821 + i2815
+	i2823 = i2828
+	goto L874
+L875:
+L874:
+
+	// beats (key.go:40)
+	i2829 = i2823
+	m2830 = _truth(i2819 < i2829)
+
+	// winner (key.go:44)
+	i2831 = i2819
+	i2835 = i2820
+	if m2830 == 0 {
+		goto L879
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2831 = i2821
+	i2835 = i2822
+	goto L878
+L879:
+L878:
+
+	// pick (key.go:50)
+	i2839 = i2831
+	i2840 = i2835
+
+	// winner (quad.go:9)
+	i2841 = i2796
+	i2842 = i2800
+	i2843 = i2804
+	i2844 = i2808
+
+	// beats (key.go:36)
+	i2845 = i2843
+
+	// beats (key.go:37)
+	if !(i2842 < i2844) {
+		goto L883
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2850 = i2843 + i2815
+	i2845 = i2850
+	goto L882
+L883:
+L882:
+
+	// beats (key.go:40)
+	i2851 = i2845
+	m2852 = _truth(i2841 < i2851)
+
+	// winner (key.go:44)
+	i2853 = i2841
+	i2857 = i2842
+	if m2852 == 0 {
+		goto L887
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2853 = i2843
+	i2857 = i2844
+	goto L886
+L887:
+L886:
+
+	// pick (key.go:50)
+	i2861 = i2853
+	i2862 = i2857
+
+	// beats (key.go:36)
+	i2863 = i2861
+
+	// beats (key.go:37)
+	if !(i2840 < i2862) {
+		goto L891
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2868 = i2861 + i2815
+	i2863 = i2868
+	goto L890
+L891:
+L890:
+
+	// beats (key.go:40)
+	i2869 = i2863
+	m2870 = _truth(i2839 < i2869)
+
+	// winner (key.go:44)
+	i2871 = i2839
+	i2875 = i2840
+	if m2870 == 0 {
+		goto L895
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2871 = i2861
+	i2875 = i2862
+	goto L894
+L895:
+L894:
+
+	// pick (key.go:50)
+	i2879 = i2871
+	i2880 = i2875
+
+	// replace (quad.go:41)
+	i2881 = int64(uint32(i2759)) * int64(uint32(i2817))
+	i2882 = i2767 + i2881
+	if m2771 != 0 {
+		_rt.Poke[uint64](8*(i2882), i2768)
+	}
+	if m2771 != 0 {
+		_rt.Poke[uint64](8*(i2882+1), i2769)
+	}
+
+	// replaceMin (tree.go:93)
+	i2739 = i2879
+	i2743 = i2880
+	goto L850
+L848:
+
+	// replaceMin (tree.go:95)
+	i2883 = i2747
+	i2884 = i2739
+	i2885 = i2743
+
+	// set (quad.go:13)
+	i2887 = 0
+	if !(i2883 == i2887) {
+		goto L899
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2890 = k.Self
+	s2890[n28+1472] = uint64(i2884)
+	s2893 = k.Self
+	s2893[n28+1488] = uint64(i2885)
+	goto L898
+L899:
+L898:
+
+	// set (quad.go:16)
+	i2895 = 1
+	if !(i2883 == i2895) {
+		goto L903
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2898 = k.Self
+	s2898[n28+1504] = uint64(i2884)
+	s2901 = k.Self
+	s2901[n28+1520] = uint64(i2885)
+	goto L902
+L903:
+L902:
+
+	// set (quad.go:19)
+	i2903 = 2
+	if !(i2883 == i2903) {
+		goto L907
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2906 = k.Self
+	s2906[n28+1536] = uint64(i2884)
+	s2909 = k.Self
+	s2909[n28+1552] = uint64(i2885)
+	goto L906
+L907:
+L906:
+
+	// set (quad.go:22)
+	i2911 = 3
+	if !(i2883 == i2911) {
+		goto L911
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2914 = k.Self
+	s2914[n28+1568] = uint64(i2884)
+	s2917 = k.Self
+	s2917[n28+1584] = uint64(i2885)
+	goto L910
+L911:
+L910:
+
+	// setTop (tree.go:138)
+	i2919 = -4
+	i2918 = i2883 + i2919
+
+	// set (quad.go:13)
+	i2921 = 0
+	if !(i2918 == i2921) {
+		goto L915
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s2924 = k.Self
+	s2924[n28+1600] = uint64(i2884)
+	s2927 = k.Self
+	s2927[n28+1616] = uint64(i2885)
+	goto L914
+L915:
+L914:
+
+	// set (quad.go:16)
+	i2929 = 1
+	if !(i2918 == i2929) {
+		goto L919
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s2932 = k.Self
+	s2932[n28+1632] = uint64(i2884)
+	s2935 = k.Self
+	s2935[n28+1648] = uint64(i2885)
+	goto L918
+L919:
+L918:
+
+	// set (quad.go:19)
+	i2937 = 2
+	if !(i2918 == i2937) {
+		goto L923
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s2940 = k.Self
+	s2940[n28+1664] = uint64(i2884)
+	s2943 = k.Self
+	s2943[n28+1680] = uint64(i2885)
+	goto L922
+L923:
+L922:
+
+	// set (quad.go:22)
+	i2945 = 3
+	if !(i2918 == i2945) {
+		goto L927
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s2948 = k.Self
+	s2948[n28+1696] = uint64(i2884)
+	s2951 = k.Self
+	s2951[n28+1712] = uint64(i2885)
+	goto L926
+L927:
+L926:
+
+	// winner (quad.go:9)
+	s2953 = k.Self
+	i2952 = int64(s2953[n28+1472])
+	s2955 = k.Self
+	i2954 = int64(s2955[n28+1488])
+	s2957 = k.Self
+	i2956 = int64(s2957[n28+1504])
+	s2959 = k.Self
+	i2958 = int64(s2959[n28+1520])
+
+	// beats (key.go:36)
+	i2960 = i2956
+
+	// beats (key.go:37)
+	if !(i2954 < i2958) {
+		goto L931
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2966 = 1
+	i2965 = i2956 + i2966
+	i2960 = i2965
+	goto L930
+L931:
+L930:
+
+	// beats (key.go:40)
+	i2967 = i2960
+	m2968 = _truth(i2952 < i2967)
+
+	// winner (key.go:44)
+	i2969 = i2952
+	i2973 = i2954
+	if m2968 == 0 {
+		goto L935
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2969 = i2956
+	i2973 = i2958
+	goto L934
+L935:
+L934:
+
+	// pick (key.go:50)
+	i2977 = i2969
+	i2978 = i2973
+
+	// winner (quad.go:9)
+	s2980 = k.Self
+	i2979 = int64(s2980[n28+1536])
+	s2982 = k.Self
+	i2981 = int64(s2982[n28+1552])
+	s2984 = k.Self
+	i2983 = int64(s2984[n28+1568])
+	s2986 = k.Self
+	i2985 = int64(s2986[n28+1584])
+
+	// beats (key.go:36)
+	i2987 = i2983
+
+	// beats (key.go:37)
+	if !(i2981 < i2985) {
+		goto L939
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2993 = 1
+	i2992 = i2983 + i2993
+	i2987 = i2992
+	goto L938
+L939:
+L938:
+
+	// beats (key.go:40)
+	i2994 = i2987
+	m2995 = _truth(i2979 < i2994)
+
+	// winner (key.go:44)
+	i2996 = i2979
+	i3000 = i2981
+	if m2995 == 0 {
+		goto L943
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i2996 = i2983
+	i3000 = i2985
+	goto L942
+L943:
+L942:
+
+	// pick (key.go:50)
+	i3004 = i2996
+	i3005 = i3000
+
+	// beats (key.go:36)
+	i3006 = i3004
+
+	// beats (key.go:37)
+	if !(i2978 < i3005) {
+		goto L947
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3012 = 1
+	i3011 = i3004 + i3012
+	i3006 = i3011
+	goto L946
+L947:
+L946:
+
+	// beats (key.go:40)
+	i3013 = i3006
+	m3014 = _truth(i2977 < i3013)
+
+	// winner (key.go:44)
+	i3015 = i2977
+	i3019 = i2978
+	if m3014 == 0 {
+		goto L951
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3015 = i3004
+	i3019 = i3005
+	goto L950
+L951:
+L950:
+
+	// pick (key.go:50)
+	i3023 = i3015
+	i3024 = i3019
+
+	// winner (quad.go:9)
+	s3026 = k.Self
+	i3025 = int64(s3026[n28+1600])
+	s3028 = k.Self
+	i3027 = int64(s3028[n28+1616])
+	s3030 = k.Self
+	i3029 = int64(s3030[n28+1632])
+	s3032 = k.Self
+	i3031 = int64(s3032[n28+1648])
+
+	// beats (key.go:36)
+	i3033 = i3029
+
+	// beats (key.go:37)
+	if !(i3027 < i3031) {
+		goto L955
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3039 = 1
+	i3038 = i3029 + i3039
+	i3033 = i3038
+	goto L954
+L955:
+L954:
+
+	// beats (key.go:40)
+	i3040 = i3033
+	m3041 = _truth(i3025 < i3040)
+
+	// winner (key.go:44)
+	i3042 = i3025
+	i3046 = i3027
+	if m3041 == 0 {
+		goto L959
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3042 = i3029
+	i3046 = i3031
+	goto L958
+L959:
+L958:
+
+	// pick (key.go:50)
+	i3050 = i3042
+	i3051 = i3046
+
+	// winner (quad.go:9)
+	s3053 = k.Self
+	i3052 = int64(s3053[n28+1664])
+	s3055 = k.Self
+	i3054 = int64(s3055[n28+1680])
+	s3057 = k.Self
+	i3056 = int64(s3057[n28+1696])
+	s3059 = k.Self
+	i3058 = int64(s3059[n28+1712])
+
+	// beats (key.go:36)
+	i3060 = i3056
+
+	// beats (key.go:37)
+	if !(i3054 < i3058) {
+		goto L963
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3066 = 1
+	i3065 = i3056 + i3066
+	i3060 = i3065
+	goto L962
+L963:
+L962:
+
+	// beats (key.go:40)
+	i3067 = i3060
+	m3068 = _truth(i3052 < i3067)
+
+	// winner (key.go:44)
+	i3069 = i3052
+	i3073 = i3054
+	if m3068 == 0 {
+		goto L967
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3069 = i3056
+	i3073 = i3058
+	goto L966
+L967:
+L966:
+
+	// pick (key.go:50)
+	i3077 = i3069
+	i3078 = i3073
+
+	// beats (key.go:36)
+	i3079 = i3077
+
+	// beats (key.go:37)
+	if !(i3051 < i3078) {
+		goto L971
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3085 = 1
+	i3084 = i3077 + i3085
+	i3079 = i3084
+	goto L970
+L971:
+L970:
+
+	// beats (key.go:40)
+	i3086 = i3079
+	m3087 = _truth(i3050 < i3086)
+
+	// winner (key.go:44)
+	i3088 = i3050
+	i3092 = i3051
+	if m3087 == 0 {
+		goto L975
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3088 = i3077
+	i3092 = i3078
+	goto L974
+L975:
+L974:
+
+	// pick (key.go:50)
+	i3096 = i3088
+	i3097 = i3092
+
+	// beats (key.go:36)
+	i3098 = i3096
+
+	// beats (key.go:37)
+	if !(i3024 < i3097) {
+		goto L979
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3104 = 1
+	i3103 = i3096 + i3104
+	i3098 = i3103
+	goto L978
+L979:
+L978:
+
+	// beats (key.go:40)
+	i3105 = i3098
+	m3106 = _truth(i3023 < i3105)
+
+	// winner (key.go:44)
+	i3107 = i3023
+	i3111 = i3024
+	if m3106 == 0 {
+		goto L983
+	}
+
+	// pick: branch (key.go:48)
+
+	// pick (key.go:48)
+	i3107 = i3096
+	i3111 = i3097
+	goto L982
+L983:
+L982:
+
+	// pick (key.go:50)
+	i3115 = i3107
+	i3116 = i3111
+
+	// replaceMin (tree.go:96)
+	s3119 = k.Self
+	s3119[n28+1440] = uint64(i3115)
+	s3122 = k.Self
+	s3122[n28+1456] = uint64(i3116)
+
+	// settleTree (vector.go:142)
+	f121 = f2106
+	i123 = i2118
+	goto L669
+L670:
+L669:
+
+	// settleTree (vector.go:144)
+	s3124 = k.Self
+	i3123 = int64(s3124[n28+1440])
+	s3126 = k.Self
+	i3125 = int64(s3126[n28+1456])
+
+	// time (key.go:29)
+	i3128 = 9218868437227405312
+	i3127 = i3128 - i3123
+	f3129 = _math.Float64frombits(uint64(i3127))
+
+	// bound (key.go:32)
+	i3131 = -1
+	i3130 = i3125 ^ i3131
+	i3133 = -281474976710656
+	i3132 = i3130 & i3133
+
+	// settleTree (vector.go:144)
+	f66 = f3129
+	i70 = i3132
+L217:
+	goto L187
+L994:
+	n10 = 30
+	m12 = -1
+	i3151 = n3147
+	i14 = i3151
+	i15 = 33
+	goto L1
+L1001:
+	n10 = 31
+	m12 = -1
+	i3171 = n3145
+	i14 = i3171
+	i15 = 33
+	goto L1
+L1008:
+	if n3248 == 1 {
+		goto L1009
+	}
+	if n3248 == 2 {
+		goto L1010
+	}
+	if n3248 == 3 {
+		goto L1011
+	}
+	if n3248 == 4 {
+		goto L1012
+	}
+	if n3248 == 5 {
+		goto L1013
+	}
+	goto L1014
+}
+
+func _Model_rescheduler_finish_Go(k *_frameModel_rescheduler_finish) {
+	var s20, s29, s158, s161, s180, s183, s203, s205, s208, s218, s222, s226, s229, s234, s236, s242 []uint64
+	var s247, s258, s283, s333, s338, s340, s342, s345, s353, s357, s360, s363, s366, s368, s374, s377 []uint64
+	var s392, s404, s407, s411, s414, s418, s421 []uint64
+	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i36, i44 int64
+	var i52, n57, n60, i61, n66, i70, n73, n74, i75, i77, i80, i81, m82, m84, m86, i88 int64
+	var i89, m90, m91, m92, m93, n95, n98, i106, i113, i121, m130, n132, n137, i149, n151, n155 int64
+	var n156, i157, i160, i166, i171, m172, m173, m174, i176, i177, n187, i191, i192, i194, i195, i201 int64
+	var i202, i204, i207, i209, i211, m214, i215, i216, i217, n219, n220, m221, n223, n225, n227, n228 int64
+	var n230, i233, n235, n237, n238, i239, i240, i241, i245, i246, i249, i250, i251, m252, m254, i260 int64
+	var n262, m268, n270, n273, i277, n278, n280, n281, i282, i285, n287, i291, n292, n294, n295, i296 int64
+	var i298, i303, i307, m308, m309, m310, i312, i313, m316, m318, m319, n321, n326, n329, n330, i332 int64
+	var i334, i335, i339, i341, i344, i346, i348, m349, i350, i351, i352, n354, n355, m356, n358, n359 int64
+	var n361, n362, n364, i365, n367, n369, n370, i371, i372, i373, i375, i376, i379, i380, i383, m384 int64
+	var i387, m388, n393, i396, i398, i400, i401, i408, i415, n422, n423, n424, n425, n426, n427, n428 int64
+	var n429, n430, n431, n432, n433, n434, n435, n436, n438 int64
+	var f33, f42, f50, f76, f85, f87, f105, f108, f111, f119, f125, f159, f164, f170, f175, f185 float64
+	var f190, f196, f197, f199, f200, f259, f284, f297, f301, f311, f317, f395, f397, f399 float64
+	n438 = k.Resume
+	if n438 != 0 {
+		goto L92
+	}
+	n15 = 0
+L2:
+	n18 = int64(uint64(n15) >> (6 & 63))
+	s20 = k.Active
+	n19 = int64(s20[n18])
+	n21 = int64(uint64(n19) >> (n15 & 63))
+	m22 = -(n21 & 1)
+	if m22 == 0 {
+		goto L3
+	}
+
+	// finish: entry (step.go:57)
+	n24 = n15 & 15
+	n25 = n15 - n24
+	n26 = n25 * 133
+	n27 = n26 + n24
+
+	// finish (step.go:57)
+	s29 = k.Self
+	i28 = int64(s29[n27+2112])
+
+	// BeginFinish (vector.go:50)
+	f33 = _math.Float64frombits(0x7ff0000000000000)
+	i36 = 0
+	f42 = _math.Float64frombits(0x7ff0000000000000)
+	i44 = 0
+	f50 = _math.Float64frombits(0x7ff0000000000000)
+	i52 = 0
+
+	// Finish (hazards.go:63)
+	n57 = 0
+	n74 = 2199023255552
+	i81 = 281474976710655
+	f85 = 1.7976931348623157e+308
+	s283 = k.Self
+L7:
+	n60 = n57
+	i61 = n60
+	if !(i61 < i28) {
+		goto L5
+	}
+
+	// Finish: loop (hazards.go:63)
+
+	// nameOf (sim.go:151)
+	n66 = int64(uint64(n60) >> (40 & 63))
+	if n66 != 0 {
+		goto L12
+	}
+
+	// nameOf (sim.go:154)
+	n73 = n60 | n74
+	i75 = n73
+
+	// Cancel (vector.go:63)
+	f76 = f42
+	i77 = i44
+
+	// Name (event.go:32)
+	i80 = i77 & i81
+
+	// Cancel (vector.go:63)
+	m82 = _truth(i80 == i75)
+
+	// Fires (event.go:29)
+	m84 = _truth(f76 <= f85)
+
+	// Cancel (vector.go:63)
+	m86 = m82 & m84
+	f87 = f50
+	i88 = i52
+
+	// Name (event.go:32)
+	i89 = i88 & i81
+
+	// Cancel (vector.go:63)
+	m90 = _truth(i89 == i75)
+
+	// Fires (event.go:29)
+	m91 = _truth(f87 <= f85)
+
+	// Cancel (vector.go:63)
+	m92 = m90 & m91
+	m93 = m86 | m92
+	if m93 != 0 {
+		goto L15
+	}
+L16:
+
+	// Cancel (vector.go:68)
+	m268 = 0
+
+	// Cancel (vector.go:69)
+	n270 = 1
+L65:
+	n273 = n270
+	if !_below(n273, 33) {
+		goto L66
+	}
+	n278 = n273 << (1 & 63)
+	n280 = n278 << (4 & 63)
+	n281 = n27 + n280
+	i282 = int64(s283[n281+208])
+	f284 = _math.Float64frombits(uint64(i282))
+	i285 = int64(s283[n281+224])
+
+	// Fires (event.go:29)
+	if !(f284 <= f85) {
+		goto L63
+	}
+
+	// Cancel: loop (vector.go:69)
+
+	// Cancel (vector.go:70)
+	n287 = n273 + 1
+	if !_below(n287, 33) {
+		goto L73
+	}
+	n292 = n287 << (1 & 63)
+	n294 = n292 << (4 & 63)
+	n295 = n27 + n294
+	i296 = int64(s283[n295+208])
+	f297 = _math.Float64frombits(uint64(i296))
+	i298 = int64(s283[n295+224])
+	f301 = f284
+	i303 = i285
+
+	// Name (event.go:32)
+	i307 = i285 & i81
+
+	// Cancel (vector.go:71)
+	m308 = _truth(i307 == i75)
+	m309 = m268
+	m310 = m308 | m309
+	m268 = m310
+	if m310 == 0 {
+		goto L77
+	}
+
+	// Cancel: branch (vector.go:72)
+
+	// Cancel (vector.go:72)
+	f301 = f297
+	i303 = i298
+	goto L76
+L77:
+L76:
+
+	// Cancel (vector.go:74)
+	f311 = f301
+	i312 = i303
+	i313 = int64(_math.Float64bits(f311))
+	s283[n281+208] = uint64(i313)
+	s283[n281+224] = uint64(i312)
+
+	// Cancel (vector.go:69)
+	n270 = n287
+	goto L65
+L63:
+
+	// Cancel (vector.go:76)
+	m316 = m268
+	f317 = f33
+
+	// Fires (event.go:29)
+	m318 = _truth(f317 <= f85)
+
+	// Cancel (vector.go:76)
+	m319 = m318 &^ m316
+	if m319 != 0 {
+		goto L80
+	}
+L81:
+
+	// Finish (hazards.go:63)
+	n393 = n60 + 1
+	n57 = n393
+	goto L7
+L5:
+
+	// finish (step.go:57)
+	f395 = f33
+	i396 = i36
+	f397 = f42
+	i398 = i44
+	f399 = f50
+	i400 = i52
+	i401 = int64(_math.Float64bits(f395))
+	s404 = k.Self
+	s404[n27+176] = uint64(i401)
+	s407 = k.Self
+	s407[n27+192] = uint64(i396)
+	i408 = int64(_math.Float64bits(f397))
+	s411 = k.Self
+	s411[n27+1264] = uint64(i408)
+	s414 = k.Self
+	s414[n27+1280] = uint64(i398)
+	i415 = int64(_math.Float64bits(f399))
+	s418 = k.Self
+	s418[n27+1296] = uint64(i415)
+	s421 = k.Self
+	s421[n27+1312] = uint64(i400)
+L3:
+	n422 = n15 + 1
+	n15 = n422
+	n423 = k.Lanes
+	if n15 < n423 {
+		goto L2
+	}
+	n424 = 0
+	k.Exit = _rt.Reason(n424)
+	return
+L1:
+
+	// report a panic
+	k.Fault = n9
+	n425 = m11 & 1
+	n426 = int64(_bits.TrailingZeros64(uint64(n425)))
+	n427 = n15 + n426
+	k.Lane = n427
+	n428 = 0
+	k.State[n428] = uint64(i13)
+	n429 = m11 & 1
+	n430 = int64(_bits.TrailingZeros64(uint64(n429)))
+	n431 = int64(k.State[n430])
+	k.Value0 = n431
+	n432 = 0
+	k.State[n432+1] = uint64(i14)
+	n433 = m11 & 1
+	n434 = int64(_bits.TrailingZeros64(uint64(n433)))
+	n435 = int64(k.State[n434+1])
+	k.Value1 = n435
+	n436 = 5
+	k.Exit = _rt.Reason(n436)
+	return
+L12:
+
+	// refuseID (sim.go:178)
+	n9 = 0
+	m11 = -1
+	i70 = n60
+	i13 = i70
+	i14 = 0
+	goto L1
+L39:
+	n9 = 1
+	m11 = -1
+	i149 = n137
+	i13 = i149
+	i14 = 33
+	goto L1
+L57:
+
+	// post (overflow.go:31)
+	n9 = 2
+	m11 = -1
+	i13 = i202
+	i14 = 0
+	goto L1
+L54:
+
+	// post (overflow.go:30)
+	s208 = k.Self
+	i207 = int64(s208[n27+1424])
+
+	// mostOps (grow.go:38)
+	i209 = i207 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i202 < i209) {
+		goto L57
+	}
+
+	// post (overflow.go:33)
+	i211 = i202 << (1 & 63)
+	i215 = 8
+	m214 = _truth(i215 < i211)
+	i217 = 8
+	i216 = _blend(m214, i211, i217)
+	s218 = k.Request
+	n219 = 0
+	s218[n219] = uint64(n15)
+	m221 = -1
+	n220 = m221 & 1
+	s222 = k.Request
+	n223 = 0
+	s222[n223+1] = uint64(n220)
+	n225 = 16
+	s226 = k.Request
+	n227 = 0
+	s226[n227+2] = uint64(n225)
+	n228 = 1
+	s229 = k.Request
+	n230 = 0
+	s229[n230+3] = uint64(n228)
+	i233 = 83
+	s234 = k.Request
+	n235 = 0
+	s234[n235+16] = uint64(i233)
+	s236 = k.Request
+	n237 = 0
+	s236[n237+32] = uint64(i216)
+	n238 = 2
+	k.Exit = _rt.Reason(n238)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i28)
+	k.State[5] = _math.Float64bits(f33)
+	k.State[6] = uint64(i36)
+	k.State[7] = _math.Float64bits(f50)
+	k.State[8] = uint64(i52)
+	k.State[9] = uint64(n60)
+	k.State[10] = uint64(n73)
+	k.State[11] = uint64(i75)
+	k.State[12] = uint64(n98)
+	k.State[13] = _math.Float64bits(f200)
+	k.State[14] = uint64(i201)
+	k.State[15] = uint64(i202)
+	n438 = 1
+	k.Resume = n438
+	return
+L93:
+	n438 = 0
+	k.Resume = n438
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i28 = int64(k.State[4])
+	f33 = _math.Float64frombits(k.State[5])
+	i36 = int64(k.State[6])
+	f50 = _math.Float64frombits(k.State[7])
+	i52 = int64(k.State[8])
+	n60 = int64(k.State[9])
+	n73 = int64(k.State[10])
+	n74 = 2199023255552
+	i75 = int64(k.State[11])
+	i81 = 281474976710655
+	f85 = 1.7976931348623157e+308
+	n98 = int64(k.State[12])
+	f200 = _math.Float64frombits(k.State[13])
+	i201 = int64(k.State[14])
+	i202 = int64(k.State[15])
+	s283 = k.Self
+	goto L55
+L60:
+	n9 = 3
+	m11 = -1
+	i13 = i202
+	i14 = i246
+	goto L1
+L51:
+
+	// insert (vector.go:183)
+	f200 = f119
+	i201 = i121
+
+	// post (overflow.go:28)
+	s203 = k.Self
+	i202 = int64(s203[n27+1376])
+
+	// post (overflow.go:29)
+	s205 = k.Self
+	i204 = int64(s205[n27+1344])
+	if i202 == i204 {
+		goto L54
+	}
+L55:
+
+	// post (overflow.go:35)
+	i240 = 1
+	i239 = i202 + i240
+	s242 = k.Self
+	i241 = int64(s242[n27+1328])
+	i245 = int64(uint64(i241) >> (3 & 63))
+	s247 = k.Self
+	i246 = int64(s247[n27+1344])
+	if !(_below(i202, i246)) {
+		goto L60
+	}
+	i249 = i202 << (1 & 63)
+	i250 = i245 + i249
+	i251 = int64(_math.Float64bits(f200))
+	m252 = -1
+	if m252 != 0 {
+		_rt.Poke[uint64](8*(i250), i251)
+	}
+	m254 = -1
+	if m254 != 0 {
+		_rt.Poke[uint64](8*(i250+1), i201)
+	}
+	s258 = k.Self
+	s258[n27+1376] = uint64(i239)
+	goto L52
+L25:
+
+	// Add (vector.go:55)
+	f111 = f105
+	i113 = i106
+
+	// insert (vector.go:167)
+	f119 = f105
+	i121 = i106
+
+	// insert (vector.go:168)
+	f125 = f33
+
+	// Before (event.go:40)
+	if !(f105 < f125) {
+		goto L30
+	}
+
+	// insert: branch (vector.go:169)
+
+	// insert (vector.go:169)
+	m130 = 0
+
+	// insert (vector.go:170)
+	n132 = 1
+L34:
+	n137 = n132
+	if n137 >= 32 {
+		goto L32
+	}
+
+	// insert: loop (vector.go:170)
+
+	// insert (vector.go:171)
+	if !_below(n137, 33) {
+		goto L39
+	}
+	n151 = n137 << (1 & 63)
+	n155 = n151 << (4 & 63)
+	n156 = n27 + n155
+	s158 = k.Self
+	i157 = int64(s158[n156+208])
+	f159 = _math.Float64frombits(uint64(i157))
+	s161 = k.Self
+	i160 = int64(s161[n156+224])
+
+	// insert (vector.go:172)
+	f164 = f159
+	i166 = i160
+
+	// insert (vector.go:173)
+	f170 = f111
+	i171 = i113
+
+	// Before (event.go:40)
+	m172 = _truth(f170 < f159)
+
+	// insert (vector.go:173)
+	m173 = m130
+	m174 = m172 | m173
+	m130 = m174
+	if m174 == 0 {
+		goto L43
+	}
+
+	// insert: branch (vector.go:174)
+
+	// insert (vector.go:174)
+	f164 = f170
+	i166 = i171
+	f111 = f159
+	i113 = i160
+	goto L42
+L43:
+L42:
+
+	// insert (vector.go:176)
+	f175 = f164
+	i176 = i166
+	i177 = int64(_math.Float64bits(f175))
+	s180 = k.Self
+	s180[n156+208] = uint64(i177)
+	s183 = k.Self
+	s183[n156+224] = uint64(i176)
+
+	// Fires (event.go:29)
+	f185 = 1.7976931348623157e+308
+	if !(f159 <= f185) {
+		goto L28
+	}
+
+	// insert (vector.go:170)
+	n187 = n137 + 1
+	n132 = n187
+	goto L34
+L32:
+
+	// insert (vector.go:180)
+	f190 = f111
+	i191 = i113
+
+	// addFirst (op.go:16)
+	i192 = int64(_math.Float64bits(f190))
+	i195 = -9223372036854775808
+	i194 = i192 ^ i195
+	f196 = _math.Float64frombits(uint64(i194))
+
+	// insert (vector.go:180)
+	f33 = f190
+	i36 = i191
+	f119 = f196
+	i121 = i191
+	goto L29
+L30:
+L29:
+
+	// insert (vector.go:182)
+	f197 = f111
+
+	// Fires (event.go:29)
+	f199 = 1.7976931348623157e+308
+	if f197 <= f199 {
+		goto L51
+	}
+L52:
+L28:
+	goto L26
+L15:
+
+	// Cancel (vector.go:64)
+	n95 = 0
+L20:
+	n98 = n95
+	if n98 >= 2 {
+		goto L18
+	}
+
+	// Cancel: loop (vector.go:64)
+
+	// Add (vector.go:54)
+	f105 = f42
+	i106 = i44
+
+	// Fires (event.go:29)
+	f108 = 1.7976931348623157e+308
+	if f105 <= f108 {
+		goto L25
+	}
+L26:
+
+	// Add (vector.go:57)
+	f259 = f50
+	i260 = i52
+	f42 = f259
+	i44 = i260
+	f50 = _math.Float64frombits(0x7ff0000000000000)
+	i52 = 0
+
+	// Cancel (vector.go:64)
+	n262 = n98 + 1
+	n95 = n262
+	goto L20
+L18:
+	goto L16
+L66:
+	n9 = 4
+	m11 = -1
+	i277 = n273
+	i13 = i277
+	i14 = 33
+	goto L1
+L73:
+	n9 = 5
+	m11 = -1
+	i291 = n287
+	i13 = i291
+	i14 = 33
+	goto L1
+L86:
+
+	// post (overflow.go:31)
+	n9 = 2
+	m11 = -1
+	i13 = i339
+	i14 = 0
+	goto L1
+L83:
+
+	// post (overflow.go:30)
+	s345 = k.Self
+	i344 = int64(s345[n27+1424])
+
+	// mostOps (grow.go:38)
+	i346 = i344 << (2 & 63)
+
+	// post (overflow.go:30)
+	if !(i339 < i346) {
+		goto L86
+	}
+
+	// post (overflow.go:33)
+	i348 = i339 << (1 & 63)
+	i350 = 8
+	m349 = _truth(i350 < i348)
+	i352 = 8
+	i351 = _blend(m349, i348, i352)
+	s353 = k.Request
+	n354 = 0
+	s353[n354] = uint64(n15)
+	m356 = -1
+	n355 = m356 & 1
+	s357 = k.Request
+	n358 = 0
+	s357[n358+1] = uint64(n355)
+	n359 = 16
+	s360 = k.Request
+	n361 = 0
+	s360[n361+2] = uint64(n359)
+	n362 = 1
+	s363 = k.Request
+	n364 = 0
+	s363[n364+3] = uint64(n362)
+	i365 = 83
+	s366 = k.Request
+	n367 = 0
+	s366[n367+16] = uint64(i365)
+	s368 = k.Request
+	n369 = 0
+	s368[n369+32] = uint64(i351)
+	n370 = 2
+	k.Exit = _rt.Reason(n370)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i28)
+	k.State[5] = _math.Float64bits(f33)
+	k.State[6] = uint64(i36)
+	k.State[7] = _math.Float64bits(f42)
+	k.State[8] = uint64(i44)
+	k.State[9] = _math.Float64bits(f50)
+	k.State[10] = uint64(i52)
+	k.State[11] = uint64(n60)
+	k.State[12] = uint64(n73)
+	k.State[13] = uint64(i339)
+	n438 = 2
+	k.Resume = n438
+	return
+L94:
+	n438 = 0
+	k.Resume = n438
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i28 = int64(k.State[4])
+	f33 = _math.Float64frombits(k.State[5])
+	i36 = int64(k.State[6])
+	f42 = _math.Float64frombits(k.State[7])
+	i44 = int64(k.State[8])
+	f50 = _math.Float64frombits(k.State[9])
+	i52 = int64(k.State[10])
+	n60 = int64(k.State[11])
+	n73 = int64(k.State[12])
+	n74 = 2199023255552
+	i81 = 281474976710655
+	f85 = 1.7976931348623157e+308
+	s283 = k.Self
+	i339 = int64(k.State[13])
+	goto L84
+L89:
+	n9 = 3
+	m11 = -1
+	i13 = i339
+	i14 = i376
+	goto L1
+L80:
+
+	// kindOf (index.go:35)
+	n321 = int64(uint64(n73) >> (40 & 63))
+	n326 = n321 & 63
+	n330 = 1
+	n329 = n330 << (n326 & 63)
+
+	// Cancel (vector.go:77)
+	s333 = k.Self
+	i332 = int64(s333[n27+1392])
+	i334 = n329
+	i335 = i332 | i334
+	s338 = k.Self
+	s338[n27+1392] = uint64(i335)
+
+	// post (overflow.go:28)
+	s340 = k.Self
+	i339 = int64(s340[n27+1376])
+
+	// post (overflow.go:29)
+	s342 = k.Self
+	i341 = int64(s342[n27+1344])
+	if i339 == i341 {
+		goto L83
+	}
+L84:
+
+	// post (overflow.go:35)
+	i372 = 1
+	i371 = i339 + i372
+	s374 = k.Self
+	i373 = int64(s374[n27+1328])
+	i375 = int64(uint64(i373) >> (3 & 63))
+	s377 = k.Self
+	i376 = int64(s377[n27+1344])
+	if !(_below(i339, i376)) {
+		goto L89
+	}
+	i379 = i339 << (1 & 63)
+	i380 = i375 + i379
+	i383 = -4503599627370496
+	m384 = -1
+	if m384 != 0 {
+		_rt.Poke[uint64](8*(i380), i383)
+	}
+	i387 = n73
+	m388 = -1
+	if m388 != 0 {
+		_rt.Poke[uint64](8*(i380+1), i387)
+	}
+	s392 = k.Self
+	s392[n27+1376] = uint64(i371)
+	goto L81
+L92:
+	if n438 == 1 {
+		goto L93
+	}
+	goto L94
 }
 
 func _Model_queue_start_Go(k *_frameModel_queue_start) {
@@ -37928,7 +46713,7 @@ L5:
 	f67 = 0
 	f66 = f30 + f67
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f70 = f66
 
 	// Fires (event.go:29)
@@ -37938,17 +46723,17 @@ L5:
 	// Before (event.go:40)
 	m75 = _truth(f66 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m76 = m73 &^ m75
 	if m76 != 0 {
 		goto L15
 	}
 L16:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f138 = f70
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f141 = f138
 
 	// Fires (event.go:29)
@@ -37957,22 +46742,22 @@ L16:
 		goto L29
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f141 = 1.7976931348623157e+308
 	goto L28
 L29:
 L28:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n146 = 0
 	s161 = k.Self
 L33:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n149 = n146
 	n151 = n149 + 1
 	if !_below(n151, 33) {
@@ -37987,7 +46772,7 @@ L33:
 	f166 = f162
 	i168 = i163
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f172 = f141
 
 	// Before (event.go:40)
@@ -37996,16 +46781,16 @@ L33:
 		goto L38
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f166 = f138
 	i168 = 0
 	goto L37
 L38:
 L37:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n149, 33) {
 		goto L41
 	}
@@ -38021,7 +46806,7 @@ L37:
 		goto L27
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n146 = n151
 	goto L33
 L27:
@@ -38085,7 +46870,7 @@ L12:
 	goto L1
 L21:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 1
 	m11 = -1
 	i13 = i77
@@ -38093,17 +46878,19 @@ L21:
 	goto L1
 L18:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s83 = k.Self
 	i82 = int64(s83[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i86 = i82 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i77 < i86) {
 		goto L21
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i88 = i77 << (1 & 63)
 	i92 = 8
 	m91 = _truth(i92 < i88)
@@ -38161,11 +46948,11 @@ L24:
 	goto L1
 L15:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s78 = k.Self
 	i77 = int64(s78[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s80 = k.Self
 	i79 = int64(s80[n27+1344])
 	if i77 == i79 {
@@ -38173,7 +46960,7 @@ L15:
 	}
 L19:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i117 = 1
 	i116 = i77 + i117
 	s119 = k.Self
@@ -38199,7 +46986,7 @@ L19:
 	s136 = k.Self
 	s136[n27+1376] = uint64(i116)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f70 = _math.Float64frombits(0x7ff0000000000000)
 	goto L16
 L34:
@@ -38827,7 +47614,7 @@ L87:
 	// after (sim.go:132)
 	f675 = f431 + f671
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f454 = f675
 	goto L30
 L31:
@@ -40542,7 +49329,7 @@ L151:
 	// after (sim.go:132)
 	f1768 = f431 + f1764
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f1769 = f454
 	f449 = f1769
 	f454 = f1768
@@ -40551,43 +49338,43 @@ L151:
 L120:
 L119:
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1772 = f449
 
 	// Fires (event.go:29)
 	m1773 = _truth(f1772 <= f639)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f1774 = f221
 
 	// Before (event.go:40)
 	m1775 = _truth(f1772 < f1774)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m1776 = m1773 & m1775
 	if m1776 == 0 {
 		goto L303
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f1779 = f1772
 	i1781 = 0
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f1787 = f1772
 	i1789 = 0
 	if m1775 == 0 {
 		goto L307
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m1796 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1798 = 1
 L311:
 	n1801 = n1798
@@ -40595,9 +49382,9 @@ L311:
 		goto L309
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n1801, 33) {
 		goto L316
 	}
@@ -40608,18 +49395,18 @@ L311:
 	f1817 = _math.Float64frombits(uint64(i1816))
 	i1818 = int64(s430[n1815+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f1821 = f1817
 	i1823 = i1818
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f1827 = f1779
 	i1828 = i1781
 
 	// Before (event.go:40)
 	m1829 = _truth(f1827 < f1817)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m1830 = m1796
 	m1831 = m1829 | m1830
 	m1796 = m1831
@@ -40627,9 +49414,9 @@ L311:
 		goto L320
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f1821 = f1827
 	i1823 = i1828
 	f1779 = f1817
@@ -40638,7 +49425,7 @@ L311:
 L320:
 L319:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f1832 = f1821
 	i1833 = i1823
 	i1834 = int64(_math.Float64bits(f1832))
@@ -40650,13 +49437,13 @@ L319:
 		goto L305
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n1838 = n1801 + 1
 	n1798 = n1838
 	goto L311
 L309:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f1840 = f1779
 	i1841 = i1781
 
@@ -40665,7 +49452,7 @@ L309:
 	i1843 = i1842 ^ i644
 	f1844 = _math.Float64frombits(uint64(i1843))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f221 = f1840
 	i225 = i1841
 	f1787 = f1844
@@ -40674,7 +49461,7 @@ L309:
 L307:
 L306:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f1845 = f1779
 
 	// Fires (event.go:29)
@@ -40684,13 +49471,13 @@ L306:
 L329:
 L305:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f449 = _math.Float64frombits(0x7ff0000000000000)
 	goto L302
 L303:
 L302:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f1903 = f221
 
 	// Fires (event.go:29)
@@ -40699,11 +49486,11 @@ L302:
 	}
 L342:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f3169 = f454
 	i3170 = i456
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f3173 = f3169
 
 	// Fires (event.go:29)
@@ -40711,21 +49498,21 @@ L342:
 		goto L779
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f3173 = 1.7976931348623157e+308
 	goto L778
 L779:
 L778:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3177 = 0
 L783:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n3180 = n3177
 	n3182 = n3180 + 1
 	if !_below(n3182, 33) {
@@ -40740,7 +49527,7 @@ L783:
 	f3196 = f3192
 	i3198 = i3193
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f3202 = f3173
 
 	// Before (event.go:40)
@@ -40749,16 +49536,16 @@ L783:
 		goto L788
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f3196 = f3169
 	i3198 = i3170
 	goto L787
 L788:
 L787:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n3180, 33) {
 		goto L791
 	}
@@ -40774,7 +49561,7 @@ L787:
 		goto L777
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n3177 = n3182
 	goto L783
 L777:
@@ -42142,7 +50929,7 @@ L316:
 	goto L6
 L334:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 21
 	m148 = -1
 	i150 = i1849
@@ -42150,17 +50937,19 @@ L334:
 	goto L6
 L331:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1855 = k.Self
 	i1854 = int64(s1855[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1856 = i1854 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1849 < i1856) {
 		goto L334
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1859 = i1849 << (1 & 63)
 	i1861 = 8
 	m1860 = _truth(i1861 < i1859)
@@ -42438,15 +51227,15 @@ L337:
 	goto L6
 L328:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f1847 = f1787
 	i1848 = i1789
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s1850 = k.Self
 	i1849 = int64(s1850[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1852 = k.Self
 	i1851 = int64(s1852[n164+1344])
 	if i1849 == i1851 {
@@ -42454,7 +51243,7 @@ L328:
 	}
 L332:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1885 = 1
 	i1884 = i1849 + i1885
 	s1887 = k.Self
@@ -42481,7 +51270,7 @@ L332:
 	goto L329
 L361:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 21
 	m148 = -1
 	i150 = i1905
@@ -42489,17 +51278,19 @@ L361:
 	goto L6
 L358:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s1960 = k.Self
 	i1959 = int64(s1960[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i1961 = i1959 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i1905 < i1961) {
 		goto L361
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i1963 = i1905 << (1 & 63)
 	i1965 = 8
 	m1964 = _truth(i1965 < i1963)
@@ -42781,7 +51572,7 @@ L364:
 	goto L6
 L355:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s1957 = k.Self
 	i1956 = int64(s1957[n164+1344])
 	if i1905 == i1956 {
@@ -42789,7 +51580,7 @@ L355:
 	}
 L359:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i1987 = 1
 	i1986 = i1905 + i1987
 	s1989 = k.Self
@@ -42816,7 +51607,7 @@ L359:
 	goto L356
 L377:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n147 = 21
 	m148 = -1
 	i150 = i2009
@@ -42824,17 +51615,19 @@ L377:
 	goto L6
 L374:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s2015 = k.Self
 	i2014 = int64(s2015[n164+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i2016 = i2014 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i2009 < i2016) {
 		goto L377
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i2018 = i2009 << (1 & 63)
 	i2020 = 8
 	m2019 = _truth(i2020 < i2018)
@@ -43149,9 +51942,9 @@ L645:
 	goto L6
 L341:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s1906 = k.Self
 	i1905 = int64(s1906[n164+1376])
 	i1908 = 2
@@ -43170,13 +51963,13 @@ L341:
 	m1918 = _truth(i1917 < i1907)
 	m1919 = ^m1918
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1923 = m1919
 	if m1918 != 0 {
 		goto L345
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s1925 = k.Self
 	i1924 = int64(s1925[n164+240])
 	f1926 = _math.Float64frombits(uint64(i1924))
@@ -43185,7 +51978,7 @@ L341:
 	f1928 = 1.7976931348623157e+308
 	m1927 = _truth(f1926 <= f1928)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m1929 = ^m1927
 	m1923 = m1929
 	goto L344
@@ -43193,7 +51986,7 @@ L345:
 L344:
 	m1930 = m1923
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f1931 = f449
 	f1934 = f1931
 	i1936 = 0
@@ -43202,21 +51995,21 @@ L344:
 	f1941 = 1.7976931348623157e+308
 	m1940 = _truth(f1931 <= f1941)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f1942 = f454
 
 	// Before (event.go:40)
 	m1943 = _truth(f1931 < f1942)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m1944 = m1940 & m1943
 	if m1944 == 0 {
 		goto L349
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i1945 = i456
 	f1934 = f1942
 	i1936 = i1945
@@ -43226,7 +52019,7 @@ L344:
 L349:
 L348:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f1946 = f454
 
 	// Fires (event.go:29)
@@ -43236,18 +52029,18 @@ L348:
 	// Before (event.go:40)
 	m1949 = _truth(f1946 < f1903)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m1950 = m1947 &^ m1949
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m1951 = m1950 &^ m1930
 	if m1951 == 0 {
 		goto L353
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f1952 = f1934
 	i1953 = i1936
 
@@ -43258,7 +52051,7 @@ L348:
 	}
 L356:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i2004 = i456
 	f1934 = f1946
 	i1936 = i2004
@@ -43271,9 +52064,9 @@ L352:
 		goto L369
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f2005 = f1934
 	i2006 = i1936
 
@@ -43283,13 +52076,13 @@ L352:
 		goto L372
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s2010 = k.Self
 	i2009 = int64(s2010[n164+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s2012 = k.Self
 	i2011 = int64(s2012[n164+1344])
 	if i2009 == i2011 {
@@ -43297,7 +52090,7 @@ L352:
 	}
 L375:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i2042 = 1
 	i2041 = i2009 + i2042
 	s2044 = k.Self
@@ -43325,7 +52118,7 @@ L375:
 L372:
 L371:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s2060 = k.Self
 	i2059 = int64(s2060[n164+1376])
 	s2062 = k.Self
@@ -43334,9 +52127,9 @@ L371:
 		goto L385
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f197 = _math.Float64frombits(0xfff0000000000000)
 	goto L384
 L385:
@@ -43344,13 +52137,13 @@ L384:
 	goto L368
 L369:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2065 = f1934
 	i2066 = i1936
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s2068 = k.Self
 	i2067 = int64(s2068[n164+1376])
 	i2069 = i2067
@@ -43361,9 +52154,9 @@ L369:
 		goto L390
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i2076 = 1
 	i2075 = i2067 + i2076
 	i2069 = i2075
@@ -43371,7 +52164,7 @@ L369:
 L390:
 L389:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n2078 = 0
 	s2095 = k.Self
 	m2104 = -1
@@ -43397,20 +52190,20 @@ L395:
 		goto L393
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f2087 = f2065
 	i2089 = i2066
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i2082 < i2067) {
 		goto L401
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i2094 = int64(s2095[n164+1328])
 	i2096 = int64(uint64(i2094) >> (3 & 63))
 	i2097 = int64(s2095[n164+1344])
@@ -43437,7 +52230,7 @@ L395:
 L401:
 L400:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f2108 = f2087
 	i2109 = i2089
 
@@ -44617,24 +53410,24 @@ L616:
 L552:
 L407:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n2666 = n2081 + 1
 	n2078 = n2666
 	goto L395
 L393:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i2670 = 0
 	s2671 = k.Self
 	s2671[n164+1376] = uint64(i2670)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2675 = m1930
 	if m1930 == 0 {
 		goto L621
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2677 = k.Self
 	i2676 = int64(s2677[n164+1888])
 	i2679 = 0
@@ -44649,7 +53442,7 @@ L620:
 		goto L625
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s2686 = k.Self
 	i2685 = int64(s2686[n164+1440])
 
@@ -44658,13 +53451,13 @@ L620:
 	i2687 = i2688 - i2685
 	f2689 = _math.Float64frombits(uint64(i2687))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f2690 = f454
 
 	// Before (event.go:40)
 	m2691 = _truth(f2690 < f2689)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m2692 = ^m2691
 	m2684 = m2692
 	goto L624
@@ -44708,7 +53501,7 @@ L624:
 		i2711 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f2714 = f454
 	i2715 = i456
 
@@ -45579,14 +54372,14 @@ L772:
 	s3157 = k.Self
 	s3157[n164+1456] = uint64(i3151)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f454 = f2700
 	i456 = i2711
 	goto L628
 L629:
 L628:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s3159 = k.Self
 	i3158 = int64(s3159[n164+1440])
 	s3161 = k.Self
@@ -45603,7 +54396,7 @@ L628:
 	i3168 = -281474976710656
 	i3167 = i3165 & i3168
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f221 = f3164
 	i225 = i3167
 L368:
@@ -45997,7 +54790,7 @@ L15:
 	// after (sim.go:132)
 	f264 = f30 + f257
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:101)
 	f267 = f264
 
 	// Fires (event.go:29)
@@ -46007,17 +54800,17 @@ L15:
 	// Before (event.go:40)
 	m271 = _truth(f264 < f33)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m272 = m269 &^ m271
 	if m272 != 0 {
 		goto L34
 	}
 L35:
 
-	// SettleStart (vector.go:103)
+	// SettleStart (vector.go:106)
 	f334 = f267
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f337 = f334
 
 	// Fires (event.go:29)
@@ -46026,22 +54819,22 @@ L35:
 		goto L48
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f337 = 1.7976931348623157e+308
 	goto L47
 L48:
 L47:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n342 = 0
 	s357 = k.Self
 L52:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n345 = n342
 	n347 = n345 + 1
 	if !_below(n347, 33) {
@@ -46056,7 +54849,7 @@ L52:
 	f362 = f358
 	i364 = i359
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f368 = f337
 
 	// Before (event.go:40)
@@ -46065,16 +54858,16 @@ L52:
 		goto L57
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f362 = f334
 	i364 = 0
 	goto L56
 L57:
 L56:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n345, 33) {
 		goto L60
 	}
@@ -46090,7 +54883,7 @@ L56:
 		goto L46
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n342 = n347
 	goto L52
 L46:
@@ -46167,7 +54960,7 @@ L31:
 	goto L1
 L40:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n9 = 2
 	m11 = -1
 	i13 = i273
@@ -46175,17 +54968,19 @@ L40:
 	goto L1
 L37:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s279 = k.Self
 	i278 = int64(s279[n27+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i282 = i278 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i273 < i282) {
 		goto L40
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i284 = i273 << (1 & 63)
 	i288 = 8
 	m287 = _truth(i288 < i284)
@@ -46245,11 +55040,11 @@ L43:
 	goto L1
 L34:
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s274 = k.Self
 	i273 = int64(s274[n27+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s276 = k.Self
 	i275 = int64(s276[n27+1344])
 	if i273 == i275 {
@@ -46257,7 +55052,7 @@ L34:
 	}
 L38:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i313 = 1
 	i312 = i273 + i313
 	s315 = k.Self
@@ -46283,7 +55078,7 @@ L38:
 	s332 = k.Self
 	s332[n27+1376] = uint64(i312)
 
-	// SettleStart (vector.go:101)
+	// SettleStart (vector.go:104)
 	f267 = _math.Float64frombits(0x7ff0000000000000)
 	goto L35
 L53:
@@ -46835,7 +55630,7 @@ L28:
 	// after (sim.go:132)
 	f422 = f222 + f418
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f245 = f422
 
 	// len (ring.go:20)
@@ -47148,7 +55943,7 @@ L84:
 	// after (sim.go:132)
 	f642 = f222 + f638
 
-	// Add (vector.go:54)
+	// Add (vector.go:57)
 	f643 = f245
 	f240 = f643
 	f245 = f642
@@ -47271,43 +56066,43 @@ L81:
 	f168 = f706
 	f175 = f222
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f717 = f240
 
 	// Fires (event.go:29)
 	m718 = _truth(f717 <= f285)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	f719 = f78
 
 	// Before (event.go:40)
 	m720 = _truth(f717 < f719)
 
-	// Settle (vector.go:82)
+	// Settle (vector.go:85)
 	m721 = m718 & m720
 	if m721 == 0 {
 		goto L132
 	}
 
-	// Settle: branch (vector.go:83)
+	// Settle: branch (vector.go:86)
 
-	// Settle (vector.go:83)
+	// Settle (vector.go:86)
 	f724 = f717
 	i726 = 0
 
-	// insert (vector.go:164)
+	// insert (vector.go:167)
 	f732 = f717
 	i734 = 0
 	if m720 == 0 {
 		goto L136
 	}
 
-	// insert: branch (vector.go:166)
+	// insert: branch (vector.go:169)
 
-	// insert (vector.go:166)
+	// insert (vector.go:169)
 	m741 = 0
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n743 = 1
 L140:
 	n746 = n743
@@ -47315,9 +56110,9 @@ L140:
 		goto L138
 	}
 
-	// insert: loop (vector.go:167)
+	// insert: loop (vector.go:170)
 
-	// insert (vector.go:168)
+	// insert (vector.go:171)
 	if !_below(n746, 33) {
 		goto L145
 	}
@@ -47328,18 +56123,18 @@ L140:
 	f763 = _math.Float64frombits(uint64(i762))
 	i764 = int64(s221[n761+224])
 
-	// insert (vector.go:169)
+	// insert (vector.go:172)
 	f767 = f763
 	i769 = i764
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	f773 = f724
 	i774 = i726
 
 	// Before (event.go:40)
 	m775 = _truth(f773 < f763)
 
-	// insert (vector.go:170)
+	// insert (vector.go:173)
 	m776 = m741
 	m777 = m775 | m776
 	m741 = m777
@@ -47347,9 +56142,9 @@ L140:
 		goto L149
 	}
 
-	// insert: branch (vector.go:171)
+	// insert: branch (vector.go:174)
 
-	// insert (vector.go:171)
+	// insert (vector.go:174)
 	f767 = f773
 	i769 = i774
 	f724 = f763
@@ -47358,7 +56153,7 @@ L140:
 L149:
 L148:
 
-	// insert (vector.go:173)
+	// insert (vector.go:176)
 	f778 = f767
 	i779 = i769
 	i780 = int64(_math.Float64bits(f778))
@@ -47370,13 +56165,13 @@ L148:
 		goto L134
 	}
 
-	// insert (vector.go:167)
+	// insert (vector.go:170)
 	n784 = n746 + 1
 	n743 = n784
 	goto L140
 L138:
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f786 = f724
 	i787 = i726
 
@@ -47385,7 +56180,7 @@ L138:
 	i789 = i788 ^ i688
 	f790 = _math.Float64frombits(uint64(i789))
 
-	// insert (vector.go:177)
+	// insert (vector.go:180)
 	f78 = f786
 	i82 = i787
 	f732 = f790
@@ -47394,7 +56189,7 @@ L138:
 L136:
 L135:
 
-	// insert (vector.go:179)
+	// insert (vector.go:182)
 	f791 = f724
 
 	// Fires (event.go:29)
@@ -47404,13 +56199,13 @@ L135:
 L158:
 L134:
 
-	// Settle (vector.go:84)
+	// Settle (vector.go:87)
 	f240 = _math.Float64frombits(0x7ff0000000000000)
 	goto L131
 L132:
 L131:
 
-	// Settle (vector.go:86)
+	// Settle (vector.go:89)
 	f850 = f78
 
 	// Fires (event.go:29)
@@ -47419,11 +56214,11 @@ L131:
 	}
 L171:
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:92)
 	f2115 = f245
 	i2116 = i247
 
-	// replaceFirst (vector.go:146)
+	// replaceFirst (vector.go:149)
 	f2119 = f2115
 
 	// Fires (event.go:29)
@@ -47431,21 +56226,21 @@ L171:
 		goto L608
 	}
 
-	// replaceFirst: branch (vector.go:148)
+	// replaceFirst: branch (vector.go:151)
 
-	// replaceFirst (vector.go:148)
+	// replaceFirst (vector.go:151)
 	f2119 = 1.7976931348623157e+308
 	goto L607
 L608:
 L607:
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2123 = 0
 L612:
 
-	// replaceFirst: loop (vector.go:150)
+	// replaceFirst: loop (vector.go:153)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:154)
 	n2126 = n2123
 	n2128 = n2126 + 1
 	if !_below(n2128, 33) {
@@ -47460,7 +56255,7 @@ L612:
 	f2142 = f2138
 	i2144 = i2139
 
-	// replaceFirst (vector.go:152)
+	// replaceFirst (vector.go:155)
 	f2148 = f2119
 
 	// Before (event.go:40)
@@ -47469,16 +56264,16 @@ L612:
 		goto L617
 	}
 
-	// replaceFirst: branch (vector.go:154)
+	// replaceFirst: branch (vector.go:157)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:157)
 	f2142 = f2115
 	i2144 = i2116
 	goto L616
 L617:
 L616:
 
-	// replaceFirst (vector.go:156)
+	// replaceFirst (vector.go:159)
 	if !_below(n2126, 33) {
 		goto L620
 	}
@@ -47494,7 +56289,7 @@ L616:
 		goto L606
 	}
 
-	// replaceFirst (vector.go:150)
+	// replaceFirst (vector.go:153)
 	n2123 = n2128
 	goto L612
 L606:
@@ -48090,7 +56885,7 @@ L145:
 	goto L1
 L163:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 12
 	m12 = -1
 	i14 = i795
@@ -48098,17 +56893,19 @@ L163:
 	goto L1
 L160:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s801 = k.Self
 	i800 = int64(s801[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i802 = i800 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i795 < i802) {
 		goto L163
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i805 = i795 << (1 & 63)
 	i808 = 8
 	m807 = _truth(i808 < i805)
@@ -48264,15 +57061,15 @@ L166:
 	goto L1
 L157:
 
-	// insert (vector.go:180)
+	// insert (vector.go:183)
 	f793 = f732
 	i794 = i734
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s796 = k.Self
 	i795 = int64(s796[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s798 = k.Self
 	i797 = int64(s798[n28+1344])
 	if i795 == i797 {
@@ -48280,7 +57077,7 @@ L157:
 	}
 L161:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i832 = 1
 	i831 = i795 + i832
 	s834 = k.Self
@@ -48307,7 +57104,7 @@ L161:
 	goto L158
 L190:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 12
 	m12 = -1
 	i14 = i852
@@ -48315,17 +57112,19 @@ L190:
 	goto L1
 L187:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s907 = k.Self
 	i906 = int64(s907[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i908 = i906 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i852 < i908) {
 		goto L190
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i910 = i852 << (1 & 63)
 	i912 = 8
 	m911 = _truth(i912 < i910)
@@ -48485,7 +57284,7 @@ L193:
 	goto L1
 L184:
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s904 = k.Self
 	i903 = int64(s904[n28+1344])
 	if i852 == i903 {
@@ -48493,7 +57292,7 @@ L184:
 	}
 L188:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i934 = 1
 	i933 = i852 + i934
 	s936 = k.Self
@@ -48520,7 +57319,7 @@ L188:
 	goto L185
 L206:
 
-	// checkOps (grow.go:40)
+	// post (overflow.go:31)
 	n10 = 12
 	m12 = -1
 	i14 = i956
@@ -48528,17 +57327,19 @@ L206:
 	goto L1
 L203:
 
-	// post (overflow.go:28)
+	// post (overflow.go:30)
 	s962 = k.Self
 	i961 = int64(s962[n28+1424])
 
-	// checkOps (grow.go:39)
+	// mostOps (grow.go:38)
 	i963 = i961 << (2 & 63)
+
+	// post (overflow.go:30)
 	if !(i956 < i963) {
 		goto L206
 	}
 
-	// post (overflow.go:29)
+	// post (overflow.go:33)
 	i965 = i956 << (1 & 63)
 	i967 = 8
 	m966 = _truth(i967 < i965)
@@ -48731,9 +57532,9 @@ L474:
 	goto L1
 L170:
 
-	// settleTree: branch (vector.go:114)
+	// settleTree: branch (vector.go:117)
 
-	// settleTree (vector.go:114)
+	// settleTree (vector.go:117)
 	s853 = k.Self
 	i852 = int64(s853[n28+1376])
 	i855 = 2
@@ -48752,13 +57553,13 @@ L170:
 	m865 = _truth(i864 < i854)
 	m866 = ^m865
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m870 = m866
 	if m865 != 0 {
 		goto L174
 	}
 
-	// settleTree: branch (vector.go:115)
+	// settleTree: branch (vector.go:118)
 	s872 = k.Self
 	i871 = int64(s872[n28+240])
 	f873 = _math.Float64frombits(uint64(i871))
@@ -48767,7 +57568,7 @@ L170:
 	f875 = 1.7976931348623157e+308
 	m874 = _truth(f873 <= f875)
 
-	// settleTree (vector.go:115)
+	// settleTree (vector.go:118)
 	m876 = ^m874
 	m870 = m876
 	goto L173
@@ -48775,7 +57576,7 @@ L174:
 L173:
 	m877 = m870
 
-	// settleTree (vector.go:116)
+	// settleTree (vector.go:119)
 	f878 = f240
 	f881 = f878
 	i883 = 0
@@ -48784,21 +57585,21 @@ L173:
 	f888 = 1.7976931348623157e+308
 	m887 = _truth(f878 <= f888)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	f889 = f245
 
 	// Before (event.go:40)
 	m890 = _truth(f878 < f889)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:120)
 	m891 = m887 & m890
 	if m891 == 0 {
 		goto L178
 	}
 
-	// settleTree: branch (vector.go:119)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:119)
+	// settleTree (vector.go:122)
 	i892 = i247
 	f881 = f889
 	i883 = i892
@@ -48808,7 +57609,7 @@ L173:
 L178:
 L177:
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	f893 = f245
 
 	// Fires (event.go:29)
@@ -48818,18 +57619,18 @@ L177:
 	// Before (event.go:40)
 	m896 = _truth(f893 < f850)
 
-	// isLate (vector.go:107)
+	// isLate (vector.go:110)
 	m897 = m894 &^ m896
 
-	// settleTree (vector.go:121)
+	// settleTree (vector.go:124)
 	m898 = m897 &^ m877
 	if m898 == 0 {
 		goto L182
 	}
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:125)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:125)
 	f899 = f881
 	i900 = i883
 
@@ -48840,7 +57641,7 @@ L177:
 	}
 L185:
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:128)
 	i951 = i247
 	f881 = f893
 	i883 = i951
@@ -48853,9 +57654,9 @@ L181:
 		goto L198
 	}
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:131)
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:131)
 	f952 = f881
 	i953 = i883
 
@@ -48865,13 +57666,13 @@ L181:
 		goto L201
 	}
 
-	// post: branch (overflow.go:26)
+	// post: branch (overflow.go:28)
 
-	// post (overflow.go:26)
+	// post (overflow.go:28)
 	s957 = k.Self
 	i956 = int64(s957[n28+1376])
 
-	// post (overflow.go:27)
+	// post (overflow.go:29)
 	s959 = k.Self
 	i958 = int64(s959[n28+1344])
 	if i956 == i958 {
@@ -48879,7 +57680,7 @@ L181:
 	}
 L204:
 
-	// post (overflow.go:31)
+	// post (overflow.go:35)
 	i989 = 1
 	i988 = i956 + i989
 	s991 = k.Self
@@ -48907,7 +57708,7 @@ L204:
 L201:
 L200:
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:134)
 	s1007 = k.Self
 	i1006 = int64(s1007[n28+1376])
 	s1009 = k.Self
@@ -48916,9 +57717,9 @@ L200:
 		goto L214
 	}
 
-	// settleTree: branch (vector.go:132)
+	// settleTree: branch (vector.go:135)
 
-	// settleTree (vector.go:132)
+	// settleTree (vector.go:135)
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L213
 L214:
@@ -48926,13 +57727,13 @@ L213:
 	goto L197
 L198:
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1011 = f881
 	i1012 = i883
 
-	// apply (overflow.go:37)
+	// apply (overflow.go:41)
 	s1014 = k.Self
 	i1013 = int64(s1014[n28+1376])
 	i1015 = i1013
@@ -48943,9 +57744,9 @@ L198:
 		goto L219
 	}
 
-	// apply: branch (overflow.go:39)
+	// apply: branch (overflow.go:43)
 
-	// apply (overflow.go:39)
+	// apply (overflow.go:43)
 	i1022 = 1
 	i1021 = i1013 + i1022
 	i1015 = i1021
@@ -48953,7 +57754,7 @@ L198:
 L219:
 L218:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1024 = 0
 	s1041 = k.Self
 	m1051 = -1
@@ -48979,20 +57780,20 @@ L224:
 		goto L222
 	}
 
-	// apply: loop (overflow.go:41)
+	// apply: loop (overflow.go:45)
 
-	// opAt (overflow.go:58)
+	// opAt (overflow.go:62)
 	f1033 = f1011
 	i1035 = i1012
 
-	// opAt (overflow.go:59)
+	// opAt (overflow.go:63)
 	if !(i1028 < i1013) {
 		goto L230
 	}
 
-	// opAt: branch (overflow.go:60)
+	// opAt: branch (overflow.go:64)
 
-	// opAt (overflow.go:60)
+	// opAt (overflow.go:64)
 	i1040 = int64(s1041[n28+1328])
 	i1042 = int64(uint64(i1040) >> (3 & 63))
 	i1043 = int64(s1041[n28+1344])
@@ -49019,7 +57820,7 @@ L224:
 L230:
 L229:
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:66)
 	f1055 = f1033
 	i1056 = i1035
 
@@ -50199,24 +59000,24 @@ L445:
 L381:
 L236:
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:45)
 	n1611 = n1027 + 1
 	n1024 = n1611
 	goto L224
 L222:
 
-	// apply (overflow.go:54)
+	// apply (overflow.go:58)
 	i1615 = 0
 	s1616 = k.Self
 	s1616[n28+1376] = uint64(i1615)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1620 = m877
 	if m877 == 0 {
 		goto L450
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1622 = k.Self
 	i1621 = int64(s1622[n28+1888])
 	i1624 = 0
@@ -50231,7 +59032,7 @@ L449:
 		goto L454
 	}
 
-	// settleTree: branch (vector.go:136)
+	// settleTree: branch (vector.go:139)
 	s1631 = k.Self
 	i1630 = int64(s1631[n28+1440])
 
@@ -50240,13 +59041,13 @@ L449:
 	i1632 = i1633 - i1630
 	f1634 = _math.Float64frombits(uint64(i1632))
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	f1635 = f245
 
 	// Before (event.go:40)
 	m1636 = _truth(f1635 < f1634)
 
-	// settleTree (vector.go:136)
+	// settleTree (vector.go:139)
 	m1637 = ^m1636
 	m1629 = m1637
 	goto L453
@@ -50290,7 +59091,7 @@ L453:
 		i1657 = 0
 	}
 
-	// settleTree (vector.go:138)
+	// settleTree (vector.go:141)
 	f1660 = f245
 	i1661 = i247
 
@@ -51161,14 +59962,14 @@ L601:
 	s2103 = k.Self
 	s2103[n28+1456] = uint64(i2097)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:142)
 	f245 = f1645
 	i247 = i1657
 	goto L457
 L458:
 L457:
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	s2105 = k.Self
 	i2104 = int64(s2105[n28+1440])
 	s2107 = k.Self
@@ -51185,7 +59986,7 @@ L457:
 	i2114 = -281474976710656
 	i2113 = i2111 & i2114
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:144)
 	f78 = f2110
 	i82 = i2113
 L197:
@@ -51220,8 +60021,8 @@ L627:
 func _Model_textbook_finish_Go(k *_frameModel_textbook_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i31, i38 int64
-	var i40, i42, i48, m54, m55, m56, i78, i80, i83, i85, i87, i89, i91, i93, n96, n97 int64
-	var n98, n99, n100, n101, n102, n103, n104, n105, n107 int64
+	var i40, i42, i48, m54, m55, m56, i78, i80, i85, i87, i89, i91, i93, i95, n98, n99 int64
+	var n100, n101, n102, n103, n104, n105, n106, n107, n109 int64
 	var f28, f30, f32, f36, f39, f41, f43, f46, f49, f52, f57, f58, f60, f63, f65, f66 float64
 	var f68, f69, f70, f71, f72, f73, f74 float64
 	n13 = 0
@@ -51230,7 +60031,7 @@ func _Model_textbook_finish_Go(k *_frameModel_textbook_finish) {
 	f69 = 1
 	i78 = 9218868437227405312
 	i80 = 0
-	n97 = k.Lanes
+	n99 = k.Lanes
 L2:
 	n16 = int64(uint64(n13) >> (6 & 63))
 	n17 = int64(s18[n16])
@@ -51289,47 +60090,49 @@ L6:
 	// finish (step.go:57)
 	f73 = f46
 	f74 = f52
+	s27[n25+176] = uint64(i78)
+	s27[n25+192] = uint64(i80)
 	s27[n25+1264] = uint64(i78)
 	s27[n25+1280] = uint64(i80)
 	s27[n25+1296] = uint64(i78)
 	s27[n25+1312] = uint64(i80)
-	i83 = int64(_math.Float64bits(f68))
-	s27[n25+2304] = uint64(i83)
-	i85 = int64(_math.Float64bits(f65))
-	s27[n25+2320] = uint64(i85)
-	i87 = int64(_math.Float64bits(f70))
-	s27[n25+2336] = uint64(i87)
-	i89 = int64(_math.Float64bits(f72))
-	s27[n25+2352] = uint64(i89)
-	i91 = int64(_math.Float64bits(f73))
-	s27[n25+2368] = uint64(i91)
-	i93 = int64(_math.Float64bits(f74))
-	s27[n25+2384] = uint64(i93)
+	i85 = int64(_math.Float64bits(f68))
+	s27[n25+2304] = uint64(i85)
+	i87 = int64(_math.Float64bits(f65))
+	s27[n25+2320] = uint64(i87)
+	i89 = int64(_math.Float64bits(f70))
+	s27[n25+2336] = uint64(i89)
+	i91 = int64(_math.Float64bits(f72))
+	s27[n25+2352] = uint64(i91)
+	i93 = int64(_math.Float64bits(f73))
+	s27[n25+2368] = uint64(i93)
+	i95 = int64(_math.Float64bits(f74))
+	s27[n25+2384] = uint64(i95)
 L3:
-	n96 = n13 + 1
-	n13 = n96
-	if n13 < n97 {
+	n98 = n13 + 1
+	n13 = n98
+	if n13 < n99 {
 		goto L2
 	}
-	n98 = 0
-	k.Exit = _rt.Reason(n98)
+	n100 = 0
+	k.Exit = _rt.Reason(n100)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n8
-	n99 = m10 & 1
-	n100 = int64(_bits.TrailingZeros64(uint64(n99)))
-	n101 = n13 + n100
-	k.Lane = n101
-	n102 = 0
-	k.State[n102] = uint64(i12)
-	n103 = m10 & 1
-	n104 = int64(_bits.TrailingZeros64(uint64(n103)))
-	n105 = int64(k.State[n104])
-	k.Value0 = n105
-	n107 = 5
-	k.Exit = _rt.Reason(n107)
+	n101 = m10 & 1
+	n102 = int64(_bits.TrailingZeros64(uint64(n101)))
+	n103 = n13 + n102
+	k.Lane = n103
+	n104 = 0
+	k.State[n104] = uint64(i12)
+	n105 = m10 & 1
+	n106 = int64(_bits.TrailingZeros64(uint64(n105)))
+	n107 = int64(k.State[n106])
+	k.Value0 = n107
+	n109 = 5
+	k.Exit = _rt.Reason(n109)
 	return
 L8:
 
