@@ -32,7 +32,9 @@ type batch struct {
 	done            []outcome // for the owner to take after each round
 
 	allowance uint64 // bytes for the lines of all lanes, and as many for their event lists
-	crowded   bool   // they need more, so the batch is of no further use
+	crowded   bool   // they need more, so the lanes must not go on together
+	broken    bool   // and a kernel has stopped part of the way through an event
+	draining  bool   // the batch finishes its jobs one at a time, and takes no more
 }
 
 // An outcome is the end of a job. Its values are lent until the next round.
@@ -70,7 +72,10 @@ func (e *experiment) newBatch(path Path, width int) *batch {
 
 // room returns how many jobs the batch can put to use in its mode.
 func (b *batch) room() int {
-	if b.mode == scalarMode {
+	switch {
+	case b.draining:
+		return 0
+	case b.mode == scalarMode:
 		return 1
 	}
 	return len(b.lanes)
@@ -119,9 +124,6 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 		ran := b.attend(lane)
 		total, most = total+ran, max(most, ran)
 	}
-	if b.crowded = b.listBytes() > b.allowance; b.crowded {
-		return total, most
-	}
 	b.refill()
 	if b.ending.Any() {
 		if b.kernels.finish != nil && !b.windows {
@@ -130,6 +132,7 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 		b.end()
 	}
 	b.bank.Settle()
+	b.crowded = b.listBytes() > b.allowance
 	return total, most
 }
 
@@ -239,6 +242,9 @@ func (b *batch) end() {
 			l := &b.lanes[lane]
 			b.done = append(b.done, outcome{job: l.job, events: b.sims[lane].control.events, values: l.values, histograms: l.histograms})
 			b.drop(lane)
+		}
+		if b.draining {
+			b.lanes[lane].list, b.sims[lane].scalar = nil, nil
 		}
 	}
 }

@@ -15,14 +15,14 @@ func (b *batch) resetList(lane int) {
 		b.queued.Reset(lane)
 	}
 	if s.scalar = nil; b.mode != scalarMode {
-		wasHome := !b.inRows.Has(lane)
-		b.inRows.Set(lane)
+		wasHome := !b.inRows[lane]
+		b.inRows[lane] = true
 		if b.put(lane, postedSpan); hasTree || wasHome {
 			b.put(lane, treeSpan)
 		}
 		return
 	}
-	if b.inRows.Clear(lane); b.queued == nil {
+	if b.inRows[lane] = false; b.queued == nil {
 		s.scalar = b.lanes[lane].scalarList()
 		s.scalar.Reset(b.Limit)
 	}
@@ -42,17 +42,33 @@ func (b *batch) serviceList(lane, events int) (ok bool) {
 	if s.scalar != nil || !s.vector.Overflows() {
 		return true
 	}
-	var starved bool
 	var err error
-	if b.get(lane, listSpan); b.queued == nil {
+	if b.queued == nil {
+		b.get(lane, listSpan)
 		err = s.vector.Service(events)
-	} else if starved, err = b.queued.Service(lane); starved {
-		b.starved.Set(lane)
+		b.put(lane, listSpan)
+	} else {
+		err = b.serviceQueue(lane)
 	}
-	if b.put(lane, listSpan); err != nil {
+	if err != nil {
 		b.fail(lane, err, "", false)
 	}
 	return err == nil
+}
+
+func (b *batch) serviceQueue(lane int) error {
+	b.get(lane, postedSpan)
+	starved, err := b.queued.Service(lane)
+	if starved {
+		b.starved.Set(lane)
+	}
+	if err == nil && b.queued.Len(lane) > b.Limit {
+		b.get(lane, sortedSpan)
+		err = b.queued.CheckLimit(lane)
+	}
+	b.put(lane, listHeadSpan)
+	b.put(lane, postedSpan)
+	return err
 }
 
 // refill gives the lanes that have no sorted event left the next ones from the named queue.
@@ -62,7 +78,7 @@ func (b *batch) refill() {
 	}
 	err := b.queued.Refill(b.starved)
 	for lane := range b.starved.Active() {
-		if b.put(lane, listSpan); err != nil {
+		if b.put(lane, refillSpan); err != nil {
 			b.fail(lane, err, "", true)
 		}
 	}
@@ -71,8 +87,8 @@ func (b *batch) refill() {
 
 // discardTrees follows a panic of a kernel, which may have been changing any of them.
 func (b *batch) discardTrees() {
-	for lane := range b.inRows.Active() {
-		b.sims[lane].vector.Discard()
+	for lane, s := range b.sims {
+		s.vector.Discard()
 		b.put(lane, treeSpan)
 	}
 }

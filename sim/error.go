@@ -70,7 +70,8 @@ func (b *batch) catch() {
 		}
 		return
 	}
-	if _, b.crowded = value.(bank.Crowded); b.crowded {
+	if _, b.broken = value.(bank.Crowded); b.broken {
+		b.crowded = true
 		return
 	}
 	p, ok := value.(*lanes.Panic)

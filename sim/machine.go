@@ -5,7 +5,6 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/bank"
-	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
@@ -15,8 +14,8 @@ import (
 type machine struct {
 	sims   []*Sim // of the homes
 	models []reflect.Value
-	model  bank.Span  // of a replication
-	inRows lanes.Mask // the lanes whose homes may be out of date
+	model  bank.Span // of a replication
+	inRows []bool    // by lane: its home may be out of date
 
 	kernels struct{ start, advance, finish bank.Step } // nil where there is none
 	bank    *bank.Bank                                 // nil until a kernel is to run
@@ -33,7 +32,7 @@ func newMachine[M any, P Model[M]](width int, withKernels bool) *machine {
 	homes := make([]replication[M], width)
 	m := &machine{
 		model:  bank.Span{From: unsafe.Offsetof(homes[0].model), To: unsafe.Sizeof(homes[0])},
-		inRows: lanes.NewMask(width), newBank: func() *bank.Bank { return bank.New(homes) },
+		inRows: make([]bool, width), newBank: func() *bank.Bank { return bank.New(homes) },
 	}
 	for i := range homes {
 		m.sims, m.models = append(m.sims, &homes[i].sim), append(m.models, reflect.ValueOf(&homes[i].model).Elem())
@@ -81,20 +80,22 @@ var (
 	headSpan     = bank.Span{To: listHeadSpan.To} // all that a round needs of a short list
 	listSpan     = bank.Span{From: listOffset, To: listOffset + eventlist.End}
 	listHeadSpan = bank.Span{From: listOffset, To: listOffset + eventlist.HeadEnd}
+	refillSpan   = bank.Span{From: listOffset, To: listOffset + eventlist.RefillEnd}
+	sortedSpan   = bank.Span{From: listOffset, To: postedSpan.From}
 	postedSpan   = bank.Span{From: listOffset + eventlist.OverflowStart, To: treeSpan.From}
 	treeSpan     = bank.Span{From: listOffset + eventlist.TreeStart, To: listSpan.To}
 )
 
 // get lets Go see what the kernels have done to a span of a lane.
 func (m *machine) get(lane int, s bank.Span) {
-	if m.inRows.Has(lane) {
+	if m.inRows[lane] {
 		m.bank.Get(lane, s)
 	}
 }
 
 // put lets the kernels see what Go has done.
 func (m *machine) put(lane int, s bank.Span) {
-	if m.inRows.Has(lane) {
+	if m.inRows[lane] {
 		m.bank.Put(lane, s)
 	}
 }

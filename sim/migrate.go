@@ -12,13 +12,13 @@ func (b *batch) switchTo(m mode) {
 
 // moveHome copies a running lane from the rows to its Go value, for the scalar steps.
 func (b *batch) moveHome(lane int) {
-	if !b.inRows.Has(lane) {
+	if !b.inRows[lane] {
 		return
 	}
 	s := b.sims[lane]
 	b.get(lane, listSpan)
 	b.get(lane, b.model)
-	if b.inRows.Clear(lane); b.queued == nil {
+	if b.inRows[lane] = false; b.queued == nil {
 		s.scalar = b.lanes[lane].scalarList()
 		s.scalar.TakeFrom(&s.vector)
 	}
@@ -26,14 +26,14 @@ func (b *batch) moveHome(lane int) {
 
 // moveToRows readies a running lane for the kernels.
 func (b *batch) moveToRows(lane int) {
-	if b.inRows.Has(lane) {
+	if b.inRows[lane] {
 		return
 	}
 	if s := b.sims[lane]; s.scalar != nil {
 		s.vector.TakeFrom(s.scalar)
 		s.scalar = nil
 	}
-	b.inRows.Set(lane)
+	b.inRows[lane] = true
 	b.put(lane, controlSpan)
 	b.put(lane, listSpan)
 	b.put(lane, b.model)

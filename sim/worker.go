@@ -32,7 +32,14 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 			l.exchange(b)
 		}
 	}()
-	for l.exchange(w.batch) {
+	for {
+		if !l.exchange(w.batch) {
+			if !w.batch.draining {
+				break
+			}
+			w.narrow()
+			continue
+		}
 		w.round()
 		b := w.batch
 		for i, o := range b.done {
@@ -41,8 +48,7 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 			}
 		}
 		if b.crowded {
-			l.giveBack(b)
-			w.narrow()
+			w.relieve()
 		}
 	}
 	returned = true
@@ -74,7 +80,20 @@ func (w *worker) startChoosing() {
 	w.chooser = chooser.New(time.Since(w.began))
 }
 
-// narrow replaces a crowded batch. Large replications, or runaway ones, go fewer at a time.
+// relieve deals with a crowded batch. It keeps the work that has been done if the scalar
+// path can take it over, and else the jobs start again.
+func (w *worker) relieve() {
+	b := w.batch
+	if w.path == Faster && w.alternative == scalarMode && !b.broken && b.queued == nil {
+		b.crowded, b.draining, w.chooser = false, true, nil
+		b.switchTo(scalarMode)
+		return
+	}
+	w.giveBack(b)
+	w.narrow()
+}
+
+// narrow replaces the batch. Large replications, or runaway ones, go fewer at a time.
 func (w *worker) narrow() {
 	const leastWidth = 4 // at which vectors can be ahead
 	width := len(w.batch.lanes) / 2

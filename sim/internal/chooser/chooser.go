@@ -17,6 +17,9 @@ const (
 	// The first window after a switch does not count, since it moves the replications and
 	// warms the caches. Nor do those at the start, in which the storage of every lane grows.
 	warmWindows, longestWarming = 6, 6 * time.Millisecond
+	// Some of that growth goes on for longer, so early in a run the scalar path must be ahead
+	// by more: by this time's share of the run so far.
+	startUp = 5 * time.Millisecond
 
 	// A trial wins once it has had some windows and is ahead by a margin. It loses when it
 	// has had its most windows, or has used up the time that it may lose.
@@ -40,9 +43,9 @@ var New = func(now time.Duration) Chooser {
 	c := &timer{
 		// The lanes are at many points of their replications, so a short time tells their cost.
 		// That cost is highest just after the replications start, so they are tried more often.
-		inUse: path{windowEvents: 2048, memory: time.Millisecond, waitPerLoss: 60},
-		other: path{scalar: true, memory: 30 * time.Millisecond, waitPerLoss: 200},
-		began: now, windows: -warmWindows, warmAt: now + longestWarming, wait: firstWait,
+		inUse:   path{windowEvents: 2048, memory: time.Millisecond, waitPerLoss: 60},
+		other:   path{scalar: true, memory: 30 * time.Millisecond, waitPerLoss: 200},
+		started: now, began: now, windows: -warmWindows, warmAt: now + longestWarming, wait: firstWait,
 	}
 	return c.next
 }
@@ -77,6 +80,7 @@ func (p *path) add(now time.Duration, nanoseconds, events float64) float64 {
 
 type timer struct {
 	inUse, other path
+	started      time.Duration
 
 	began   time.Duration // the present window
 	events  int64         // in it
@@ -116,7 +120,11 @@ func (c *timer) measure(now time.Duration, nanoseconds, events float64) {
 }
 
 func (c *timer) decide(now time.Duration) {
-	ahead := c.inUse.cost() < (1-margin)*c.other.cost()
+	cost := c.inUse.cost()
+	if c.inUse.scalar {
+		cost *= 1 + float64(startUp)/float64(now-c.started)
+	}
+	ahead := cost < (1-margin)*c.other.cost()
 	spent := c.loss > min(max(c.wait/c.inUse.waitPerLoss, leastLoss), mostLoss)
 	switch {
 	case !c.trying:

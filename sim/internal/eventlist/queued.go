@@ -52,15 +52,27 @@ func (q *Queued) Service(lane int) (starved bool, err error) {
 	if o.posted, o.mostUnapplied = 0, min(opsPerReturn, int(o.limit)-n); n == 0 {
 		v.bound = none()
 	}
-	return n > 0 && !v.Next().Fires(), o.limit.check(v.countSorted() + n)
+	return n > 0 && !v.Next().Fires(), nil
 }
+
+// CheckLimit fails if too many events are pending in a lane.
+func (q *Queued) CheckLimit(lane int) error {
+	v := q.lists[lane]
+	return v.overflow.limit.check(v.countSorted() + q.Len(lane))
+}
+
+// refillSize is the most events that a lane gets at once. More would lengthen each pass over them.
+const refillSize = event.SortedSize / 2
 
 // Refill gives the starved lanes the next events of their backlogs.
 // It fails if the queue has no room, and the lanes must then be reset.
 func (q *Queued) Refill(starved lanes.Mask) error {
-	const events = event.SortedSize / 2 // more would lengthen each pass over them
 	for lane := range starved.Active() {
-		q.refills[lane] = q.lists[lane].sorted[:0:events]
+		places := q.lists[lane].sorted[:refillSize]
+		for i := range places { // Go's copy of them may be out of date
+			places[i] = none()
+		}
+		q.refills[lane] = places[:0:refillSize]
 	}
 	defer clear(q.refills)
 	q.wanted.Or(starved, starved)

@@ -13,6 +13,7 @@ import (
 const (
 	// HeadEnd covers what [Vector.Next] and [Vector.Overflows] read.
 	HeadEnd       = unsafe.Offsetof(Vector{}.sorted) + unsafe.Sizeof(event.Event{})
+	RefillEnd     = unsafe.Offsetof(Vector{}.sorted) + refillSize*unsafe.Sizeof(event.Event{}) // see [Queued.Refill]
 	OverflowStart = unsafe.Offsetof(Vector{}.overflow)
 	TreeStart     = OverflowStart + unsafe.Offsetof(overflow{}.tree)
 	End           = unsafe.Sizeof(Vector{})
