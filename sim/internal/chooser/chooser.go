@@ -99,6 +99,9 @@ func (c *timer) next(now time.Duration, events int64) (scalar bool) {
 		if c.windows++; c.windows > 0 {
 			c.measure(now, float64(took), float64(c.events))
 			c.decide(now)
+		} else if c.isHopeless(took) {
+			c.loss = shortestWindow // the rest of it may have been another thread's
+			c.lose(now)
 		} else if now >= c.warmAt {
 			c.windows = 0
 		}
@@ -136,10 +139,21 @@ func (c *timer) decide(now time.Duration) {
 		c.trying, c.wait, c.nextTrial = false, firstWait, now+firstWait
 	case ahead, !spent && c.windows < mostWindows:
 	default:
-		c.trying, c.wait = false, max(min(2*c.wait, longestWait), c.inUse.waitPerLoss*c.loss)
-		c.nextTrial = now + c.wait
-		c.change()
+		c.lose(now)
 	}
+}
+
+// isHopeless judges a scalar trial by its first window. That must have had a few rounds, so
+// that moving the replication is not all it has timed.
+func (c *timer) isHopeless(took time.Duration) bool {
+	const factor, events = 3, 1000
+	return c.trying && c.inUse.scalar && c.events >= events && float64(took) > factor*c.other.cost()*float64(c.events)
+}
+
+func (c *timer) lose(now time.Duration) {
+	c.trying, c.wait = false, max(min(2*c.wait, longestWait), c.inUse.waitPerLoss*c.loss)
+	c.nextTrial = now + c.wait
+	c.change()
 }
 
 func (c *timer) change() { c.inUse, c.other, c.windows, c.behind = c.other, c.inUse, -1, 0 }

@@ -164,22 +164,24 @@ func (v *Vector) replaceFirst(e event.Event) {
 
 // insert sorts in an event that fires. If all places are taken, the last event moves to the tree.
 func (v *Vector) insert(e event.Event) {
-	o := addLast(e)
-	if e.Before(v.bound) {
-		shifting := false
+	early, carried := e.Before(v.bound), e
+	if early {
 		for i := 1; i < event.SortedSize; i++ {
 			here := v.sorted[i]
 			kept := here
-			if shifting = e.Before(here) || shifting; shifting {
-				kept, e = e, here
+			if e.Before(here) {
+				kept, carried = carried, here
 			}
 			if v.sorted[i] = kept; !here.Fires() {
-				return
+				break
 			}
 		}
-		v.bound, o = e, addFirst(e)
 	}
-	if intrinsic.Seldom(e.Fires()) {
-		v.overflow.post(o)
+	if intrinsic.Seldom(carried.Fires()) {
+		change := addLast(carried)
+		if early {
+			v.bound, change = carried, addFirst(carried)
+		}
+		v.overflow.post(change)
 	}
 }

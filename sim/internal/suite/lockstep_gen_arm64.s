@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V5.D[1]
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV R16, V4.D[1]
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -42,16 +42,16 @@ L2:
 	FMOVQ 128(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F4
+	FMOVQ 1408(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F3
+	FMOVQ 1536(R16), F2
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
@@ -74,12 +74,12 @@ L9:
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F1, 1664(R16)
 	ADD R5<<3, R4, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6ea51c01 // bit v1.16b, v0.16b, v5.16b
+	WORD $0x6ea41c01 // bit v1.16b, v0.16b, v4.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F1, 1792(R16)
 
@@ -92,47 +92,46 @@ L5:
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4c2 // fadd v2.2d, v6.2d, v0.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:101)
-	VMOV V2.B16, V0.B16
+	// Add (vector.go:57)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e211ca9 // and v9.16b, v5.16b, v1.16b
+	// isLate (vector.go:115)
+	WORD $0x4e211c88 // and v8.16b, v4.16b, v1.16b
 
 	// Before: branch (event.go:43)
 
 	// Before (event.go:43)
-	VMOV V2.B16, V6.B16
+	VMOV V0.B16, V5.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee73467 // cmgt v7.2d, v3.2d, v7.2d
-	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee63446 // cmgt v6.2d, v2.2d, v6.2d
+	WORD $0x4e261d07 // and v7.16b, v8.16b, v6.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee784c7 // add v7.2d, v6.2d, v7.2d
-	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee684a6 // add v6.2d, v5.2d, v6.2d
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee63486 // cmgt v6.2d, v4.2d, v6.2d
+	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
 
-	// isLate (vector.go:110)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
-	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
-	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	// isLate (vector.go:115)
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e681c21 // bic v1.16b, v1.16b, v8.16b
+	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -141,39 +140,39 @@ L5:
 
 L22:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V0.B16, V14.B16
+	// replaceFirst (vector.go:157)
+	VMOV V0.B16, V13.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V12.D2
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	WORD $0x4e611ca6 // bic v6.16b, v5.16b, v1.16b
+	WORD $0x4e611c85 // bic v5.16b, v4.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea61c2e // bit v14.16b, v1.16b, v6.16b
+	WORD $0x6ea51c2d // bit v13.16b, v1.16b, v5.16b
 	MOVD $9223372036854775807, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea61c2d // bit v13.16b, v1.16b, v6.16b
+	WORD $0x6ea51c2c // bit v12.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V5.B16, V15.B16
+	VMOV V4.B16, V14.B16
 	MOVD 72(R0), R5
 	MOVD $281474976710655, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	MOVD $-1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V7.D2
 
 L39:
 	ADD $-47, R3, R3
@@ -182,9 +181,9 @@ L39:
 
 L41:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L42
@@ -192,37 +191,37 @@ L41:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F5
 	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F7
+	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:43)
-	VMOV V14.B16, V9.B16
+	VMOV V13.B16, V8.B16
 
 	// Before (event.go:44)
-	WORD $0x4eac1da1 // orr v1.16b, v13.16b, v12.16b
-	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
-	WORD $0x4e211deb // and v11.16b, v15.16b, v1.16b
+	WORD $0x4eab1d81 // orr v1.16b, v12.16b, v11.16b
+	WORD $0x4ee134c1 // cmgt v1.2d, v6.2d, v1.2d
+	WORD $0x4e211dca // and v10.16b, v14.16b, v1.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4eea8521 // add v1.2d, v9.2d, v10.2d
-	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
+	WORD $0x4ee98501 // add v1.2d, v8.2d, v9.2d
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee934c9 // cmgt v9.2d, v6.2d, v9.2d
-	WORD $0x4e291de1 // and v1.16b, v15.16b, v9.16b
+	WORD $0x4ee834a8 // cmgt v8.2d, v5.2d, v8.2d
+	WORD $0x4e281dc1 // and v1.16b, v14.16b, v8.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
-	WORD $0x6ea11d07 // bit v7.16b, v8.16b, v1.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
+	WORD $0x6ea11ce6 // bit v6.16b, v7.16b, v1.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L49
 	LSL $1, R7, R4
@@ -230,20 +229,20 @@ L41:
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
 	FMOVQ 1664(R16), F1
-	WORD $0x6eaf1cc1 // bit v1.16b, v6.16b, v15.16b
+	WORD $0x6eae1ca1 // bit v1.16b, v5.16b, v14.16b
 	ADD R4<<3, R5, R16
 	FMOVQ F1, 1664(R16)
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F1
-	WORD $0x6eaf1ce1 // bit v1.16b, v7.16b, v15.16b
+	WORD $0x6eae1cc1 // bit v1.16b, v6.16b, v14.16b
 	ADD R4<<3, R5, R16
 	FMOVQ F1, 1792(R16)
-	WORD $0x4e691def // bic v15.16b, v15.16b, v9.16b
+	WORD $0x4e681dce // bic v14.16b, v14.16b, v8.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L39
@@ -251,40 +250,41 @@ L41:
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F4, 1408(R16)
+	FMOVQ F3, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ee51c03 // bif v3.16b, v0.16b, v5.16b
+	FMOVQ 1536(R16), F1
+	WORD $0x6ee41c22 // bif v2.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F3, 1536(R16)
+	FMOVQ F2, 1536(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10112(R16), F1
+	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10240(R16), F1
+	FMOVQ 10240(R16), F2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F1, 10240(R16)
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 10368(R16)
@@ -293,7 +293,7 @@ L41:
 	FMOVQ 10496(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee51c20 // bif v0.16b, v1.16b, v5.16b
+	WORD $0x6ee41c20 // bif v0.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 10496(R16)
@@ -316,8 +316,8 @@ L1:
 
 	// report a panic
 	MOVD R1, 128(R0)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -326,9 +326,9 @@ L1:
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 160(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F9, 160(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -338,9 +338,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 176(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ F6, 176(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -355,12 +355,12 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F5, 192(R0)
+	FMOVQ F4, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
 	FMOVQ F6, 224(R0)
-	FMOVQ F4, 240(R0)
-	FMOVQ F3, 256(R0)
+	FMOVQ F3, 240(R0)
+	FMOVQ F2, 256(R0)
 	MOVD R6, 272(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
@@ -369,16 +369,16 @@ L8:
 L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F5
+	FMOVQ 192(R0), F4
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
 	FMOVQ 224(R0), F6
-	FMOVQ 240(R0), F4
-	FMOVQ 256(R0), F3
+	FMOVQ 240(R0), F3
+	FMOVQ 256(R0), F2
 	MOVD 272(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -386,18 +386,18 @@ L57:
 
 L14:
 	MOVD $0, R1
-	VDUP R6, V10.D2
+	VDUP R6, V9.D2
 	MOVD $33, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	B L1
 
 L27:
 
 	// post (overflow.go:31)
 	MOVD $1, R1
-	VMOV V6.B16, V5.B16
+	VMOV V5.B16, V4.B16
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	B L1
 
 L24:
@@ -407,34 +407,34 @@ L24:
 	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F5
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4eea34c6 // cmgt v6.2d, v6.2d, v10.2d
-	WORD $0x4e661d26 // bic v6.16b, v9.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4ee934a5 // cmgt v5.2d, v5.2d, v9.2d
+	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L27
 
 	// post (overflow.go:33)
-	WORD $0x4f415548 // shl v8.2d, v10.2d, #1
+	WORD $0x4f415527 // shl v7.2d, v9.2d, #1
 	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
@@ -452,27 +452,26 @@ L24:
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V6.D2
+	VDUP R16, V5.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F6, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F7, 256(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 192(R0)
-	FMOVQ F5, 208(R0)
-	FMOVQ F10, 224(R0)
+	FMOVQ F4, 208(R0)
+	FMOVQ F9, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
-	FMOVQ F4, 256(R0)
-	FMOVQ F3, 272(R0)
-	FMOVQ F2, 288(R0)
-	FMOVQ F1, 304(R0)
-	FMOVQ F0, 320(R0)
+	FMOVQ F3, 256(R0)
+	FMOVQ F2, 272(R0)
+	FMOVQ F1, 288(R0)
+	FMOVQ F0, 304(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -481,20 +480,19 @@ L58:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
-	FMOVQ 208(R0), F5
-	FMOVQ 224(R0), F10
+	FMOVQ 208(R0), F4
+	FMOVQ 224(R0), F9
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
-	FMOVQ 256(R0), F4
-	FMOVQ 272(R0), F3
-	FMOVQ 288(R0), F2
-	FMOVQ 304(R0), F1
-	FMOVQ 320(R0), F0
+	FMOVQ 256(R0), F3
+	FMOVQ 272(R0), F2
+	FMOVQ 288(R0), F1
+	FMOVQ 304(R0), F0
 	B L25
 
 L31:
 	MOVD $2, R1
-	VMOV V6.B16, V5.B16
+	VMOV V5.B16, V4.B16
 	B L1
 
 L21:
@@ -504,16 +502,16 @@ L21:
 	// post (overflow.go:28)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F10
+	FMOVQ 11008(R16), F9
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F6
-	WORD $0x6eea8cc6 // cmeq v6.2d, v6.2d, v10.2d
-	WORD $0x4e261c29 // and v9.16b, v1.16b, v6.16b
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee98ca5 // cmeq v5.2d, v5.2d, v9.2d
+	WORD $0x4e251c28 // and v8.16b, v1.16b, v5.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L24
@@ -522,72 +520,71 @@ L25:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58528 // add v8.2d, v9.2d, v5.2d
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F7
-	WORD $0x6eea34e6 // cmhi v6.2d, v7.2d, v10.2d
-	WORD $0x4e661c26 // bic v6.16b, v1.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 10752(R16), F6
+	WORD $0x6ee934c5 // cmhi v5.2d, v6.2d, v9.2d
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L31
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
-	VMOV V2.B16, V7.B16
+	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
+	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
+	VMOV V0.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V5.D2
 	MOVD 48(R0), R4
-	WORD $0x4ec638fe // zip1 v30.2d, v7.2d, v6.2d
-	VMOV V8.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $352, R0, R26
+	ADD $336, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec678fe // zip2 v30.2d, v7.2d, v6.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $352, R0, R26
+	ADD $336, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F6
-	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
+	FMOVQ 11008(R16), F5
+	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F6, 11008(R16)
+	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	WORD $0x6ea11cc0 // bit v0.16b, v6.16b, v1.16b
+	VDUP R16, V5.D2
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	B L22
 
 L40:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F5, 192(R0)
+	FMOVQ F4, 192(R0)
 	MOVD R2, 208(R0)
 	MOVD R1, 216(R0)
-	FMOVQ F4, 224(R0)
-	FMOVQ F3, 240(R0)
-	FMOVQ F2, 256(R0)
-	FMOVQ F0, 272(R0)
-	FMOVQ F15, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F14, 320(R0)
-	FMOVQ F13, 336(R0)
+	FMOVQ F3, 224(R0)
+	FMOVQ F2, 240(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F14, 272(R0)
+	MOVD R7, 288(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F12, 320(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -595,41 +592,40 @@ L40:
 L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F5
+	FMOVQ 192(R0), F4
 	MOVD 208(R0), R2
 	MOVD 216(R0), R1
-	FMOVQ 224(R0), F4
-	FMOVQ 240(R0), F3
-	FMOVQ 256(R0), F2
-	FMOVQ 272(R0), F0
-	FMOVQ 288(R0), F15
-	MOVD 304(R0), R7
+	FMOVQ 224(R0), F3
+	FMOVQ 240(R0), F2
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F14
+	MOVD 288(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 320(R0), F14
-	FMOVQ 336(R0), F13
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F12
 	MOVD $281474976710655, R16
-	VDUP R16, V12.D2
+	VDUP R16, V11.D2
 	MOVD $-1, R16
-	VDUP R16, V10.D2
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V7.D2
 	MOVD $32768, R3
 	B L41
 
 L42:
 	MOVD $3, R1
-	VMOV V15.B16, V5.B16
-	VDUP R6, V10.D2
+	VMOV V14.B16, V4.B16
+	VDUP R6, V9.D2
 	MOVD $33, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	B L1
 
 L49:
 	MOVD $4, R1
-	VMOV V15.B16, V5.B16
-	VDUP R7, V10.D2
+	VMOV V14.B16, V4.B16
+	VDUP R7, V9.D2
 	MOVD $33, R16
-	VDUP R16, V7.D2
+	VDUP R16, V6.D2
 	B L1
 
 L54:
@@ -661,7 +657,7 @@ TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L1250
+	BNE L1274
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -751,12 +747,12 @@ L2:
 	FMOVQ 1408(R16), F0
 	ADD R7<<3, R1, R16
 	FMOVQ 1424(R16), F1
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 792(R0)
 	FMOVQ F1, 1560(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 808(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 1552(R16), F0
 	FMOVQ F0, 1576(R0)
@@ -928,7 +924,7 @@ L2:
 	MOVD 56(R0), R3
 
 L7:
-	ADD $-11456, R9, R9
+	ADD $-11628, R9, R9
 	CMP $0, R9
 	BLT L8
 
@@ -1007,25 +1003,25 @@ L19:
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 776(R0)
+	FMOVQ F2, 744(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 1288(R0)
+	FMOVQ F2, 1320(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 792(R0)
+	FMOVQ F2, 728(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1304(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 712(R0)
+	FMOVQ F2, 760(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1528(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 728(R0)
+	FMOVQ F2, 776(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1544(R0)
@@ -9026,7 +9022,7 @@ L442:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 792(R0), F0
+	FMOVQ 728(R0), F0
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c07 // and v7.16b, v0.16b, v1.16b
@@ -9038,11 +9034,11 @@ L442:
 	WORD $0x6ee18f84 // cmeq v4.2d, v28.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 776(R0), F0
+	FMOVQ 744(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e423 // fcmge v3.2d, v1.2d, v0.2d
-	FMOVQ 1288(R0), F0
+	FMOVQ 1320(R0), F0
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
 
 	// Cancel (vector.go:63)
@@ -9050,7 +9046,7 @@ L442:
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
 	// Name (event.go:32)
-	FMOVQ 728(R0), F0
+	FMOVQ 776(R0), F0
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
@@ -9062,7 +9058,7 @@ L442:
 	WORD $0x6ee18f83 // cmeq v3.2d, v28.2d, v1.2d
 
 	// Fires (event.go:29)
-	FMOVQ 712(R0), F0
+	FMOVQ 760(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e425 // fcmge v5.2d, v1.2d, v0.2d
@@ -9210,7 +9206,7 @@ L520:
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 744(R0), F1
+	FMOVQ 792(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e61e465 // fcmge v5.2d, v3.2d, v1.2d
@@ -9362,11 +9358,11 @@ L461:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 776(R0), F29
+	FMOVQ 744(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 1288(R0), F28
+	FMOVQ 1320(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 	WORD $0x4e201ef4 // and v20.16b, v23.16b, v0.16b
@@ -9380,28 +9376,28 @@ L461:
 L560:
 
 	// Add (vector.go:57)
-	FMOVQ 712(R0), F26
+	FMOVQ 760(R0), F26
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 744(R0)
 	FMOVQ 1528(R0), F27
 	VMOV V23.B16, V0.B16
 	WORD $0x6e7c1f60 // bsl v0.16b, v27.16b, v28.16b
-	FMOVQ F0, 1288(R0)
-	FMOVQ 728(R0), F29
-	FMOVQ 792(R0), F0
+	FMOVQ F0, 1320(R0)
+	FMOVQ 776(R0), F29
+	FMOVQ 728(R0), F0
 	WORD $0x6ea71fa0 // bit v0.16b, v29.16b, v7.16b
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 728(R0)
 	FMOVQ 1544(R0), F1
 	FMOVQ 1304(R0), F0
 	WORD $0x6eb71c20 // bit v0.16b, v1.16b, v23.16b
 	FMOVQ F0, 1304(R0)
 	WORD $0x6ee71f46 // bif v6.16b, v26.16b, v7.16b
-	FMOVQ F6, 712(R0)
+	FMOVQ F6, 760(R0)
 	WORD $0x6ef71f76 // bif v22.16b, v27.16b, v23.16b
 	FMOVQ F22, 1528(R0)
 	WORD $0x6ee71fa5 // bif v5.16b, v29.16b, v7.16b
-	FMOVQ F5, 728(R0)
+	FMOVQ F5, 776(R0)
 	WORD $0x6ef71c35 // bif v21.16b, v1.16b, v23.16b
 	FMOVQ F21, 1544(R0)
 
@@ -9440,102 +9436,78 @@ L419:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 776(R0), F24
+	FMOVQ 792(R0), F22
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e78e426 // fcmge v6.2d, v1.2d, v24.2d
-	FMOVQ 1288(R0), F23
-	WORD $0x6e77e424 // fcmge v4.2d, v1.2d, v23.2d
-
-	// Settle (vector.go:85)
-	FMOVQ 616(R0), F27
-	WORD $0x4e261f60 // and v0.16b, v27.16b, v6.16b
+	WORD $0x6e76e422 // fcmge v2.2d, v1.2d, v22.2d
+	FMOVQ 1560(R0), F23
+	WORD $0x6e77e421 // fcmge v1.2d, v1.2d, v23.2d
+	FMOVQ 616(R0), F3
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 	FMOVQ 1224(R0), F16
-	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
+	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L603
 
-	// Settle: branch (vector.go:85)
+L604:
 
-	// Before (event.go:43)
-	VMOV V24.B16, V7.B16
-	VMOV V23.B16, V3.B16
+	// Settle (vector.go:89)
 
-	// Before (event.go:44)
-	FMOVQ 792(R0), F26
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21f48 // orr v8.16b, v26.16b, v2.16b
-	FMOVQ 1304(R0), F25
-	WORD $0x4ea21f22 // orr v2.16b, v25.16b, v2.16b
-	FMOVQ 760(R0), F22
-	WORD $0x4ee836c8 // cmgt v8.2d, v22.2d, v8.2d
-	FMOVQ 1576(R0), F21
-	WORD $0x4ee236a1 // cmgt v1.2d, v21.2d, v2.2d
-	WORD $0x4e281c09 // and v9.16b, v0.16b, v8.16b
-	WORD $0x4e211ca2 // and v2.16b, v5.16b, v1.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	MOVD $-1, R16
+	// Fires (event.go:29)
+	FMOVQ 744(R0), F24
+	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee184e8 // add v8.2d, v7.2d, v1.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	WORD $0x6ea21c23 // bit v3.16b, v1.16b, v2.16b
+	WORD $0x6e78e422 // fcmge v2.2d, v1.2d, v24.2d
+	FMOVQ 1320(R0), F27
+	WORD $0x6e7be420 // fcmge v0.2d, v1.2d, v27.2d
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 
-	// Before (event.go:47)
-	FMOVQ 744(R0), F20
-	FMOVQ 1560(R0), F19
-	WORD $0x4ee73682 // cmgt v2.2d, v20.2d, v7.2d
-	WORD $0x4ee33661 // cmgt v1.2d, v19.2d, v3.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	WORD $0x4ea61c46 // orr v6.16b, v2.16b, v6.16b
-	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
-	WORD $0x4e261f63 // and v3.16b, v27.16b, v6.16b
-	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-
-	// Settle: branch (vector.go:86)
+	// Settle: branch (vector.go:90)
 	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L607
+	CBZ R16, L1190
 
-	// Settle (vector.go:86)
-	VMOV V24.B16, V17.B16
-	VMOV V23.B16, V5.B16
-	VMOV V26.B16, V18.B16
-	VMOV V25.B16, V6.B16
+	// Settle (vector.go:90)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:167)
-	FMOVQ F24, 1720(R0)
-	FMOVQ F23, 1704(R0)
-	VMOV V26.B16, V29.B16
-	VMOV V25.B16, V28.B16
+	// insert (vector.go:176)
+	VMOV V24.B16, V29.B16
+	VMOV V27.B16, V28.B16
+	FMOVQ 728(R0), F26
+	VMOV V26.B16, V18.B16
+	FMOVQ 1304(R0), F25
+	VMOV V25.B16, V5.B16
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V8.B16
-	VMOV V23.B16, V4.B16
+	VMOV V27.B16, V4.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	WORD $0x4ea21f49 // orr v9.16b, v26.16b, v2.16b
 	WORD $0x4ea21f22 // orr v2.16b, v25.16b, v2.16b
-	WORD $0x4ee936c9 // cmgt v9.2d, v22.2d, v9.2d
-	WORD $0x4ee236a0 // cmgt v0.2d, v21.2d, v2.2d
+	FMOVQ 808(R0), F0
+	WORD $0x4ee93409 // cmgt v9.2d, v0.2d, v9.2d
+	FMOVQ 1576(R0), F0
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 	WORD $0x4e291c6a // and v10.16b, v3.16b, v9.16b
 	WORD $0x4e201e02 // and v2.16b, v16.16b, v0.16b
 
@@ -9550,44 +9522,44 @@ L419:
 	WORD $0x6ea21c04 // bit v4.16b, v0.16b, v2.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee83688 // cmgt v8.2d, v20.2d, v8.2d
-	WORD $0x4ee43662 // cmgt v2.2d, v19.2d, v4.2d
+	WORD $0x4ee836c8 // cmgt v8.2d, v22.2d, v8.2d
+	WORD $0x4ee436e2 // cmgt v2.2d, v23.2d, v4.2d
 	WORD $0x4e281c60 // and v0.16b, v3.16b, v8.16b
 	WORD $0x4e221e0f // and v15.16b, v16.16b, v2.16b
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	WORD $0x4eaf1c1e // orr v30.16b, v0.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L611
+	CBZ R16, L1194
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R2
 	VMOV V0.B16, V8.B16
 	VMOV V15.B16, V19.B16
 
-L614:
-	ADD $-52, R9, R9
+L1197:
+	ADD $-53, R9, R9
 	CMP $0, R9
-	BLT L615
+	BLT L1198
 
-L616:
+L1199:
 	CMP $32, R2
-	BGE L612
+	BGE L1195
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R2
-	BHS L621
+	BHS L1204
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
@@ -9600,26 +9572,28 @@ L616:
 	ADD R1<<3, R4, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
-	VMOV V17.B16, V23.B16
-	VMOV V5.B16, V11.B16
+	FMOVQ 744(R0), F23
+	FMOVQ 1320(R0), F11
 
 	// Before (event.go:44)
+	FMOVQ 728(R0), F2
 	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21e4c // orr v12.16b, v18.16b, v2.16b
-	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
-	WORD $0x4eec374c // cmgt v12.2d, v26.2d, v12.2d
-	WORD $0x4ee235a2 // cmgt v2.2d, v13.2d, v2.2d
-	WORD $0x4e2c1d19 // and v25.16b, v8.16b, v12.16b
+	VDUP R16, V24.D2
+	WORD $0x4eb81c42 // orr v2.16b, v2.16b, v24.16b
+	FMOVQ 1304(R0), F12
+	WORD $0x4eb81d8c // orr v12.16b, v12.16b, v24.16b
+	WORD $0x4ee23758 // cmgt v24.2d, v26.2d, v2.2d
+	WORD $0x4eec35a2 // cmgt v2.2d, v13.2d, v12.2d
+	WORD $0x4e381d19 // and v25.16b, v8.16b, v24.16b
 	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
 
 	// Before: branch (event.go:45)
@@ -9636,25 +9610,36 @@ L616:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea41d64 // orr v4.16b, v11.16b, v4.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e241e62 // and v2.16b, v19.16b, v4.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
-	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
-	WORD $0x6ea21caa // bit v10.16b, v5.16b, v2.16b
-	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
-	WORD $0x6ea21cc9 // bit v9.16b, v6.16b, v2.16b
-	WORD $0x6eab1f71 // bit v17.16b, v27.16b, v11.16b
-	WORD $0x6ea21dc5 // bit v5.16b, v14.16b, v2.16b
-	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
-	WORD $0x6ea21da6 // bit v6.16b, v13.16b, v2.16b
+	// insert (vector.go:183)
+	FMOVQ 744(R0), F25
+	WORD $0x6eab1f35 // bit v21.16b, v25.16b, v11.16b
+	FMOVQ 1320(R0), F24
+	WORD $0x6ea21f0a // bit v10.16b, v24.16b, v2.16b
+	FMOVQ 728(R0), F23
+	WORD $0x6eab1ef4 // bit v20.16b, v23.16b, v11.16b
+	FMOVQ 1304(R0), F12
+	WORD $0x6ea21d89 // bit v9.16b, v12.16b, v2.16b
+	VMOV V11.B16, V12.B16
+	WORD $0x6e791f6c // bsl v12.16b, v27.16b, v25.16b
+	FMOVQ F12, 744(R0)
+	VMOV V2.B16, V12.B16
+	WORD $0x6e781dcc // bsl v12.16b, v14.16b, v24.16b
+	FMOVQ F12, 1320(R0)
+	WORD $0x6eeb1efa // bif v26.16b, v23.16b, v11.16b
+	FMOVQ F26, 728(R0)
+	FMOVQ 1304(R0), F11
+	WORD $0x6ee21d6d // bif v13.16b, v11.16b, v2.16b
+	FMOVQ F13, 1304(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	ADD R1<<3, R4, R16
 	FMOVQ 1664(R16), F11
 	ADD R1<<3, R4, R16
@@ -9683,134 +9668,118 @@ L616:
 	WORD $0x6e6ee44e // fcmge v14.2d, v2.2d, v14.2d
 	WORD $0x4e7b1d09 // bic v9.16b, v8.16b, v27.16b
 	WORD $0x4e6e1e62 // bic v2.16b, v19.16b, v14.16b
-	WORD $0x4e3b1d08 // and v8.16b, v8.16b, v27.16b
-	WORD $0x4e2e1e73 // and v19.16b, v19.16b, v14.16b
+	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+	WORD $0x4e621e73 // bic v19.16b, v19.16b, v2.16b
+
+	// insert: branch (vector.go:186)
+
+	// insert (vector.go:186)
+	WORD $0x4e691e31 // bic v17.16b, v17.16b, v9.16b
+	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
 	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
 	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R2, R2
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L614
+	CBNZ R16, L1197
 
-L612:
+L1195:
 	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
 	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
+	FMOVQ 744(R0), F4
+	FMOVQ 1320(R0), F27
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
-	WORD $0x6e221e28 // eor v8.16b, v17.16b, v2.16b
-	WORD $0x6e221ca4 // eor v4.16b, v5.16b, v2.16b
+	WORD $0x6e221c89 // eor v9.16b, v4.16b, v2.16b
+	WORD $0x6e221f68 // eor v8.16b, v27.16b, v2.16b
 
-	// insert (vector.go:180)
-	FMOVQ 744(R0), F2
-	WORD $0x6ea01e22 // bit v2.16b, v17.16b, v0.16b
-	FMOVQ F2, 744(R0)
+	// insert (vector.go:189)
+	FMOVQ 792(R0), F2
+	WORD $0x6ea01c82 // bit v2.16b, v4.16b, v0.16b
+	FMOVQ F2, 792(R0)
 	FMOVQ 1560(R0), F2
-	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
+	WORD $0x6eaf1f62 // bit v2.16b, v27.16b, v15.16b
 	FMOVQ F2, 1560(R0)
-	FMOVQ 760(R0), F2
-	WORD $0x6ea01e42 // bit v2.16b, v18.16b, v0.16b
-	FMOVQ F2, 760(R0)
+	FMOVQ 728(R0), F27
+	FMOVQ 808(R0), F2
+	WORD $0x6ea01f62 // bit v2.16b, v27.16b, v0.16b
+	FMOVQ F2, 808(R0)
+	FMOVQ 1304(R0), F4
 	FMOVQ 1576(R0), F2
-	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
-	FMOVQ F2, 1576(R0)
-	FMOVQ 1720(R0), F2
-	WORD $0x6ea01d02 // bit v2.16b, v8.16b, v0.16b
-	FMOVQ F2, 1720(R0)
-	FMOVQ 1704(R0), F2
 	WORD $0x6eaf1c82 // bit v2.16b, v4.16b, v15.16b
-	FMOVQ F2, 1704(R0)
-	WORD $0x6ea01e5d // bit v29.16b, v18.16b, v0.16b
-	WORD $0x6eaf1cdc // bit v28.16b, v6.16b, v15.16b
+	FMOVQ F2, 1576(R0)
+	WORD $0x6ea01d3d // bit v29.16b, v9.16b, v0.16b
+	WORD $0x6eaf1d1c // bit v28.16b, v8.16b, v15.16b
+	WORD $0x6ea01f72 // bit v18.16b, v27.16b, v0.16b
+	WORD $0x6eaf1c85 // bit v5.16b, v4.16b, v15.16b
 
-L611:
-	WORD $0x4e611c66 // bic v6.16b, v3.16b, v1.16b
-	WORD $0x4e671e01 // bic v1.16b, v16.16b, v7.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+L1194:
+	WORD $0x4e611c6b // bic v11.16b, v3.16b, v1.16b
+	WORD $0x4e671e07 // bic v7.16b, v16.16b, v7.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L608
+	CBZ R16, L1191
 
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e71e411 // fcmge v17.2d, v0.2d, v17.2d
-	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
-	WORD $0x4e311cc6 // and v6.16b, v6.16b, v17.16b
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L631
-
-L632:
-
-L608:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 776(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 776(R0)
-	FMOVQ 1288(R0), F0
-	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
-	FMOVQ F0, 1288(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 792(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 792(R0)
-	FMOVQ 1304(R0), F0
-	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
-	FMOVQ F0, 1304(R0)
-
-L607:
-
-	// Settle (vector.go:89)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	FMOVQ 744(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 1560(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 616(R0), F8
-	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
-	FMOVQ 1224(R0), F19
-	WORD $0x4e211e60 // and v0.16b, v19.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
+	FMOVQ 1320(R0), F0
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e221d6a // and v10.16b, v11.16b, v2.16b
+	WORD $0x4e201ce1 // and v1.16b, v7.16b, v0.16b
+	WORD $0x4ea11d5e // orr v30.16b, v10.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L646
+	CBNZ R16, L1214
 
-L647:
+L1215:
 
-	// Settle (vector.go:92)
+	// insert (vector.go:194)
+	WORD $0x4eab1e31 // orr v17.16b, v17.16b, v11.16b
+	WORD $0x4ea71cc6 // orr v6.16b, v6.16b, v7.16b
 
-	// replaceFirst (vector.go:149)
-	FMOVQ 712(R0), F2
+L1191:
+
+	// Settle (vector.go:90)
+	WORD $0x4e311c63 // and v3.16b, v3.16b, v17.16b
+	WORD $0x4e261e10 // and v16.16b, v16.16b, v6.16b
+	WORD $0x4eb01c7e // orr v30.16b, v3.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1228
+
+L1229:
+
+L1190:
+
+	// Settle (vector.go:94)
+
+	// replaceFirst (vector.go:157)
+	FMOVQ 760(R0), F2
 	VMOV V2.B16, V4.B16
 	FMOVQ 1528(R0), F29
 	VMOV V29.B16, V1.B16
-	FMOVQ 728(R0), F3
+	FMOVQ 776(R0), F3
 	FMOVQ 1544(R0), F0
 
 	// Fires (event.go:29)
@@ -9818,12 +9787,14 @@ L647:
 	VDUP R16, V5.D2
 	WORD $0x6e62e4a6 // fcmge v6.2d, v5.2d, v2.2d
 	WORD $0x6e7de4a5 // fcmge v5.2d, v5.2d, v29.2d
+	FMOVQ 616(R0), F8
 	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	FMOVQ 1224(R0), F19
 	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
@@ -9833,22 +9804,22 @@ L647:
 	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
 	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R10
 
-L1231:
+L1255:
 	ADD $-47, R9, R9
 	CMP $0, R9
-	BLT L1232
+	BLT L1256
 
-L1233:
+L1257:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R10, R2
 	CMP $33, R2
-	BHS L1234
+	BHS L1258
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
@@ -9861,7 +9832,7 @@ L1233:
 	ADD R1<<3, R4, R16
 	FMOVQ 1808(R16), F7
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:43)
 	VMOV V4.B16, V13.B16
@@ -9893,21 +9864,21 @@ L1233:
 	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
 	WORD $0x4e2a1e69 // and v9.16b, v19.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	FMOVQ 712(R0), F5
+	// replaceFirst (vector.go:165)
+	FMOVQ 760(R0), F5
 	WORD $0x6eac1cab // bit v11.16b, v5.16b, v12.16b
 	FMOVQ 1528(R0), F5
 	WORD $0x6ea91ca6 // bit v6.16b, v5.16b, v9.16b
-	FMOVQ 728(R0), F5
+	FMOVQ 776(R0), F5
 	WORD $0x6eac1ca2 // bit v2.16b, v5.16b, v12.16b
 	FMOVQ 1544(R0), F5
 	WORD $0x6ea91ca7 // bit v7.16b, v5.16b, v9.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R10
-	BHS L1241
+	BHS L1265
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
@@ -9935,14 +9906,14 @@ L1233:
 	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
 	WORD $0x4e6a1e73 // bic v19.16b, v19.16b, v10.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R2, R10
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1231
+	CBNZ R16, L1255
 
 	// advance (step.go:36)
 	ADD $1, R6, R6
@@ -10035,7 +10006,7 @@ L5:
 	FMOVQ F3, 896(R16)
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 744(R0), F4
+	FMOVQ 792(R0), F4
 	FMOVQ 1560(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -10055,7 +10026,7 @@ L5:
 	FMOVQ 1536(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 1552(R16), F2
-	FMOVQ 760(R0), F1
+	FMOVQ 808(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 1576(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
@@ -10240,9 +10211,9 @@ L5:
 L3:
 	ADD $-230, R9, R9
 	CMP $0, R9
-	BLT L1246
+	BLT L1270
 
-L1247:
+L1271:
 	ADD $4, R8, R8
 	MOVD 128(R0), R1
 	CMP R1, R8
@@ -10323,7 +10294,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L1251:
+L1275:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -10615,7 +10586,7 @@ L48:
 	MOVD R26, 0(R0)
 	RET
 
-L1252:
+L1276:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -10762,7 +10733,7 @@ L34:
 	MOVD R26, 0(R0)
 	RET
 
-L1253:
+L1277:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -11391,7 +11362,7 @@ L81:
 	MOVD R26, 0(R0)
 	RET
 
-L1254:
+L1278:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F0
@@ -11540,7 +11511,7 @@ L67:
 	MOVD R26, 0(R0)
 	RET
 
-L1255:
+L1279:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -12008,7 +11979,7 @@ L100:
 	MOVD R26, 0(R0)
 	RET
 
-L1256:
+L1280:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -12257,7 +12228,7 @@ L136:
 	MOVD R26, 0(R0)
 	RET
 
-L1257:
+L1281:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -12327,7 +12298,7 @@ L149:
 	MOVD R26, 0(R0)
 	RET
 
-L1258:
+L1282:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F0
@@ -12423,7 +12394,7 @@ L176:
 	MOVD R26, 0(R0)
 	RET
 
-L1259:
+L1283:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F0
@@ -12715,7 +12686,7 @@ L235:
 	MOVD R26, 0(R0)
 	RET
 
-L1260:
+L1284:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -12767,7 +12738,7 @@ L242:
 	MOVD R26, 0(R0)
 	RET
 
-L1261:
+L1285:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -12827,7 +12798,7 @@ L264:
 	MOVD R26, 0(R0)
 	RET
 
-L1262:
+L1286:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -12879,7 +12850,7 @@ L271:
 	MOVD R26, 0(R0)
 	RET
 
-L1263:
+L1287:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -13513,7 +13484,7 @@ L236:
 	MOVD R26, 0(R0)
 	RET
 
-L1264:
+L1288:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -14494,7 +14465,7 @@ L265:
 	MOVD R26, 0(R0)
 	RET
 
-L1265:
+L1289:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -15143,7 +15114,7 @@ L319:
 	MOVD R26, 0(R0)
 	RET
 
-L1266:
+L1290:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -15290,7 +15261,7 @@ L305:
 	MOVD R26, 0(R0)
 	RET
 
-L1267:
+L1291:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -15835,7 +15806,7 @@ L341:
 	MOVD R26, 0(R0)
 	RET
 
-L1268:
+L1292:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -16270,7 +16241,7 @@ L353:
 	MOVD R26, 0(R0)
 	RET
 
-L1269:
+L1293:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F0
@@ -16340,7 +16311,7 @@ L375:
 	MOVD R26, 0(R0)
 	RET
 
-L1270:
+L1294:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -16695,7 +16666,7 @@ L421:
 	MOVD R26, 0(R0)
 	RET
 
-L1271:
+L1295:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
@@ -16924,7 +16895,7 @@ L471:
 	MOVD R26, 0(R0)
 	RET
 
-L1272:
+L1296:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F2
@@ -16971,7 +16942,7 @@ L487:
 	MOVD R26, 0(R0)
 	RET
 
-L1273:
+L1297:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F8
@@ -17124,7 +17095,7 @@ L506:
 	MOVD R26, 0(R0)
 	RET
 
-L1274:
+L1298:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -17154,9 +17125,9 @@ L513:
 
 L503:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R10
@@ -17276,13 +17247,13 @@ L477:
 	MOVD $0, R16
 	VDUP R16, V28.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	FMOVQ F17, 2072(R0)
 	FMOVQ F6, 2056(R0)
 	FMOVQ F18, 1656(R0)
 	FMOVQ F7, 1640(R0)
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V9.B16
@@ -17293,7 +17264,7 @@ L477:
 	VDUP R16, V3.D2
 	WORD $0x4ea31e4a // orr v10.16b, v18.16b, v3.16b
 	WORD $0x4ea31ce4 // orr v4.16b, v7.16b, v3.16b
-	FMOVQ 760(R0), F3
+	FMOVQ 808(R0), F3
 	WORD $0x4eea346a // cmgt v10.2d, v3.2d, v10.2d
 	FMOVQ 1576(R0), F3
 	WORD $0x4ee43464 // cmgt v4.2d, v3.2d, v4.2d
@@ -17311,7 +17282,7 @@ L477:
 	WORD $0x6ea41c68 // bit v8.16b, v3.16b, v4.16b
 
 	// Before (event.go:47)
-	FMOVQ 744(R0), F4
+	FMOVQ 792(R0), F4
 	FMOVQ 1560(R0), F3
 	WORD $0x4ee93489 // cmgt v9.2d, v4.2d, v9.2d
 	WORD $0x4ee83464 // cmgt v4.2d, v3.2d, v8.2d
@@ -17320,7 +17291,7 @@ L477:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	FMOVQ F4, 1992(R0)
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -17328,13 +17299,13 @@ L477:
 	AND $3, R17, R16
 	CBZ R16, L483
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R12
 	VMOV V4.B16, V19.B16
 
@@ -17347,9 +17318,9 @@ L488:
 	CMP $32, R12
 	BGE L484
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R12
 	BHS L493
 	LSL $1, R12, R10
@@ -17366,13 +17337,13 @@ L488:
 	ADD R11<<3, R10, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V23.B16
@@ -17402,15 +17373,15 @@ L488:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea31d63 // orr v3.16b, v11.16b, v3.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e231e64 // and v4.16b, v19.16b, v3.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
 	WORD $0x6ea41cca // bit v10.16b, v6.16b, v4.16b
 	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
@@ -17420,7 +17391,7 @@ L488:
 	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
 	WORD $0x6ea41da7 // bit v7.16b, v13.16b, v4.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
 	FMOVQ 1664(R16), F11
@@ -17458,7 +17429,7 @@ L488:
 	WORD $0x4ea91fbd // orr v29.16b, v29.16b, v9.16b
 	WORD $0x4ea41f9c // orr v28.16b, v28.16b, v4.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R12, R12
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -17473,7 +17444,7 @@ L484:
 	FMOVQ 1992(R0), F3
 	WORD $0x4e7c1c63 // bic v3.16b, v3.16b, v28.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -17481,16 +17452,16 @@ L484:
 	WORD $0x6e281e2a // eor v10.16b, v17.16b, v8.16b
 	WORD $0x6e281cc9 // eor v9.16b, v6.16b, v8.16b
 
-	// insert (vector.go:180)
-	FMOVQ 744(R0), F8
+	// insert (vector.go:189)
+	FMOVQ 792(R0), F8
 	WORD $0x6ea41e28 // bit v8.16b, v17.16b, v4.16b
-	FMOVQ F8, 744(R0)
+	FMOVQ F8, 792(R0)
 	FMOVQ 1560(R0), F8
 	WORD $0x6ea31cc8 // bit v8.16b, v6.16b, v3.16b
 	FMOVQ F8, 1560(R0)
-	FMOVQ 760(R0), F8
+	FMOVQ 808(R0), F8
 	WORD $0x6ea41e48 // bit v8.16b, v18.16b, v4.16b
-	FMOVQ F8, 760(R0)
+	FMOVQ F8, 808(R0)
 	FMOVQ 1576(R0), F8
 	WORD $0x6ea31ce8 // bit v8.16b, v7.16b, v3.16b
 	FMOVQ F8, 1576(R0)
@@ -17517,7 +17488,7 @@ L483:
 	AND $3, R17, R16
 	CBZ R16, L480
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -17536,9 +17507,9 @@ L483:
 L504:
 
 L480:
-	FMOVQ 776(R0), F29
-	FMOVQ 1288(R0), F27
-	FMOVQ 792(R0), F25
+	FMOVQ 744(R0), F29
+	FMOVQ 1320(R0), F27
+	FMOVQ 728(R0), F25
 	FMOVQ 1304(R0), F24
 	B L478
 
@@ -17561,11 +17532,11 @@ L472:
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 776(R0), F29
+	FMOVQ 744(R0), F29
 	VMOV V29.B16, V17.B16
-	FMOVQ 1288(R0), F27
+	FMOVQ 1320(R0), F27
 	VMOV V27.B16, V6.B16
-	FMOVQ 792(R0), F25
+	FMOVQ 728(R0), F25
 	VMOV V25.B16, V18.B16
 	FMOVQ 1304(R0), F24
 	VMOV V24.B16, V7.B16
@@ -17587,18 +17558,18 @@ L472:
 L478:
 
 	// Add (vector.go:57)
-	FMOVQ 712(R0), F26
+	FMOVQ 760(R0), F26
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 744(R0)
 	FMOVQ 1528(R0), F28
 	VMOV V16.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 1288(R0)
-	FMOVQ 728(R0), F27
+	FMOVQ F0, 1320(R0)
+	FMOVQ 776(R0), F27
 	VMOV V1.B16, V0.B16
 	WORD $0x6e791f60 // bsl v0.16b, v27.16b, v25.16b
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 728(R0)
 	FMOVQ 1544(R0), F29
 	VMOV V16.B16, V0.B16
 	WORD $0x6e781fa0 // bsl v0.16b, v29.16b, v24.16b
@@ -17607,7 +17578,7 @@ L478:
 	VDUP R16, V3.D2
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 760(R0)
 	VMOV V16.B16, V0.B16
 	WORD $0x6e7c1c60 // bsl v0.16b, v3.16b, v28.16b
 	FMOVQ F0, 1528(R0)
@@ -17615,7 +17586,7 @@ L478:
 	VDUP R16, V3.D2
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7b1c60 // bsl v0.16b, v3.16b, v27.16b
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 776(R0)
 	VMOV V16.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
 	FMOVQ F0, 1544(R0)
@@ -17647,7 +17618,7 @@ L522:
 	MOVD R26, 0(R0)
 	RET
 
-L1275:
+L1299:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F8
@@ -17796,7 +17767,7 @@ L537:
 	MOVD R26, 0(R0)
 	RET
 
-L1276:
+L1300:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -18033,7 +18004,7 @@ L569:
 	MOVD R26, 0(R0)
 	RET
 
-L1277:
+L1301:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F8
@@ -18184,7 +18155,7 @@ L588:
 	MOVD R26, 0(R0)
 	RET
 
-L1278:
+L1302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R9
@@ -18213,9 +18184,9 @@ L595:
 
 L585:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
@@ -18330,11 +18301,11 @@ L559:
 	// Add: branch (vector.go:55)
 
 	// Add (vector.go:55)
-	FMOVQ 776(R0), F29
+	FMOVQ 744(R0), F29
 	VMOV V29.B16, V24.B16
-	FMOVQ 1288(R0), F27
+	FMOVQ 1320(R0), F27
 	VMOV V27.B16, V11.B16
-	FMOVQ 792(R0), F26
+	FMOVQ 728(R0), F26
 	VMOV V26.B16, V25.B16
 	FMOVQ 1304(R0), F28
 	VMOV V28.B16, V12.B16
@@ -18345,13 +18316,13 @@ L559:
 	VDUP R16, V0.D2
 	FMOVQ F0, 1672(R0)
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	FMOVQ F29, 2072(R0)
 	FMOVQ F27, 2056(R0)
 	FMOVQ F26, 1624(R0)
 	FMOVQ F28, 1608(R0)
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V29.B16, V3.B16
@@ -18362,7 +18333,7 @@ L559:
 	VDUP R16, V1.D2
 	WORD $0x4ea11f48 // orr v8.16b, v26.16b, v1.16b
 	WORD $0x4ea11f81 // orr v1.16b, v28.16b, v1.16b
-	FMOVQ 760(R0), F0
+	FMOVQ 808(R0), F0
 	WORD $0x4ee83408 // cmgt v8.2d, v0.2d, v8.2d
 	FMOVQ 1576(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
@@ -18380,7 +18351,7 @@ L559:
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
 
 	// Before (event.go:47)
-	FMOVQ 744(R0), F1
+	FMOVQ 792(R0), F1
 	FMOVQ 1560(R0), F0
 	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
 	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
@@ -18389,7 +18360,7 @@ L559:
 	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
 	FMOVQ F1, 1992(R0)
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18397,13 +18368,13 @@ L559:
 	AND $3, R17, R16
 	CBZ R16, L565
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V28.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R11
 	VMOV V0.B16, V8.B16
 	VMOV V1.B16, V19.B16
@@ -18417,9 +18388,9 @@ L570:
 	CMP $32, R11
 	BGE L566
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R11
 	BHS L575
 	LSL $1, R11, R1
@@ -18436,13 +18407,13 @@ L570:
 	ADD R10<<3, R1, R16
 	FMOVQ 1808(R16), F17
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V3.B16, V27.B16
 	VMOV V18.B16, V14.B16
 	VMOV V2.B16, V26.B16
 	VMOV V17.B16, V13.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V29.B16
@@ -18472,15 +18443,15 @@ L570:
 	WORD $0x4efd347d // cmgt v29.2d, v3.2d, v29.2d
 	WORD $0x4eef364f // cmgt v15.2d, v18.2d, v15.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
 	WORD $0x4ea91de9 // orr v9.16b, v15.16b, v9.16b
 	WORD $0x4e3c1d01 // and v1.16b, v8.16b, v28.16b
 	WORD $0x4e291e60 // and v0.16b, v19.16b, v9.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6ea11f1b // bit v27.16b, v24.16b, v1.16b
 	WORD $0x6ea01d6e // bit v14.16b, v11.16b, v0.16b
 	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
@@ -18490,7 +18461,7 @@ L570:
 	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
 	WORD $0x6ea01e2c // bit v12.16b, v17.16b, v0.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
 	FMOVQ 1664(R16), F1
@@ -18532,7 +18503,7 @@ L570:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1672(R0)
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R11, R11
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -18549,7 +18520,7 @@ L566:
 	FMOVQ 1672(R0), F0
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -18557,16 +18528,16 @@ L566:
 	WORD $0x6e221f08 // eor v8.16b, v24.16b, v2.16b
 	WORD $0x6e221d63 // eor v3.16b, v11.16b, v2.16b
 
-	// insert (vector.go:180)
-	FMOVQ 744(R0), F2
+	// insert (vector.go:189)
+	FMOVQ 792(R0), F2
 	WORD $0x6ea11f02 // bit v2.16b, v24.16b, v1.16b
-	FMOVQ F2, 744(R0)
+	FMOVQ F2, 792(R0)
 	FMOVQ 1560(R0), F2
 	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
 	FMOVQ F2, 1560(R0)
-	FMOVQ 760(R0), F2
+	FMOVQ 808(R0), F2
 	WORD $0x6ea11f22 // bit v2.16b, v25.16b, v1.16b
-	FMOVQ F2, 760(R0)
+	FMOVQ F2, 808(R0)
 	FMOVQ 1576(R0), F2
 	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
 	FMOVQ F2, 1576(R0)
@@ -18595,7 +18566,7 @@ L565:
 	AND $3, R17, R16
 	CBZ R16, L562
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -18614,328 +18585,18 @@ L565:
 L586:
 
 L562:
-	FMOVQ 776(R0), F29
-	FMOVQ 1288(R0), F28
+	FMOVQ 744(R0), F29
+	FMOVQ 1320(R0), F28
 	FMOVQ 1720(R0), F25
 	FMOVQ 1704(R0), F24
 	FMOVQ 936(R0), F18
 	FMOVQ 1432(R0), F17
 	B L560
 
-L615:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F8, 2376(R0)
-	MOVD R8, 2392(R0)
-	MOVD R7, 2400(R0)
-	MOVD R6, 2408(R0)
-	FMOVQ F3, 2424(R0)
-	FMOVQ F1, 2440(R0)
-	FMOVQ F0, 2456(R0)
-	MOVD R2, 2472(R0)
-	FMOVQ F22, 2488(R0)
-	FMOVQ F18, 2504(R0)
-	FMOVQ F17, 2520(R0)
-	FMOVQ F29, 2536(R0)
-	FMOVQ F16, 2552(R0)
-	FMOVQ F15, 2568(R0)
-	FMOVQ F7, 2584(R0)
-	FMOVQ F6, 2600(R0)
-	FMOVQ F5, 2616(R0)
-	FMOVQ F19, 2632(R0)
-	FMOVQ F28, 2648(R0)
-	FMOVQ F4, 2664(R0)
-	MOVD $29, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1279:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2376(R0), F8
-	MOVD 2392(R0), R8
-	MOVD 2400(R0), R7
-	MOVD 2408(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 2424(R0), F3
-	FMOVQ 2440(R0), F1
-	FMOVQ 2456(R0), F0
-	MOVD 2472(R0), R2
-	FMOVQ 2488(R0), F22
-	FMOVQ 2504(R0), F18
-	FMOVQ 2520(R0), F17
-	FMOVQ 2536(R0), F29
-	FMOVQ 2552(R0), F16
-	FMOVQ 2568(R0), F15
-	FMOVQ 2584(R0), F7
-	FMOVQ 2600(R0), F6
-	FMOVQ 2616(R0), F5
-	FMOVQ 2632(R0), F19
-	FMOVQ 2648(R0), F28
-	FMOVQ 2664(R0), F4
-	MOVD $32768, R9
-	B L616
-
-L621:
-	MOVD $60, R1
-	VDUP R2, V2.D2
-	VMOV V2.B16, V15.B16
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L1
-
-L637:
-
-	// post (overflow.go:31)
-	MOVD $61, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L634:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11392(R16), F4
-	ADD R7<<3, R1, R16
-	FMOVQ 11408(R16), F0
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee23484 // cmgt v4.2d, v4.2d, v2.2d
-	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
-	WORD $0x4e641d48 // bic v8.16b, v10.16b, v4.16b
-	WORD $0x4e601cb3 // bic v19.16b, v5.16b, v0.16b
-	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L637
-
-	// post (overflow.go:33)
-	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x6e671d28 // bsl v8.16b, v9.16b, v7.16b
-	WORD $0x6e671c80 // bsl v0.16b, v4.16b, v7.16b
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R8, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 2376(R0)
-	FMOVQ F2, 2392(R0)
-	MOVD R8, 2408(R0)
-	MOVD R7, 2416(R0)
-	MOVD R6, 2424(R0)
-	FMOVQ F3, 2440(R0)
-	FMOVQ F6, 2456(R0)
-	FMOVQ F29, 2472(R0)
-	FMOVQ F16, 2488(R0)
-	FMOVQ F1, 2504(R0)
-	FMOVQ F15, 2520(R0)
-	FMOVQ F28, 2536(R0)
-	MOVD $30, R26
-	MOVD R26, 0(R0)
-	RET
-
-L1280:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2376(R0), R9
-	FMOVQ 2392(R0), F2
-	MOVD 2408(R0), R8
-	MOVD 2416(R0), R7
-	MOVD 2424(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 2440(R0), F3
-	FMOVQ 2456(R0), F6
-	FMOVQ 2472(R0), F29
-	FMOVQ 2488(R0), F16
-	FMOVQ 2504(R0), F1
-	FMOVQ 2520(R0), F15
-	FMOVQ 2536(R0), F28
-	B L635
-
-L641:
-	MOVD $62, R1
-	B L1
-
-L631:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11008(R16), F2
-	ADD R7<<3, R1, R16
-	FMOVQ 11024(R16), F15
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10752(R16), F4
-	ADD R7<<3, R1, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee28c84 // cmeq v4.2d, v4.2d, v2.2d
-	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
-	WORD $0x4e241cca // and v10.16b, v6.16b, v4.16b
-	WORD $0x4e201c25 // and v5.16b, v1.16b, v0.16b
-	WORD $0x4ea51d5e // orr v30.16b, v10.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L634
-
 L635:
 
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08445 // add v5.2d, v2.2d, v0.2d
-	WORD $0x4ee085ea // add v10.2d, v15.2d, v0.2d
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10624(R16), F11
-	ADD R7<<3, R1, R16
-	FMOVQ 10640(R16), F9
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 10752(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee23408 // cmhi v8.2d, v0.2d, v2.2d
-	WORD $0x6eef3487 // cmhi v7.2d, v4.2d, v15.2d
-	WORD $0x4e681cc8 // bic v8.16b, v6.16b, v8.16b
-	WORD $0x4e671c33 // bic v19.16b, v1.16b, v7.16b
-	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L641
-	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4ee28567 // add v7.2d, v11.2d, v2.2d
-	WORD $0x4eef8522 // add v2.2d, v9.2d, v15.2d
-	FMOVQ 1720(R0), F4
-	FMOVQ 1704(R0), F0
-	MOVD 56(R0), R1
-	WORD $0x4edd389e // zip1 v30.2d, v4.2d, v29.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2744, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd789e // zip2 v30.2d, v4.2d, v29.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2744, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc381e // zip1 v30.2d, v0.2d, v28.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2744, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc781e // zip2 v30.2d, v0.2d, v28.2d
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2744, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11008(R16), F2
-	ADD R7<<3, R1, R16
-	FMOVQ 11024(R16), F0
-	WORD $0x6ee61c45 // bif v5.16b, v2.16b, v6.16b
-	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F5, 11008(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 11024(R16)
-	B L632
-
-L672:
-
 	// post (overflow.go:31)
-	MOVD $61, R1
+	MOVD $60, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -18949,9 +18610,9 @@ L672:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L669:
+L632:
 
 	// post: branch (overflow.go:30)
 
@@ -18978,7 +18639,7 @@ L669:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L672
+	CBNZ R16, L635
 
 	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
@@ -19044,11 +18705,11 @@ L669:
 	FMOVQ F3, 2456(R0)
 	FMOVQ F0, 2472(R0)
 	FMOVQ F8, 2488(R0)
-	MOVD $31, R26
+	MOVD $29, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1281:
+L1303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F10
@@ -19060,10 +18721,10 @@ L1281:
 	FMOVQ 2472(R0), F0
 	FMOVQ 2488(R0), F8
 	MOVD 392(R0), R25
-	B L670
+	B L633
 
-L676:
-	MOVD $62, R1
+L639:
+	MOVD $61, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19075,9 +18736,9 @@ L676:
 	FMOVQ F0, 280(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L666:
+L629:
 
 	// post: branch (overflow.go:29)
 
@@ -19098,9 +18759,9 @@ L666:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L669
+	CBNZ R16, L632
 
-L670:
+L633:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -19132,7 +18793,7 @@ L670:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L676
+	CBNZ R16, L639
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4eea85ed // add v13.2d, v15.2d, v10.2d
@@ -19192,12 +18853,12 @@ L670:
 	FMOVQ F7, 11024(R16)
 	FMOVQ 1720(R0), F29
 	FMOVQ 1704(R0), F28
-	B L667
+	B L630
 
-L688:
+L651:
 
 	// post (overflow.go:31)
-	MOVD $61, R1
+	MOVD $60, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19212,9 +18873,9 @@ L688:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L685:
+L648:
 
 	// post: branch (overflow.go:30)
 
@@ -19241,7 +18902,7 @@ L685:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L688
+	CBNZ R16, L651
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -19305,11 +18966,11 @@ L685:
 	FMOVQ F10, 2424(R0)
 	FMOVQ F6, 2440(R0)
 	FMOVQ F5, 2456(R0)
-	MOVD $32, R26
+	MOVD $30, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1282:
+L1304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F4
@@ -19321,10 +18982,10 @@ L1282:
 	MOVD 392(R0), R25
 	FMOVQ 1720(R0), F29
 	FMOVQ 1704(R0), F28
-	B L686
+	B L649
 
-L692:
-	MOVD $62, R1
+L655:
+	MOVD $61, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19337,13 +18998,13 @@ L692:
 	FMOVQ F0, 280(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L681:
+L644:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -19361,7 +19022,7 @@ L681:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L684
+	CBZ R16, L647
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -19389,9 +19050,9 @@ L681:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L685
+	CBNZ R16, L648
 
-L686:
+L649:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -19423,7 +19084,7 @@ L686:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L692
+	CBNZ R16, L655
 	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
@@ -19481,9 +19142,9 @@ L686:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L684:
+L647:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -19503,9 +19164,9 @@ L684:
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 856(R0), F0
@@ -19517,26 +19178,26 @@ L684:
 	FMOVQ F1, 1352(R0)
 	FMOVQ 2312(R0), F26
 	FMOVQ 2328(R0), F27
-	B L682
+	B L645
 
-L704:
+L667:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD $33, R26
+	MOVD $31, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1283:
+L1305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L705
+	B L668
 
-L710:
-	MOVD $63, R1
+L673:
+	MOVD $62, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19550,10 +19211,10 @@ L710:
 	FMOVQ F0, 280(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L715:
-	MOVD $64, R1
+L678:
+	MOVD $63, R1
 	MOVD R1, 232(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19566,9 +19227,9 @@ L715:
 	FMOVQ F1, 280(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L726:
+L689:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F18, 2376(R0)
@@ -19585,11 +19246,11 @@ L726:
 	FMOVQ F19, 2552(R0)
 	FMOVQ F0, 2568(R0)
 	FMOVQ F1, 2584(R0)
-	MOVD $34, R26
+	MOVD $32, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1284:
+L1306:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -19610,10 +19271,10 @@ L1284:
 	FMOVQ 2584(R0), F1
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L727
+	B L690
 
-L728:
-	MOVD $65, R1
+L691:
+	MOVD $64, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19631,10 +19292,10 @@ L728:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L732:
-	MOVD $66, R1
+L695:
+	MOVD $65, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19646,10 +19307,10 @@ L732:
 	FMOVQ F8, 280(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L738:
-	MOVD $67, R1
+L701:
+	MOVD $66, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19662,10 +19323,10 @@ L738:
 	FMOVQ F0, 280(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L741:
-	MOVD $68, R1
+L704:
+	MOVD $67, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19677,9 +19338,9 @@ L741:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L747:
+L710:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F18, 2376(R0)
@@ -19698,11 +19359,11 @@ L747:
 	FMOVQ F20, 2584(R0)
 	FMOVQ F19, 2600(R0)
 	FMOVQ F0, 2616(R0)
-	MOVD $35, R26
+	MOVD $33, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1285:
+L1307:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -19725,10 +19386,10 @@ L1285:
 	FMOVQ 2616(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L748
+	B L711
 
-L751:
-	MOVD $69, R1
+L714:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	FMOVQ F27, 248(R0)
 	FMOVQ F11, 312(R0)
@@ -19736,10 +19397,10 @@ L751:
 	FMOVQ F26, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F1, 344(R0)
-	B L1248
+	B L1272
 
-L754:
-	MOVD $69, R1
+L717:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	FMOVQ F28, 248(R0)
 	FMOVQ F3, 312(R0)
@@ -19747,10 +19408,10 @@ L754:
 	FMOVQ F14, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F1, 344(R0)
-	B L1248
+	B L1272
 
-L761:
-	MOVD $70, R1
+L724:
+	MOVD $69, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19762,10 +19423,10 @@ L761:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L764:
-	MOVD $71, R1
+L727:
+	MOVD $70, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19783,10 +19444,10 @@ L764:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L767:
-	MOVD $72, R1
+L730:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19804,10 +19465,10 @@ L767:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L770:
-	MOVD $72, R1
+L733:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19825,10 +19486,10 @@ L770:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L774:
-	MOVD $73, R1
+L737:
+	MOVD $72, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19842,10 +19503,10 @@ L774:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L778:
-	MOVD $74, R1
+L741:
+	MOVD $73, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -19863,9 +19524,9 @@ L778:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L720:
+L683:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -19898,16 +19559,16 @@ L720:
 	VMOV V17.B16, V12.B16
 	VMOV V21.B16, V2.B16
 
-L725:
+L688:
 	MOVD 360(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L726
+	BLT L689
 
-L727:
+L690:
 
 	// find: loop (index.go:80)
 
@@ -19925,7 +19586,7 @@ L727:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L728
+	CBNZ R16, L691
 	MOVD 56(R0), R3
 	FMOVQ 1816(R0), F4
 	VMOV V4.D[0], R16
@@ -19976,7 +19637,7 @@ L727:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L731
+	CBZ R16, L694
 	MOVD 80(R0), R4
 	MOVD 392(R0), R3
 	ADD R3<<3, R4, R16
@@ -20002,7 +19663,7 @@ L727:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L732
+	CBNZ R16, L695
 	WORD $0x4f425570 // shl v16.2d, v11.2d, #2
 	WORD $0x4f4255c8 // shl v8.2d, v14.2d, #2
 	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
@@ -20049,7 +19710,7 @@ L727:
 	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x4ea81d2f // orr v15.16b, v9.16b, v8.16b
 
-L731:
+L694:
 	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
 	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
 	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
@@ -20057,7 +19718,7 @@ L731:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L724
+	CBZ R16, L687
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -20085,7 +19746,7 @@ L731:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L738
+	CBNZ R16, L701
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 	WORD $0x4f4255c4 // shl v4.2d, v14.2d, #2
 	WORD $0x4eeb85ea // add v10.2d, v15.2d, v11.2d
@@ -20108,9 +19769,9 @@ L731:
 	FMOVQ 1800(R0), F4
 	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
 	FMOVQ F4, 1800(R0)
-	B L725
+	B L688
 
-L724:
+L687:
 
 	// unindex (index.go:71)
 	WORD $0x6eb11c67 // bit v7.16b, v3.16b, v17.16b
@@ -20146,7 +19807,7 @@ L724:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L741
+	CBNZ R16, L704
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
 	WORD $0x4ee38784 // add v4.2d, v28.2d, v3.2d
@@ -20242,16 +19903,16 @@ L724:
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
-L746:
+L709:
 	MOVD 360(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L747
+	BLT L710
 
-L748:
+L711:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V15.B16
@@ -20275,7 +19936,7 @@ L748:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L745
+	CBZ R16, L708
 
 	// merge: loop (index.go:90)
 
@@ -20324,7 +19985,7 @@ L748:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L751
+	CBNZ R16, L714
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -20366,7 +20027,7 @@ L748:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L754
+	CBNZ R16, L717
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -20498,7 +20159,7 @@ L748:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L761
+	CBNZ R16, L724
 	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	FMOVQ 1880(R0), F4
@@ -20524,7 +20185,7 @@ L748:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L764
+	CBNZ R16, L727
 	MOVD 56(R0), R3
 	FMOVQ 1656(R0), F29
 	VMOV V29.D[0], R16
@@ -20650,9 +20311,9 @@ L748:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L746
+	B L709
 
-L745:
+L708:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -20670,7 +20331,7 @@ L745:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L767
+	CBNZ R16, L730
 	MOVD 56(R0), R3
 	FMOVQ 1656(R0), F1
 	VMOV V1.D[0], R16
@@ -20719,7 +20380,7 @@ L745:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L770
+	CBNZ R16, L733
 	MOVD 56(R0), R3
 	FMOVQ 1816(R0), F29
 	VMOV V29.D[0], R16
@@ -20768,7 +20429,7 @@ L745:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L773
+	CBZ R16, L736
 
 	// merge (index.go:99)
 	FMOVQ 1848(R0), F2
@@ -20782,7 +20443,7 @@ L745:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L774
+	CBNZ R16, L737
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	FMOVQ 1880(R0), F2
@@ -20807,7 +20468,7 @@ L745:
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
 	FMOVQ F1, 1800(R0)
 
-L773:
+L736:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -20823,7 +20484,7 @@ L773:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L778
+	CBNZ R16, L741
 	MOVD 56(R0), R3
 	FMOVQ 1912(R0), F2
 	FMOVQ 1816(R0), F1
@@ -20861,10 +20522,10 @@ L773:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L721
+	B L684
 
-L783:
-	MOVD $63, R1
+L746:
+	MOVD $62, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -20877,10 +20538,10 @@ L783:
 	FMOVQ F0, 280(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L794:
-	MOVD $75, R1
+L757:
+	MOVD $74, R1
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -20893,10 +20554,10 @@ L794:
 	FMOVQ F0, 280(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L802:
-	MOVD $64, R1
+L765:
+	MOVD $63, R1
 	MOVD R1, 232(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -20909,10 +20570,10 @@ L802:
 	FMOVQ F1, 280(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L809:
-	MOVD $76, R1
+L772:
+	MOVD $75, R1
 	MOVD R1, 232(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -20924,9 +20585,9 @@ L809:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L816:
+L779:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F11, 2376(R0)
@@ -20950,11 +20611,11 @@ L816:
 	FMOVQ F16, 2664(R0)
 	FMOVQ F15, 2680(R0)
 	FMOVQ F0, 2696(R0)
-	MOVD $36, R26
+	MOVD $34, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1286:
+L1308:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -20982,10 +20643,10 @@ L1286:
 	FMOVQ 2696(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L817
+	B L780
 
-L818:
-	MOVD $65, R1
+L781:
+	MOVD $64, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21003,10 +20664,10 @@ L818:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L822:
-	MOVD $66, R1
+L785:
+	MOVD $65, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21018,10 +20679,10 @@ L822:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L828:
-	MOVD $67, R1
+L791:
+	MOVD $66, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21033,10 +20694,10 @@ L828:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L831:
-	MOVD $77, R1
+L794:
+	MOVD $76, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21048,10 +20709,10 @@ L831:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L834:
-	MOVD $69, R1
+L797:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21063,10 +20724,10 @@ L834:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L837:
-	MOVD $78, R1
+L800:
+	MOVD $77, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21078,9 +20739,9 @@ L837:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L843:
+L806:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F11, 2376(R0)
@@ -21102,11 +20763,11 @@ L843:
 	FMOVQ F15, 2632(R0)
 	FMOVQ F0, 2648(R0)
 	FMOVQ F12, 2664(R0)
-	MOVD $37, R26
+	MOVD $35, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1287:
+L1309:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -21132,10 +20793,10 @@ L1287:
 	FMOVQ 2664(R0), F12
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L844
+	B L807
 
-L847:
-	MOVD $69, R1
+L810:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21147,10 +20808,10 @@ L847:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L850:
-	MOVD $69, R1
+L813:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21162,10 +20823,10 @@ L850:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L857:
-	MOVD $70, R1
+L820:
+	MOVD $69, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21177,10 +20838,10 @@ L857:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L860:
-	MOVD $71, R1
+L823:
+	MOVD $70, R1
 	MOVD R1, 232(R0)
 	VMOV V18.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21198,10 +20859,10 @@ L860:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L863:
-	MOVD $72, R1
+L826:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21219,10 +20880,10 @@ L863:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L866:
-	MOVD $72, R1
+L829:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21240,10 +20901,10 @@ L866:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L870:
-	MOVD $73, R1
+L833:
+	MOVD $72, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21257,10 +20918,10 @@ L870:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L874:
-	MOVD $74, R1
+L837:
+	MOVD $73, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -21278,9 +20939,9 @@ L874:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L805:
+L768:
 
 	// addToIndex: branch (index.go:51)
 
@@ -21355,7 +21016,7 @@ L805:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L808
+	CBZ R16, L771
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -21371,7 +21032,7 @@ L805:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L809
+	CBNZ R16, L772
 	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ef58777 // add v23.2d, v27.2d, v21.2d
@@ -21456,7 +21117,7 @@ L805:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L808:
+L771:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -21481,16 +21142,16 @@ L808:
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
-L815:
+L778:
 	MOVD 360(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L816
+	BLT L779
 
-L817:
+L780:
 
 	// find: loop (index.go:80)
 
@@ -21506,7 +21167,7 @@ L817:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L818
+	CBNZ R16, L781
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
@@ -21556,7 +21217,7 @@ L817:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L821
+	CBZ R16, L784
 	FMOVQ 1784(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
 	FMOVQ 1768(R0), F12
@@ -21568,7 +21229,7 @@ L817:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L822
+	CBNZ R16, L785
 	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
 	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
 	FMOVQ 1816(R0), F25
@@ -21617,7 +21278,7 @@ L817:
 	WORD $0x4eb81d98 // orr v24.16b, v12.16b, v24.16b
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
 
-L821:
+L784:
 	WORD $0x4e781f9c // bic v28.16b, v28.16b, v24.16b
 	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
 	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
@@ -21625,7 +21286,7 @@ L821:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L814
+	CBZ R16, L777
 
 	// find (index.go:80)
 	FMOVQ 1784(R0), F12
@@ -21639,7 +21300,7 @@ L821:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L828
+	CBNZ R16, L791
 	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 	FMOVQ 1816(R0), F12
@@ -21658,9 +21319,9 @@ L821:
 	FMOVQ 2360(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
 	FMOVQ F12, 2360(R0)
-	B L815
+	B L778
 
-L814:
+L777:
 
 	// addToIndex (index.go:55)
 
@@ -21676,7 +21337,7 @@ L814:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L831
+	CBNZ R16, L794
 	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
 	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
 	FMOVQ 1816(R0), F24
@@ -21813,7 +21474,7 @@ L814:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L834
+	CBNZ R16, L797
 	WORD $0x4f4355b0 // shl v16.2d, v13.2d, #3
 	WORD $0x4f4354ed // shl v13.2d, v7.2d, #3
 	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
@@ -21878,7 +21539,7 @@ L814:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L837
+	CBNZ R16, L800
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256a8 // shl v8.2d, v21.2d, #2
 	WORD $0x4eea870a // add v10.2d, v24.2d, v10.2d
@@ -21931,16 +21592,16 @@ L814:
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
-L842:
+L805:
 	MOVD 360(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L843
+	BLT L806
 
-L844:
+L807:
 
 	// merge (index.go:90)
 	VMOV V6.B16, V7.B16
@@ -21964,7 +21625,7 @@ L844:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L841
+	CBZ R16, L804
 
 	// merge: loop (index.go:90)
 
@@ -21994,7 +21655,7 @@ L844:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L847
+	CBNZ R16, L810
 	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
 	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
 	FMOVQ 1880(R0), F27
@@ -22040,7 +21701,7 @@ L844:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L850
+	CBNZ R16, L813
 	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
 	WORD $0x4f435618 // shl v24.2d, v16.2d, #3
 	FMOVQ 1880(R0), F25
@@ -22174,7 +21835,7 @@ L844:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L857
+	CBNZ R16, L820
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
 	FMOVQ 1816(R0), F7
@@ -22198,7 +21859,7 @@ L844:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L860
+	CBNZ R16, L823
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
@@ -22316,9 +21977,9 @@ L844:
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
 	MOVD R17, (R16)
-	B L842
+	B L805
 
-L841:
+L804:
 
 	// merge (index.go:98)
 	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
@@ -22334,7 +21995,7 @@ L841:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L863
+	CBNZ R16, L826
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
@@ -22379,7 +22040,7 @@ L841:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L866
+	CBNZ R16, L829
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
@@ -22427,7 +22088,7 @@ L841:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L869
+	CBZ R16, L832
 
 	// merge (index.go:99)
 	FMOVQ 1784(R0), F1
@@ -22441,7 +22102,7 @@ L841:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L870
+	CBNZ R16, L833
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	FMOVQ 1816(R0), F1
@@ -22461,7 +22122,7 @@ L841:
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
 	FMOVQ F1, 2360(R0)
 
-L869:
+L832:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -22475,7 +22136,7 @@ L869:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L874
+	CBNZ R16, L837
 	MOVD 56(R0), R3
 	FMOVQ 2104(R0), F1
 	VMOV V2.D[0], R16
@@ -22512,10 +22173,10 @@ L869:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L806
+	B L769
 
-L880:
-	MOVD $79, R1
+L843:
+	MOVD $78, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -22529,18 +22190,18 @@ L880:
 	FMOVQ F0, 280(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L886:
+L849:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F4, 2376(R0)
 	FMOVQ F2, 2392(R0)
-	MOVD $38, R26
+	MOVD $36, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1288:
+L1310:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -22549,10 +22210,10 @@ L1288:
 	FMOVQ 2392(R0), F2
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L887
+	B L850
 
-L908:
-	MOVD $80, R1
+L871:
+	MOVD $79, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -22566,10 +22227,10 @@ L908:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L911:
-	MOVD $81, R1
+L874:
+	MOVD $80, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -22581,9 +22242,9 @@ L911:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1832(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L956:
+L919:
 
 	// winner: branch (quad.go:9)
 
@@ -23013,10 +22674,10 @@ L956:
 	FMOVQ 1640(R0), F24
 	FMOVQ 1624(R0), F23
 	FMOVQ 1608(R0), F22
-	B L957
+	B L920
 
-L999:
-	MOVD $82, R1
+L962:
+	MOVD $81, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23028,10 +22689,10 @@ L999:
 	FMOVQ F0, 280(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1003:
-	MOVD $64, R1
+L966:
+	MOVD $63, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23044,9 +22705,9 @@ L1003:
 	FMOVQ F1, 280(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1014:
+L977:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 2376(R0)
@@ -23065,11 +22726,11 @@ L1014:
 	FMOVQ F21, 2584(R0)
 	FMOVQ F19, 2600(R0)
 	FMOVQ F1, 2616(R0)
-	MOVD $39, R26
+	MOVD $37, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1289:
+L1311:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F14
@@ -23090,10 +22751,10 @@ L1289:
 	FMOVQ 2616(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L1015
+	B L978
 
-L1016:
-	MOVD $65, R1
+L979:
+	MOVD $64, R1
 	MOVD R1, 232(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23111,10 +22772,10 @@ L1016:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1020:
-	MOVD $66, R1
+L983:
+	MOVD $65, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23124,10 +22785,10 @@ L1020:
 	FMOVQ F6, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F9, 344(R0)
-	B L1248
+	B L1272
 
-L1026:
-	MOVD $67, R1
+L989:
+	MOVD $66, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23139,10 +22800,10 @@ L1026:
 	FMOVQ F0, 280(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1029:
-	MOVD $68, R1
+L992:
+	MOVD $67, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23154,9 +22815,9 @@ L1029:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1896(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1035:
+L998:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 2376(R0)
@@ -23175,11 +22836,11 @@ L1035:
 	FMOVQ F4, 2584(R0)
 	FMOVQ F21, 2600(R0)
 	FMOVQ F19, 2616(R0)
-	MOVD $40, R26
+	MOVD $38, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1290:
+L1312:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F14
@@ -23200,10 +22861,10 @@ L1290:
 	FMOVQ 2616(R0), F19
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L1036
+	B L999
 
-L1039:
-	MOVD $69, R1
+L1002:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	FMOVQ F27, 248(R0)
 	FMOVQ F11, 312(R0)
@@ -23211,10 +22872,10 @@ L1039:
 	FMOVQ F26, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1042:
-	MOVD $69, R1
+L1005:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	FMOVQ F28, 248(R0)
 	FMOVQ F6, 312(R0)
@@ -23222,10 +22883,10 @@ L1042:
 	FMOVQ F15, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1049:
-	MOVD $70, R1
+L1012:
+	MOVD $69, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23237,10 +22898,10 @@ L1049:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1896(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1052:
-	MOVD $71, R1
+L1015:
+	MOVD $70, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23258,10 +22919,10 @@ L1052:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1055:
-	MOVD $72, R1
+L1018:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23279,10 +22940,10 @@ L1055:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1058:
-	MOVD $72, R1
+L1021:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23300,10 +22961,10 @@ L1058:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1062:
-	MOVD $73, R1
+L1025:
+	MOVD $72, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23317,10 +22978,10 @@ L1062:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1896(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1066:
-	MOVD $74, R1
+L1029:
+	MOVD $73, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -23338,9 +22999,9 @@ L1066:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1008:
+L971:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -23372,16 +23033,16 @@ L1008:
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V8.B16
 
-L1013:
+L976:
 	MOVD 360(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1014
+	BLT L977
 
-L1015:
+L978:
 
 	// find: loop (index.go:80)
 
@@ -23399,7 +23060,7 @@ L1015:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1016
+	CBNZ R16, L979
 	MOVD 56(R0), R1
 	FMOVQ 1816(R0), F6
 	VMOV V6.D[0], R16
@@ -23450,7 +23111,7 @@ L1015:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1019
+	CBZ R16, L982
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -23476,7 +23137,7 @@ L1015:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1020
+	CBNZ R16, L983
 	WORD $0x4f42560c // shl v12.2d, v16.2d, #2
 	WORD $0x4f4254c9 // shl v9.2d, v6.2d, #2
 	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
@@ -23523,7 +23184,7 @@ L1015:
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x4ea91d98 // orr v24.16b, v12.16b, v9.16b
 
-L1019:
+L982:
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 	WORD $0x4e781d08 // bic v8.16b, v8.16b, v24.16b
 	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
@@ -23531,7 +23192,7 @@ L1019:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1012
+	CBZ R16, L975
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -23559,7 +23220,7 @@ L1019:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1026
+	CBNZ R16, L989
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ef086eb // add v11.2d, v23.2d, v16.2d
@@ -23582,9 +23243,9 @@ L1019:
 	FMOVQ 1800(R0), F6
 	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
 	FMOVQ F6, 1800(R0)
-	B L1013
+	B L976
 
-L1012:
+L975:
 
 	// unindex (index.go:71)
 
@@ -23618,7 +23279,7 @@ L1012:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1029
+	CBNZ R16, L992
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea8787 // add v7.2d, v28.2d, v10.2d
@@ -23714,16 +23375,16 @@ L1012:
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
-L1034:
+L997:
 	MOVD 360(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1035
+	BLT L998
 
-L1036:
+L999:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V16.B16
@@ -23747,7 +23408,7 @@ L1036:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1033
+	CBZ R16, L996
 
 	// merge: loop (index.go:90)
 
@@ -23796,7 +23457,7 @@ L1036:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1039
+	CBNZ R16, L1002
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -23838,7 +23499,7 @@ L1036:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1042
+	CBNZ R16, L1005
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -23970,7 +23631,7 @@ L1036:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1049
+	CBNZ R16, L1012
 	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
 	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
 	FMOVQ 1944(R0), F7
@@ -23996,7 +23657,7 @@ L1036:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1052
+	CBNZ R16, L1015
 	MOVD 56(R0), R1
 	FMOVQ 1656(R0), F29
 	VMOV V29.D[0], R16
@@ -24122,9 +23783,9 @@ L1036:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L1034
+	B L997
 
-L1033:
+L996:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -24142,7 +23803,7 @@ L1033:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1055
+	CBNZ R16, L1018
 	MOVD 56(R0), R1
 	FMOVQ 1656(R0), F0
 	VMOV V0.D[0], R16
@@ -24191,7 +23852,7 @@ L1033:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1058
+	CBNZ R16, L1021
 	MOVD 56(R0), R1
 	FMOVQ 1816(R0), F29
 	VMOV V29.D[0], R16
@@ -24240,7 +23901,7 @@ L1033:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1061
+	CBZ R16, L1024
 
 	// merge (index.go:99)
 	FMOVQ 1912(R0), F1
@@ -24254,7 +23915,7 @@ L1033:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1062
+	CBNZ R16, L1025
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	FMOVQ 1944(R0), F1
@@ -24279,7 +23940,7 @@ L1033:
 	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
 	FMOVQ F0, 1800(R0)
 
-L1061:
+L1024:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -24295,7 +23956,7 @@ L1061:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1066
+	CBNZ R16, L1029
 	MOVD 56(R0), R1
 	FMOVQ 1976(R0), F1
 	FMOVQ 1816(R0), F0
@@ -24333,10 +23994,10 @@ L1061:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L1009
+	B L972
 
-L1073:
-	MOVD $64, R1
+L1036:
+	MOVD $63, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24348,10 +24009,10 @@ L1073:
 	FMOVQ F0, 328(R0)
 	FMOVQ F5, 280(R0)
 	FMOVQ F4, 344(R0)
-	B L1248
+	B L1272
 
-L1080:
-	MOVD $76, R1
+L1043:
+	MOVD $75, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24363,9 +24024,9 @@ L1080:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1087:
+L1050:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 2376(R0)
@@ -24390,11 +24051,11 @@ L1087:
 	FMOVQ F19, 2680(R0)
 	FMOVQ F18, 2696(R0)
 	FMOVQ F17, 2712(R0)
-	MOVD $41, R26
+	MOVD $39, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1291:
+L1313:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F14
@@ -24421,10 +24082,10 @@ L1291:
 	FMOVQ 2712(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L1088
+	B L1051
 
-L1089:
-	MOVD $65, R1
+L1052:
+	MOVD $64, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24442,10 +24103,10 @@ L1089:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1093:
-	MOVD $66, R1
+L1056:
+	MOVD $65, R1
 	MOVD R1, 232(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24457,10 +24118,10 @@ L1093:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1099:
-	MOVD $67, R1
+L1062:
+	MOVD $66, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24472,10 +24133,10 @@ L1099:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1102:
-	MOVD $77, R1
+L1065:
+	MOVD $76, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24487,10 +24148,10 @@ L1102:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1105:
-	MOVD $69, R1
+L1068:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24502,10 +24163,10 @@ L1105:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1896(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1108:
-	MOVD $78, R1
+L1071:
+	MOVD $77, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24517,9 +24178,9 @@ L1108:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1114:
+L1077:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 2376(R0)
@@ -24542,11 +24203,11 @@ L1114:
 	FMOVQ F18, 2648(R0)
 	FMOVQ F17, 2664(R0)
 	FMOVQ F16, 2680(R0)
-	MOVD $42, R26
+	MOVD $40, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1292:
+L1314:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F14
@@ -24571,10 +24232,10 @@ L1292:
 	FMOVQ 2680(R0), F16
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L1115
+	B L1078
 
-L1118:
-	MOVD $69, R1
+L1081:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24586,10 +24247,10 @@ L1118:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1896(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1121:
-	MOVD $69, R1
+L1084:
+	MOVD $68, R1
 	MOVD R1, 232(R0)
 	FMOVQ F9, 248(R0)
 	FMOVQ F29, 312(R0)
@@ -24599,10 +24260,10 @@ L1121:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1896(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1128:
-	MOVD $70, R1
+L1091:
+	MOVD $69, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24614,10 +24275,10 @@ L1128:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1131:
-	MOVD $71, R1
+L1094:
+	MOVD $70, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24635,10 +24296,10 @@ L1131:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1134:
-	MOVD $72, R1
+L1097:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24656,10 +24317,10 @@ L1134:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1137:
-	MOVD $72, R1
+L1100:
+	MOVD $71, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24677,10 +24338,10 @@ L1137:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1141:
-	MOVD $73, R1
+L1104:
+	MOVD $72, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24694,10 +24355,10 @@ L1141:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1145:
-	MOVD $74, R1
+L1108:
+	MOVD $73, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -24715,9 +24376,9 @@ L1145:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L1076:
+L1039:
 
 	// addToIndex: branch (index.go:51)
 
@@ -24792,7 +24453,7 @@ L1076:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1079
+	CBZ R16, L1042
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -24808,7 +24469,7 @@ L1076:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1080
+	CBNZ R16, L1043
 	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
 	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
 	FMOVQ 1848(R0), F5
@@ -24894,7 +24555,7 @@ L1076:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1079:
+L1042:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ F5, 1784(R0)
@@ -24924,16 +24585,16 @@ L1079:
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
-L1086:
+L1049:
 	MOVD 360(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1087
+	BLT L1050
 
-L1088:
+L1051:
 
 	// find: loop (index.go:80)
 
@@ -24951,7 +24612,7 @@ L1088:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1089
+	CBNZ R16, L1052
 	MOVD 56(R0), R1
 	FMOVQ 1656(R0), F7
 	VMOV V7.D[0], R16
@@ -25003,7 +24664,7 @@ L1088:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1092
+	CBZ R16, L1055
 	FMOVQ 1816(R0), F15
 	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
 	FMOVQ 1800(R0), F15
@@ -25015,7 +24676,7 @@ L1088:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1093
+	CBNZ R16, L1056
 	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
 	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
 	FMOVQ 1848(R0), F28
@@ -25066,7 +24727,7 @@ L1088:
 	FMOVQ F28, 2344(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
-L1092:
+L1055:
 	FMOVQ 2344(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
@@ -25075,7 +24736,7 @@ L1092:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1085
+	CBZ R16, L1048
 
 	// find (index.go:80)
 	FMOVQ 1816(R0), F7
@@ -25089,7 +24750,7 @@ L1092:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1099
+	CBNZ R16, L1062
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
 	FMOVQ 1848(R0), F7
@@ -25114,9 +24775,9 @@ L1092:
 	FMOVQ 1640(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
 	FMOVQ F7, 1640(R0)
-	B L1086
+	B L1049
 
-L1085:
+L1048:
 
 	// addToIndex (index.go:55)
 
@@ -25132,7 +24793,7 @@ L1085:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1102
+	CBNZ R16, L1065
 	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
 	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
 	FMOVQ 1848(R0), F16
@@ -25268,7 +24929,7 @@ L1085:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1105
+	CBNZ R16, L1068
 	WORD $0x4f43550a // shl v10.2d, v8.2d, #3
 	WORD $0x4f435468 // shl v8.2d, v3.2d, #3
 	WORD $0x4eea878a // add v10.2d, v28.2d, v10.2d
@@ -25335,7 +24996,7 @@ L1085:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1108
+	CBNZ R16, L1071
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
@@ -25391,16 +25052,16 @@ L1085:
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
-L1113:
+L1076:
 	MOVD 360(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1114
+	BLT L1077
 
-L1115:
+L1078:
 
 	// merge (index.go:90)
 	VMOV V5.B16, V10.B16
@@ -25424,7 +25085,7 @@ L1115:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1112
+	CBZ R16, L1075
 
 	// merge: loop (index.go:90)
 
@@ -25454,7 +25115,7 @@ L1115:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1118
+	CBNZ R16, L1081
 	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
 	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
 	FMOVQ 1944(R0), F6
@@ -25500,7 +25161,7 @@ L1115:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1121
+	CBNZ R16, L1084
 	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
 	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
 	FMOVQ 1944(R0), F7
@@ -25634,7 +25295,7 @@ L1115:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1128
+	CBNZ R16, L1091
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	FMOVQ 1848(R0), F9
@@ -25658,7 +25319,7 @@ L1115:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1131
+	CBNZ R16, L1094
 	MOVD 56(R0), R1
 	FMOVQ 1624(R0), F29
 	VMOV V29.D[0], R16
@@ -25780,9 +25441,9 @@ L1115:
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	B L1113
+	B L1076
 
-L1112:
+L1075:
 
 	// merge (index.go:98)
 	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
@@ -25798,7 +25459,7 @@ L1112:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1134
+	CBNZ R16, L1097
 	MOVD 56(R0), R1
 	FMOVQ 1624(R0), F3
 	VMOV V3.D[0], R16
@@ -25847,7 +25508,7 @@ L1112:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1137
+	CBNZ R16, L1100
 	MOVD 56(R0), R1
 	FMOVQ 1656(R0), F29
 	VMOV V29.D[0], R16
@@ -25896,7 +25557,7 @@ L1112:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1140
+	CBZ R16, L1103
 
 	// merge (index.go:99)
 	FMOVQ 1816(R0), F4
@@ -25910,7 +25571,7 @@ L1112:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1141
+	CBNZ R16, L1104
 	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 	FMOVQ 1848(R0), F4
@@ -25935,7 +25596,7 @@ L1112:
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
 	FMOVQ F3, 1640(R0)
 
-L1140:
+L1103:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -25951,7 +25612,7 @@ L1140:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1145
+	CBNZ R16, L1108
 	MOVD 56(R0), R1
 	FMOVQ 2136(R0), F4
 	FMOVQ 1656(R0), F3
@@ -25989,9 +25650,9 @@ L1140:
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	B L1077
+	B L1040
 
-L1154:
+L1117:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 2376(R0)
@@ -26000,11 +25661,11 @@ L1154:
 	FMOVQ F12, 2424(R0)
 	FMOVQ F18, 2440(R0)
 	FMOVQ F17, 2456(R0)
-	MOVD $43, R26
+	MOVD $41, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1293:
+L1315:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F27
@@ -26016,10 +25677,10 @@ L1293:
 	FMOVQ 2456(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L1155
+	B L1118
 
-L1158:
-	MOVD $83, R1
+L1121:
+	MOVD $82, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -26033,19 +25694,19 @@ L1158:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1768(R0), F0
 	FMOVQ F0, 344(R0)
-	B L1248
+	B L1272
 
-L646:
+L603:
 	MOVD R9, 360(R0)
 	MOVD R8, 296(R0)
 	MOVD R7, 392(R0)
 	MOVD R6, 632(R0)
-	FMOVQ F2, 808(R0)
-	FMOVQ F0, 1320(R0)
+	FMOVQ F2, 712(R0)
+	FMOVQ F0, 1288(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -26091,13 +25752,13 @@ L646:
 	WORD $0x6e205849 // mvn v9.16b, v2.16b
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:117)
-	FMOVQ 808(R0), F23
+	// settleTree (vector.go:122)
+	FMOVQ 712(R0), F23
 	WORD $0x4e621ee7 // bic v7.16b, v23.16b, v2.16b
-	FMOVQ 1320(R0), F27
-	WORD $0x4e611f62 // bic v2.16b, v27.16b, v1.16b
+	FMOVQ 1288(R0), F28
+	WORD $0x4e611f82 // bic v2.16b, v28.16b, v1.16b
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -26125,76 +25786,183 @@ L646:
 	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:118)
-	VMOV V9.B16, V29.B16
-	FMOVQ F29, 2232(R0)
-	VMOV V3.B16, V28.B16
-	FMOVQ F28, 2216(R0)
-	WORD $0x4e291ee5 // and v5.16b, v23.16b, v9.16b
-	WORD $0x4e231f61 // and v1.16b, v27.16b, v3.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 1720(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V27.D2
+	FMOVQ F27, 1704(R0)
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	FMOVQ F26, 2136(R0)
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	FMOVQ F25, 2120(R0)
 
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F2
+	// settleTree (vector.go:124)
+	FMOVQ 744(R0), F6
+	FMOVQ 1320(R0), F24
+	FMOVQ 728(R0), F5
+	FMOVQ 1304(R0), F0
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
+	VDUP R16, V2.D2
+	WORD $0x6e66e44e // fcmge v14.2d, v2.2d, v6.2d
+	WORD $0x6e78e448 // fcmge v8.2d, v2.2d, v24.2d
 
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cdc // orr v28.16b, v6.16b, v5.16b
-	FMOVQ F28, 2232(R0)
-	WORD $0x4ea11c56 // orr v22.16b, v2.16b, v1.16b
-	FMOVQ F22, 2216(R0)
+	// isLate (vector.go:115)
+	WORD $0x4e2e1ee2 // and v2.16b, v23.16b, v14.16b
+	WORD $0x4e281f8d // and v13.16b, v28.16b, v8.16b
 
-	// settleTree (vector.go:119)
-	FMOVQ 776(R0), F8
-	FMOVQ 1288(R0), F2
-	FMOVQ 792(R0), F7
-	FMOVQ 1304(R0), F1
-	FMOVQ F8, 1720(R0)
-	FMOVQ F2, 1704(R0)
-	FMOVQ F7, 2136(R0)
-	FMOVQ F1, 2120(R0)
+	// Before: branch (event.go:43)
+
+	// Before (event.go:43)
+	VMOV V6.B16, V15.B16
+	VMOV V24.B16, V11.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V7.D2
+	WORD $0x4ea71cb0 // orr v16.16b, v5.16b, v7.16b
+	WORD $0x4ea71c0c // orr v12.16b, v0.16b, v7.16b
+	FMOVQ 808(R0), F7
+	WORD $0x4ef034f0 // cmgt v16.2d, v7.2d, v16.2d
+	FMOVQ 1576(R0), F7
+	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
+
+	// Before (event.go:47)
+	FMOVQ 792(R0), F12
+	FMOVQ 1560(R0), F7
+	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
+	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
+
+	// isLate (vector.go:115)
+	WORD $0x6e20598b // mvn v11.16b, v12.16b
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
+	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
+	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
+	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
+	WORD $0x4ea81ce8 // orr v8.16b, v7.16b, v8.16b
+	WORD $0x4e2e1eeb // and v11.16b, v23.16b, v14.16b
+	WORD $0x4e281f87 // and v7.16b, v28.16b, v8.16b
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	VMOV V11.B16, V15.B16
+	WORD $0x6e7d1ccf // bsl v15.16b, v6.16b, v29.16b
+	FMOVQ F15, 1720(R0)
+	VMOV V7.B16, V20.B16
+	WORD $0x6e7b1f14 // bsl v20.16b, v24.16b, v27.16b
+	FMOVQ F20, 1704(R0)
+	VMOV V11.B16, V21.B16
+	WORD $0x6e7a1cb5 // bsl v21.16b, v5.16b, v26.16b
+	FMOVQ F21, 2136(R0)
+	VMOV V7.B16, V22.B16
+	WORD $0x6e791c16 // bsl v22.16b, v0.16b, v25.16b
+	FMOVQ F22, 2120(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	VMOV V11.B16, V27.B16
+	WORD $0x6e661c3b // bsl v27.16b, v1.16b, v6.16b
+	VMOV V7.B16, V26.B16
+	WORD $0x6e781c3a // bsl v26.16b, v1.16b, v24.16b
+	FMOVQ F27, 744(R0)
+	FMOVQ F26, 1320(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V11.B16, V2.B16
+	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
+	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
+	FMOVQ F2, 728(R0)
+	FMOVQ F1, 1304(R0)
+
+	// settleTree (vector.go:127)
+	VMOV V9.B16, V6.B16
+	VMOV V3.B16, V2.B16
+	WORD $0x4e291ee8 // and v8.16b, v23.16b, v9.16b
+	WORD $0x4e231f81 // and v1.16b, v28.16b, v3.16b
+
+	// settleTree: branch (vector.go:127)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F0
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	WORD $0x6e68e4a0 // fcmge v0.2d, v5.2d, v8.2d
-	WORD $0x6e62e4ac // fcmge v12.2d, v5.2d, v2.2d
+	WORD $0x6e67e4a7 // fcmge v7.2d, v5.2d, v7.2d
+	WORD $0x6e60e4a0 // fcmge v0.2d, v5.2d, v0.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:127)
+	WORD $0x6e2058e5 // mvn v5.16b, v7.16b
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4ea61ca6 // orr v6.16b, v5.16b, v6.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e7be425 // fcmge v5.2d, v1.2d, v27.2d
+	WORD $0x6e7ae421 // fcmge v1.2d, v1.2d, v26.2d
+
+	// settleTree (vector.go:127)
+	WORD $0x4e651cdb // bic v27.16b, v6.16b, v5.16b
+	FMOVQ F27, 2232(R0)
+	WORD $0x4e611c48 // bic v8.16b, v2.16b, v1.16b
+	FMOVQ F8, 2216(R0)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e6fe4a0 // fcmge v0.2d, v5.2d, v15.2d
+	WORD $0x6e74e4ac // fcmge v12.2d, v5.2d, v20.2d
+
+	// settleTree (vector.go:128)
 	WORD $0x4e201ee6 // and v6.16b, v23.16b, v0.16b
-	WORD $0x4e2c1f70 // and v16.16b, v27.16b, v12.16b
+	WORD $0x4e2c1f90 // and v16.16b, v28.16b, v12.16b
 
-	// settleTree: branch (vector.go:120)
-	FMOVQ 712(R0), F29
+	// settleTree: branch (vector.go:128)
+	FMOVQ 760(R0), F29
 	FMOVQ 1528(R0), F26
-	FMOVQ 728(R0), F25
+	FMOVQ 776(R0), F25
 	FMOVQ 1544(R0), F24
 
 	// Before (event.go:43)
-	VMOV V8.B16, V17.B16
-	VMOV V2.B16, V11.B16
+	VMOV V15.B16, V17.B16
+	VMOV V20.B16, V11.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V13.D2
-	WORD $0x4ead1cf2 // orr v18.16b, v7.16b, v13.16b
-	WORD $0x4ead1c2d // orr v13.16b, v1.16b, v13.16b
+	WORD $0x4ead1eb2 // orr v18.16b, v21.16b, v13.16b
+	WORD $0x4ead1ecd // orr v13.16b, v22.16b, v13.16b
 	WORD $0x4ef23732 // cmgt v18.2d, v25.2d, v18.2d
 	WORD $0x4eed370d // cmgt v13.2d, v24.2d, v13.2d
 	WORD $0x4e321cd3 // and v19.16b, v6.16b, v18.16b
@@ -26214,7 +25982,7 @@ L646:
 	WORD $0x4ef137ad // cmgt v13.2d, v29.2d, v17.2d
 	WORD $0x4eeb3745 // cmgt v5.2d, v26.2d, v11.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:128)
 	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
 	WORD $0x4e301ca5 // and v5.16b, v5.16b, v16.16b
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
@@ -26222,49 +25990,48 @@ L646:
 	WORD $0x4ea01d60 // orr v0.16b, v11.16b, v0.16b
 	WORD $0x4eac1cac // orr v12.16b, v5.16b, v12.16b
 	WORD $0x4e201ee5 // and v5.16b, v23.16b, v0.16b
-	WORD $0x4e2c1f60 // and v0.16b, v27.16b, v12.16b
+	WORD $0x4e2c1f80 // and v0.16b, v28.16b, v12.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:130)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:130)
 	VMOV V5.B16, V6.B16
-	WORD $0x6e681fa6 // bsl v6.16b, v29.16b, v8.16b
+	WORD $0x6e6f1fa6 // bsl v6.16b, v29.16b, v15.16b
 	FMOVQ F6, 1720(R0)
 	VMOV V0.B16, V6.B16
-	WORD $0x6e621f46 // bsl v6.16b, v26.16b, v2.16b
+	WORD $0x6e741f46 // bsl v6.16b, v26.16b, v20.16b
 	FMOVQ F6, 1704(R0)
 	VMOV V5.B16, V6.B16
-	WORD $0x6e671f26 // bsl v6.16b, v25.16b, v7.16b
+	WORD $0x6e751f26 // bsl v6.16b, v25.16b, v21.16b
 	FMOVQ F6, 2136(R0)
 	VMOV V0.B16, V6.B16
-	WORD $0x6e611f06 // bsl v6.16b, v24.16b, v1.16b
+	WORD $0x6e761f06 // bsl v6.16b, v24.16b, v22.16b
 	FMOVQ F6, 2120(R0)
-	VMOV V5.B16, V15.B16
-	WORD $0x6e7d1d0f // bsl v15.16b, v8.16b, v29.16b
+	WORD $0x6ee51faf // bif v15.16b, v29.16b, v5.16b
 	VMOV V0.B16, V6.B16
-	WORD $0x6e7a1c46 // bsl v6.16b, v2.16b, v26.16b
-	FMOVQ F15, 712(R0)
+	WORD $0x6e7a1e86 // bsl v6.16b, v20.16b, v26.16b
+	FMOVQ F15, 760(R0)
 	FMOVQ F6, 1528(R0)
 	VMOV V5.B16, V16.B16
-	WORD $0x6e791cf0 // bsl v16.16b, v7.16b, v25.16b
+	WORD $0x6e791eb0 // bsl v16.16b, v21.16b, v25.16b
 	VMOV V0.B16, V12.B16
-	WORD $0x6e781c2c // bsl v12.16b, v1.16b, v24.16b
-	FMOVQ F16, 728(R0)
+	WORD $0x6e781ecc // bsl v12.16b, v22.16b, v24.16b
+	FMOVQ F16, 776(R0)
 	FMOVQ F12, 1544(R0)
 
-	// settleTree (vector.go:124)
-	WORD $0x6e205b81 // mvn v1.16b, v28.16b
-	WORD $0x6e205ac7 // mvn v7.16b, v22.16b
-	WORD $0x4e7c1ee5 // bic v5.16b, v23.16b, v28.16b
-	WORD $0x4e761f60 // bic v0.16b, v27.16b, v22.16b
+	// settleTree (vector.go:132)
+	WORD $0x6e205b61 // mvn v1.16b, v27.16b
+	WORD $0x6e205907 // mvn v7.16b, v8.16b
+	WORD $0x4e7b1ee5 // bic v5.16b, v23.16b, v27.16b
+	WORD $0x4e681f80 // bic v0.16b, v28.16b, v8.16b
 
-	// settleTree: branch (vector.go:124)
+	// settleTree: branch (vector.go:132)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L659
+	CBZ R16, L622
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -26272,7 +26039,7 @@ L646:
 	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
 	WORD $0x6e66e448 // fcmge v8.2d, v2.2d, v6.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e2e1ca2 // and v2.16b, v5.16b, v14.16b
 	WORD $0x4e281c0d // and v13.16b, v0.16b, v8.16b
 
@@ -26286,7 +26053,7 @@ L646:
 	VDUP R16, V6.D2
 	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
 	WORD $0x4ea61d8c // orr v12.16b, v12.16b, v6.16b
-	FMOVQ 760(R0), F6
+	FMOVQ 808(R0), F6
 	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
 	FMOVQ 1576(R0), F6
 	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
@@ -26304,12 +26071,12 @@ L646:
 	WORD $0x6eac1ccb // bit v11.16b, v6.16b, v12.16b
 
 	// Before (event.go:47)
-	FMOVQ 744(R0), F12
+	FMOVQ 792(R0), F12
 	FMOVQ 1560(R0), F6
 	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
 	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x6e20598b // mvn v11.16b, v12.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
@@ -26319,7 +26086,7 @@ L646:
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x4ea81cc8 // orr v8.16b, v6.16b, v8.16b
 
-	// settleTree (vector.go:124)
+	// settleTree (vector.go:132)
 	WORD $0x4e251dc6 // and v6.16b, v14.16b, v5.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
@@ -26327,21 +26094,21 @@ L646:
 	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
 	WORD $0x4ea71c47 // orr v7.16b, v2.16b, v7.16b
 
-L659:
-	FMOVQ 808(R0), F5
+L622:
+	FMOVQ 712(R0), F5
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	FMOVQ 1320(R0), F0
+	FMOVQ 1288(R0), F0
 	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:133)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L665
+	CBZ R16, L628
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:133)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -26357,14 +26124,14 @@ L659:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L666
+	CBNZ R16, L629
 
-L667:
+L630:
 
-	// settleTree (vector.go:128)
-	FMOVQ 712(R0), F7
+	// settleTree (vector.go:136)
+	FMOVQ 760(R0), F7
 	FMOVQ 1528(R0), F27
-	FMOVQ 728(R0), F6
+	FMOVQ 776(R0), F6
 	FMOVQ 1544(R0), F26
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7d1ce1 // bsl v1.16b, v7.16b, v29.16b
@@ -26383,7 +26150,7 @@ L667:
 	VMOV V5.B16, V4.B16
 	WORD $0x6e671c44 // bsl v4.16b, v2.16b, v7.16b
 	WORD $0x6ee01f62 // bif v2.16b, v27.16b, v0.16b
-	FMOVQ F4, 712(R0)
+	FMOVQ F4, 760(R0)
 	FMOVQ F2, 1528(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -26391,13 +26158,13 @@ L667:
 	WORD $0x6e661c44 // bsl v4.16b, v2.16b, v6.16b
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F4, 728(R0)
+	FMOVQ F4, 776(R0)
 	FMOVQ F1, 1544(R0)
 
-L665:
-	FMOVQ 808(R0), F29
+L628:
+	FMOVQ 712(R0), F29
 	WORD $0x4e691fa4 // bic v4.16b, v29.16b, v9.16b
-	FMOVQ 1320(R0), F28
+	FMOVQ 1288(R0), F28
 	WORD $0x4e631f86 // bic v6.16b, v28.16b, v3.16b
 	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
 	FMOVQ F27, 2328(R0)
@@ -26408,19 +26175,19 @@ L665:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L681
+	CBNZ R16, L644
 
-L682:
+L645:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L698
+	CBZ R16, L661
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
 	MOVD 80(R0), R2
@@ -26471,16 +26238,16 @@ L682:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L703:
+L666:
 	MOVD 360(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L704
+	BLT L667
 
-L705:
+L668:
 	FMOVQ 1976(R0), F27
 	FMOVQ 2296(R0), F0
 	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
@@ -26498,7 +26265,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L702
+	CBZ R16, L665
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -26528,7 +26295,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L709
+	CBZ R16, L672
 
 	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
@@ -26554,7 +26321,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L710
+	CBNZ R16, L673
 	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
 	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
 	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
@@ -26596,7 +26363,7 @@ L705:
 	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 
-L709:
+L672:
 
 	// opAt (overflow.go:66)
 
@@ -26624,7 +26391,7 @@ L709:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L714
+	CBZ R16, L677
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -26716,7 +26483,7 @@ L709:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L715
+	CBNZ R16, L678
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4ee3844e // add v14.2d, v2.2d, v3.2d
@@ -26776,7 +26543,7 @@ L709:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L718
+	CBZ R16, L681
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -26816,7 +26583,7 @@ L709:
 	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
 	WORD $0x6ea31d34 // bit v20.16b, v9.16b, v3.16b
 
-L718:
+L681:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -26834,9 +26601,9 @@ L718:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L720
+	CBNZ R16, L683
 
-L721:
+L684:
 
 	// unindex (index.go:75)
 
@@ -26878,7 +26645,7 @@ L721:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L782
+	CBZ R16, L745
 
 	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
@@ -26904,7 +26671,7 @@ L721:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L783
+	CBNZ R16, L746
 	WORD $0x4f41548c // shl v12.2d, v4.2d, #1
 	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
@@ -26946,7 +26713,7 @@ L721:
 	WORD $0x6ea31de1 // bit v1.16b, v15.16b, v3.16b
 	WORD $0x6eae1d8a // bit v10.16b, v12.16b, v14.16b
 
-L782:
+L745:
 
 	// opAt (overflow.go:66)
 
@@ -27002,7 +26769,7 @@ L782:
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
 	FMOVQ F1, 1672(R0)
 
-L714:
+L677:
 	FMOVQ 2168(R0), F2
 	FMOVQ 1688(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
@@ -27016,7 +26783,7 @@ L714:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L708
+	CBZ R16, L671
 
 	// apply (overflow.go:56)
 
@@ -27056,7 +26823,7 @@ L714:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L793
+	CBZ R16, L756
 
 	// put (tree.go:56)
 	MOVD 392(R0), R3
@@ -27100,7 +26867,7 @@ L714:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L794
+	CBNZ R16, L757
 	WORD $0x4ee48609 // add v9.2d, v16.2d, v4.2d
 	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
 	VMOV V9.D[0], R16
@@ -27176,7 +26943,7 @@ L714:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-L793:
+L756:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -27212,7 +26979,7 @@ L793:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L798
+	CBZ R16, L761
 
 	// fill (tree.go:110)
 	MOVD 392(R0), R3
@@ -27340,7 +27107,7 @@ L793:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L801
+	CBZ R16, L764
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -27432,7 +27199,7 @@ L793:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L802
+	CBNZ R16, L765
 	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
 	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
 	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
@@ -27534,13 +27301,13 @@ L793:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L805
+	CBNZ R16, L768
 
-L806:
+L769:
 
-L801:
+L764:
 
-L798:
+L761:
 
 	// fill: branch (tree.go:119)
 
@@ -27627,7 +27394,7 @@ L798:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L880
+	CBNZ R16, L843
 	WORD $0x4efd8503 // add v3.2d, v8.2d, v29.2d
 	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
 	VMOV V3.D[0], R16
@@ -27707,16 +27474,16 @@ L798:
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L885:
+L848:
 	MOVD 360(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L886
+	BLT L849
 
-L887:
+L850:
 	FMOVQ 1816(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -27732,7 +27499,7 @@ L887:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L884
+	CBZ R16, L847
 
 	// put: loop (tree.go:62)
 
@@ -27782,7 +27549,7 @@ L887:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L890
+	CBZ R16, L853
 
 	// topAt (tree.go:129)
 	MOVD $-6, R16
@@ -28040,7 +27807,7 @@ L887:
 
 	// put (tree.go:66)
 
-L890:
+L853:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -28048,7 +27815,7 @@ L890:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L907
+	CBZ R16, L870
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -28070,7 +27837,7 @@ L890:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L908
+	CBNZ R16, L871
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1880(R0), F2
@@ -28128,7 +27895,7 @@ L890:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L907:
+L870:
 
 	// put (tree.go:70)
 	FMOVQ 1848(R0), F1
@@ -28144,7 +27911,7 @@ L907:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L911
+	CBNZ R16, L874
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	FMOVQ 1880(R0), F27
@@ -28172,7 +27939,7 @@ L907:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L914
+	CBZ R16, L877
 
 	// put (tree.go:71)
 
@@ -28575,7 +28342,7 @@ L907:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 1640(R0)
 
-L914:
+L877:
 
 	// put: branch (tree.go:72)
 	FMOVQ 1672(R0), F28
@@ -28585,7 +28352,7 @@ L914:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L935
+	CBZ R16, L898
 
 	// put (tree.go:72)
 	FMOVQ 1784(R0), F1
@@ -28669,7 +28436,7 @@ L914:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1992(R0)
 
-L935:
+L898:
 	FMOVQ 1752(R0), F1
 	FMOVQ 2008(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
@@ -28681,9 +28448,9 @@ L935:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L885
+	CBNZ R16, L848
 
-L884:
+L847:
 	FMOVQ 2040(R0), F11
 	FMOVQ 2008(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
@@ -28695,7 +28462,7 @@ L884:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L792
+	CBZ R16, L755
 
 	// put (tree.go:76)
 
@@ -29071,9 +28838,9 @@ L884:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L956
+	CBNZ R16, L919
 
-L957:
+L920:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -29081,7 +28848,7 @@ L957:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L987
+	CBZ R16, L950
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -29159,11 +28926,11 @@ L957:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L987:
+L950:
 
-L792:
+L755:
 
-L708:
+L671:
 
 	// apply (overflow.go:45)
 	FMOVQ 1976(R0), F0
@@ -29174,9 +28941,9 @@ L708:
 	FMOVQ 1960(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1960(R0)
-	B L703
+	B L666
 
-L702:
+L665:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -29201,13 +28968,13 @@ L702:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 2232(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 2216(R0), F29
 	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -29230,13 +28997,13 @@ L702:
 	WORD $0x4e3d1f41 // and v1.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f87 // and v7.16b, v28.16b, v27.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L994
+	CBZ R16, L957
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -29268,10 +29035,10 @@ L702:
 	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
-	// settleTree (vector.go:139)
-	FMOVQ 712(R0), F8
+	// settleTree (vector.go:147)
+	FMOVQ 760(R0), F8
 	FMOVQ 1528(R0), F4
-	FMOVQ 728(R0), F9
+	FMOVQ 776(R0), F9
 	FMOVQ 1544(R0), F3
 
 	// Before (event.go:43)
@@ -29301,7 +29068,7 @@ L702:
 	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
 	WORD $0x4ee234c2 // cmgt v2.2d, v6.2d, v2.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
@@ -29313,7 +29080,7 @@ L702:
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 2216(R0)
 
-L994:
+L957:
 	FMOVQ 2328(R0), F1
 	FMOVQ 2232(R0), F0
 	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
@@ -29329,7 +29096,7 @@ L994:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L998
+	CBZ R16, L961
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -29392,7 +29159,7 @@ L994:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L999
+	CBNZ R16, L962
 	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
 	FMOVQ F29, 1880(R0)
 	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
@@ -29433,10 +29200,10 @@ L994:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 2104(R0)
 
-	// settleTree (vector.go:141)
-	FMOVQ 712(R0), F20
+	// settleTree (vector.go:149)
+	FMOVQ 760(R0), F20
 	FMOVQ 1528(R0), F5
-	FMOVQ 728(R0), F2
+	FMOVQ 776(R0), F2
 	FMOVQ 1544(R0), F19
 
 	// kindOf (index.go:35)
@@ -29474,7 +29241,7 @@ L994:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1002
+	CBZ R16, L965
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -29569,7 +29336,7 @@ L994:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1003
+	CBNZ R16, L966
 	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
 	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
 	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
@@ -29630,7 +29397,7 @@ L994:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1006
+	CBZ R16, L969
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -29672,7 +29439,7 @@ L994:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L1006:
+L969:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -29692,11 +29459,11 @@ L1006:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1008
+	CBNZ R16, L971
 
-L1009:
+L972:
 
-L1002:
+L965:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -29728,7 +29495,7 @@ L1002:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1071
+	CBZ R16, L1034
 
 	// fill (tree.go:110)
 	MOVD 80(R0), R2
@@ -29829,7 +29596,7 @@ L1002:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1072
+	CBZ R16, L1035
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -29924,7 +29691,7 @@ L1002:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1073
+	CBNZ R16, L1036
 	WORD $0x4f415605 // shl v5.2d, v16.2d, #1
 	WORD $0x4f415504 // shl v4.2d, v8.2d, #1
 	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
@@ -30024,13 +29791,13 @@ L1002:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1076
+	CBNZ R16, L1039
 
-L1077:
+L1040:
 
-L1072:
+L1035:
 
-L1071:
+L1034:
 
 	// fill: branch (tree.go:119)
 
@@ -30172,16 +29939,16 @@ L1071:
 	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
-L1153:
+L1116:
 	MOVD 360(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L1154
+	BLT L1117
 
-L1155:
+L1118:
 	FMOVQ 1656(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -30195,7 +29962,7 @@ L1155:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L1152
+	CBZ R16, L1115
 
 	// replaceMin: loop (tree.go:90)
 
@@ -30235,7 +30002,7 @@ L1155:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1158
+	CBNZ R16, L1121
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	FMOVQ 1816(R0), F26
@@ -30619,9 +30386,9 @@ L1155:
 	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
 	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
-	B L1153
+	B L1116
 
-L1152:
+L1115:
 
 	// replaceMin (tree.go:95)
 
@@ -31407,29 +31174,29 @@ L1152:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:142)
-	FMOVQ 712(R0), F2
+	// settleTree (vector.go:150)
+	FMOVQ 760(R0), F2
 	FMOVQ 1704(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1528(R0), F2
 	FMOVQ 1720(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
-	FMOVQ F3, 712(R0)
+	FMOVQ F3, 760(R0)
 	FMOVQ F1, 1528(R0)
-	FMOVQ 728(R0), F2
+	FMOVQ 776(R0), F2
 	FMOVQ 2088(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1544(R0), F2
 	FMOVQ 2104(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
-	FMOVQ F3, 728(R0)
+	FMOVQ F3, 776(R0)
 	FMOVQ F1, 1544(R0)
 
-L998:
+L961:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -31461,27 +31228,676 @@ L998:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
-	FMOVQ 744(R0), F1
+	// settleTree (vector.go:152)
+	FMOVQ 792(R0), F1
 	FMOVQ 2328(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 1560(R0), F1
 	FMOVQ 2312(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 744(R0)
+	FMOVQ F4, 792(R0)
 	FMOVQ F1, 1560(R0)
-	FMOVQ 760(R0), F1
+	FMOVQ 808(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
 	FMOVQ 1576(R0), F1
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 760(R0)
+	FMOVQ F3, 808(R0)
 	FMOVQ F1, 1576(R0)
 
-L698:
-	B L1249
+L661:
+	B L1273
 
-L1232:
+L1198:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F8, 2376(R0)
+	MOVD R8, 2392(R0)
+	MOVD R7, 2400(R0)
+	MOVD R6, 2408(R0)
+	FMOVQ F3, 2424(R0)
+	FMOVQ F1, 2440(R0)
+	FMOVQ F0, 2456(R0)
+	MOVD R2, 2472(R0)
+	FMOVQ F22, 2488(R0)
+	FMOVQ F29, 2504(R0)
+	FMOVQ F18, 2520(R0)
+	FMOVQ F17, 2536(R0)
+	FMOVQ F16, 2552(R0)
+	FMOVQ F15, 2568(R0)
+	FMOVQ F7, 2584(R0)
+	FMOVQ F6, 2600(R0)
+	FMOVQ F19, 2616(R0)
+	FMOVQ F28, 2632(R0)
+	FMOVQ F5, 2648(R0)
+	FMOVQ F4, 2664(R0)
+	MOVD $42, R26
+	MOVD R26, 0(R0)
+	RET
+
+L1316:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2376(R0), F8
+	MOVD 2392(R0), R8
+	MOVD 2400(R0), R7
+	MOVD 2408(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	FMOVQ 2424(R0), F3
+	FMOVQ 2440(R0), F1
+	FMOVQ 2456(R0), F0
+	MOVD 2472(R0), R2
+	FMOVQ 2488(R0), F22
+	FMOVQ 2504(R0), F29
+	FMOVQ 2520(R0), F18
+	FMOVQ 2536(R0), F17
+	FMOVQ 2552(R0), F16
+	FMOVQ 2568(R0), F15
+	FMOVQ 2584(R0), F7
+	FMOVQ 2600(R0), F6
+	FMOVQ 2616(R0), F19
+	FMOVQ 2632(R0), F28
+	FMOVQ 2648(R0), F5
+	FMOVQ 2664(R0), F4
+	MOVD $32768, R9
+	B L1199
+
+L1204:
+	MOVD $83, R1
+	VDUP R2, V2.D2
+	VMOV V2.B16, V15.B16
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V4.D2
+	B L1
+
+L1220:
+
+	// post (overflow.go:31)
+	MOVD $60, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L1217:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11392(R16), F8
+	ADD R7<<3, R1, R16
+	FMOVQ 11408(R16), F4
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee23508 // cmgt v8.2d, v8.2d, v2.2d
+	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	WORD $0x4e641d33 // bic v19.16b, v9.16b, v4.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1220
+
+	// post (overflow.go:33)
+	WORD $0x4f41544e // shl v14.2d, v2.2d, #1
+	WORD $0x4f4155e8 // shl v8.2d, v15.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee435cd // cmgt v13.2d, v14.2d, v4.2d
+	WORD $0x4ee43504 // cmgt v4.2d, v8.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6e6c1d04 // bsl v4.16b, v8.16b, v12.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R8, 0(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V0.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F13, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 2376(R0)
+	FMOVQ F2, 2392(R0)
+	MOVD R8, 2408(R0)
+	MOVD R7, 2416(R0)
+	MOVD R6, 2424(R0)
+	FMOVQ F3, 2440(R0)
+	FMOVQ F11, 2456(R0)
+	FMOVQ F10, 2472(R0)
+	FMOVQ F29, 2488(R0)
+	FMOVQ F18, 2504(R0)
+	FMOVQ F17, 2520(R0)
+	FMOVQ F16, 2536(R0)
+	FMOVQ F7, 2552(R0)
+	FMOVQ F1, 2568(R0)
+	FMOVQ F6, 2584(R0)
+	FMOVQ F15, 2600(R0)
+	FMOVQ F28, 2616(R0)
+	FMOVQ F5, 2632(R0)
+	MOVD $43, R26
+	MOVD R26, 0(R0)
+	RET
+
+L1317:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2376(R0), R9
+	FMOVQ 2392(R0), F2
+	MOVD 2408(R0), R8
+	MOVD 2416(R0), R7
+	MOVD 2424(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	FMOVQ 2440(R0), F3
+	FMOVQ 2456(R0), F11
+	FMOVQ 2472(R0), F10
+	FMOVQ 2488(R0), F29
+	FMOVQ 2504(R0), F18
+	FMOVQ 2520(R0), F17
+	FMOVQ 2536(R0), F16
+	FMOVQ 2552(R0), F7
+	FMOVQ 2568(R0), F1
+	FMOVQ 2584(R0), F6
+	FMOVQ 2600(R0), F15
+	FMOVQ 2616(R0), F28
+	FMOVQ 2632(R0), F5
+	B L1218
+
+L1224:
+	MOVD $61, R1
+	B L1
+
+L1214:
+
+	// insert: branch (vector.go:192)
+
+	// insert (vector.go:192)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11008(R16), F2
+	ADD R7<<3, R1, R16
+	FMOVQ 11024(R16), F15
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 10752(R16), F4
+	ADD R7<<3, R1, R16
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee28c88 // cmeq v8.2d, v4.2d, v2.2d
+	WORD $0x6eef8c04 // cmeq v4.2d, v0.2d, v15.2d
+	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
+	WORD $0x4e241c29 // and v9.16b, v1.16b, v4.16b
+	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1217
+
+L1218:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08449 // add v9.2d, v2.2d, v0.2d
+	WORD $0x4ee085ee // add v14.2d, v15.2d, v0.2d
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 10624(R16), F20
+	ADD R7<<3, R1, R16
+	FMOVQ 10640(R16), F13
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 10752(R16), F0
+	ADD R7<<3, R1, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee23408 // cmhi v8.2d, v0.2d, v2.2d
+	WORD $0x6eef348c // cmhi v12.2d, v4.2d, v15.2d
+	WORD $0x4e681d48 // bic v8.16b, v10.16b, v8.16b
+	WORD $0x4e6c1c33 // bic v19.16b, v1.16b, v12.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1224
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4ee28688 // add v8.2d, v20.2d, v2.2d
+	WORD $0x4eef85a2 // add v2.2d, v13.2d, v15.2d
+	MOVD 56(R0), R1
+	WORD $0x4ed23bbe // zip1 v30.2d, v29.2d, v18.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed27bbe // zip2 v30.2d, v29.2d, v18.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec53b9e // zip1 v30.2d, v28.2d, v5.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec57b9e // zip2 v30.2d, v28.2d, v5.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11008(R16), F2
+	ADD R7<<3, R1, R16
+	FMOVQ 11024(R16), F0
+	WORD $0x6eea1c49 // bif v9.16b, v2.16b, v10.16b
+	WORD $0x6ea11dc0 // bit v0.16b, v14.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ F9, 11008(R16)
+	ADD R7<<3, R1, R16
+	FMOVQ F0, 11024(R16)
+	B L1215
+
+L1241:
+
+	// post (overflow.go:31)
+	MOVD $60, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L1238:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11392(R16), F1
+	ADD R7<<3, R1, R16
+	FMOVQ 11408(R16), F0
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
+	WORD $0x4e611d28 // bic v8.16b, v9.16b, v1.16b
+	WORD $0x4e601c93 // bic v19.16b, v4.16b, v0.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1241
+
+	// post (overflow.go:33)
+	WORD $0x4f415448 // shl v8.2d, v2.2d, #1
+	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03507 // cmgt v7.2d, v8.2d, v0.2d
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V6.D2
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	WORD $0x6e661c20 // bsl v0.16b, v1.16b, v6.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R8, 0(R16)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 2376(R0)
+	FMOVQ F2, 2392(R0)
+	MOVD R8, 2408(R0)
+	MOVD R7, 2416(R0)
+	MOVD R6, 2424(R0)
+	FMOVQ F3, 2440(R0)
+	FMOVQ F15, 2456(R0)
+	FMOVQ F5, 2472(R0)
+	MOVD $44, R26
+	MOVD R26, 0(R0)
+	RET
+
+L1318:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2376(R0), R9
+	FMOVQ 2392(R0), F2
+	MOVD 2408(R0), R8
+	MOVD 2416(R0), R7
+	MOVD 2424(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	FMOVQ 2440(R0), F3
+	FMOVQ 2456(R0), F15
+	FMOVQ 2472(R0), F5
+	B L1239
+
+L1245:
+	MOVD $61, R1
+	B L1
+
+L1235:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11008(R16), F2
+	ADD R7<<3, R1, R16
+	FMOVQ 11024(R16), F15
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 10752(R16), F1
+	ADD R7<<3, R1, R16
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
+	WORD $0x4e211c69 // and v9.16b, v3.16b, v1.16b
+	WORD $0x4e201ca4 // and v4.16b, v5.16b, v0.16b
+	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1238
+
+L1239:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
+	WORD $0x4ee085e9 // add v9.2d, v15.2d, v0.2d
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 10624(R16), F10
+	ADD R7<<3, R1, R16
+	FMOVQ 10640(R16), F7
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 10752(R16), F0
+	ADD R7<<3, R1, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee23408 // cmhi v8.2d, v0.2d, v2.2d
+	WORD $0x6eef3486 // cmhi v6.2d, v4.2d, v15.2d
+	WORD $0x4e681c68 // bic v8.16b, v3.16b, v8.16b
+	WORD $0x4e661cb3 // bic v19.16b, v5.16b, v6.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1245
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4ee28548 // add v8.2d, v10.2d, v2.2d
+	WORD $0x4eef84e4 // add v4.2d, v7.2d, v15.2d
+	FMOVQ 760(R0), F6
+	FMOVQ 1528(R0), F28
+	MOVD 56(R0), R1
+	FMOVQ 776(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1544(R0), F27
+	WORD $0x4edb3b9e // zip1 v30.2d, v28.2d, v27.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb7b9e // zip2 v30.2d, v28.2d, v27.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2744, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11008(R16), F2
+	ADD R7<<3, R1, R16
+	FMOVQ 11024(R16), F0
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	WORD $0x6ea51d20 // bit v0.16b, v9.16b, v5.16b
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ F1, 11008(R16)
+	ADD R7<<3, R1, R16
+	FMOVQ F0, 11024(R16)
+
+	// postIfLate (vector.go:110)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	VMOV V3.B16, V0.B16
+	WORD $0x6e661c20 // bsl v0.16b, v1.16b, v6.16b
+	FMOVQ F0, 760(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 1528(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 776(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
+	FMOVQ F0, 1544(R0)
+	B L1236
+
+L1228:
+
+	// postIfLate: branch (vector.go:108)
+
+	// postIfLate (vector.go:108)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 760(R0), F29
+	WORD $0x6e7de427 // fcmge v7.2d, v1.2d, v29.2d
+	FMOVQ 1528(R0), F28
+	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
+
+	// isLate (vector.go:115)
+	WORD $0x4e271c60 // and v0.16b, v3.16b, v7.16b
+	WORD $0x4e221e06 // and v6.16b, v16.16b, v2.16b
+
+	// isLate: branch (vector.go:115)
+
+	// Before (event.go:43)
+	VMOV V29.B16, V8.B16
+	VMOV V28.B16, V4.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V5.D2
+	FMOVQ 776(R0), F1
+	WORD $0x4ea51c29 // orr v9.16b, v1.16b, v5.16b
+	FMOVQ 1544(R0), F1
+	WORD $0x4ea51c25 // orr v5.16b, v1.16b, v5.16b
+	FMOVQ 808(R0), F1
+	WORD $0x4ee93429 // cmgt v9.2d, v1.2d, v9.2d
+	FMOVQ 1576(R0), F1
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e291c0a // and v10.16b, v0.16b, v9.16b
+	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18509 // add v9.2d, v8.2d, v1.2d
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+
+	// Before (event.go:47)
+	FMOVQ 792(R0), F5
+	FMOVQ 1560(R0), F1
+	WORD $0x4ee834a5 // cmgt v5.2d, v5.2d, v8.2d
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+
+	// isLate (vector.go:115)
+	WORD $0x6e2058a4 // mvn v4.16b, v5.16b
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
+	WORD $0x4ea71c87 // orr v7.16b, v4.16b, v7.16b
+	WORD $0x4ea21c22 // orr v2.16b, v1.16b, v2.16b
+	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
+	WORD $0x4e221e05 // and v5.16b, v16.16b, v2.16b
+	WORD $0x4ea51c7e // orr v30.16b, v3.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1235
+
+L1236:
+	B L1229
+
+L1256:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F8, 2376(R0)
@@ -31494,11 +31910,11 @@ L1232:
 	FMOVQ F1, 2456(R0)
 	FMOVQ F0, 2472(R0)
 	FMOVQ F19, 2488(R0)
-	MOVD $44, R26
+	MOVD $45, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1294:
+L1319:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2376(R0), F8
@@ -31515,9 +31931,9 @@ L1294:
 	FMOVQ 2472(R0), F0
 	FMOVQ 2488(R0), F19
 	MOVD $32768, R9
-	B L1233
+	B L1257
 
-L1234:
+L1258:
 	MOVD $84, R1
 	VDUP R2, V2.D2
 	VMOV V2.B16, V15.B16
@@ -31527,7 +31943,7 @@ L1234:
 	VDUP R16, V4.D2
 	B L1
 
-L1241:
+L1265:
 	MOVD $85, R1
 	VDUP R10, V2.D2
 	VMOV V2.B16, V15.B16
@@ -31537,22 +31953,22 @@ L1241:
 	VDUP R16, V4.D2
 	B L1
 
-L1246:
+L1270:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 2376(R0)
-	MOVD $45, R26
+	MOVD $46, R26
 	MOVD R26, 0(R0)
 	RET
 
-L1295:
+L1320:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2376(R0), R8
 	MOVD $32768, R9
-	B L1247
+	B L1271
 
-L1248:
+L1272:
 	MOVD 232(R0), R1
 	FMOVQ 248(R0), F8
 	FMOVQ 264(R0), F2
@@ -31563,7 +31979,7 @@ L1248:
 	FMOVQ 344(R0), F4
 	B L1
 
-L1249:
+L1273:
 	MOVD 360(R0), R9
 	MOVD 296(R0), R8
 	MOVD 392(R0), R7
@@ -31571,100 +31987,104 @@ L1249:
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
-	FMOVQ 616(R0), F8
-	FMOVQ 1224(R0), F19
-	B L647
+	FMOVQ 616(R0), F3
+	FMOVQ 1224(R0), F16
+	FMOVQ 1560(R0), F23
+	FMOVQ 792(R0), F22
+	B L604
 
-L1250:
+L1274:
 	CMP $1, R26
-	BEQ L1251
-	CMP $2, R26
-	BEQ L1252
-	CMP $3, R26
-	BEQ L1253
-	CMP $4, R26
-	BEQ L1254
-	CMP $5, R26
-	BEQ L1255
-	CMP $6, R26
-	BEQ L1256
-	CMP $7, R26
-	BEQ L1257
-	CMP $8, R26
-	BEQ L1258
-	CMP $9, R26
-	BEQ L1259
-	CMP $10, R26
-	BEQ L1260
-	CMP $11, R26
-	BEQ L1261
-	CMP $12, R26
-	BEQ L1262
-	CMP $13, R26
-	BEQ L1263
-	CMP $14, R26
-	BEQ L1264
-	CMP $15, R26
-	BEQ L1265
-	CMP $16, R26
-	BEQ L1266
-	CMP $17, R26
-	BEQ L1267
-	CMP $18, R26
-	BEQ L1268
-	CMP $19, R26
-	BEQ L1269
-	CMP $20, R26
-	BEQ L1270
-	CMP $21, R26
-	BEQ L1271
-	CMP $22, R26
-	BEQ L1272
-	CMP $23, R26
-	BEQ L1273
-	CMP $24, R26
-	BEQ L1274
-	CMP $25, R26
 	BEQ L1275
-	CMP $26, R26
+	CMP $2, R26
 	BEQ L1276
-	CMP $27, R26
+	CMP $3, R26
 	BEQ L1277
-	CMP $28, R26
+	CMP $4, R26
 	BEQ L1278
-	CMP $29, R26
+	CMP $5, R26
 	BEQ L1279
-	CMP $30, R26
+	CMP $6, R26
 	BEQ L1280
-	CMP $31, R26
+	CMP $7, R26
 	BEQ L1281
-	CMP $32, R26
+	CMP $8, R26
 	BEQ L1282
-	CMP $33, R26
+	CMP $9, R26
 	BEQ L1283
-	CMP $34, R26
+	CMP $10, R26
 	BEQ L1284
-	CMP $35, R26
+	CMP $11, R26
 	BEQ L1285
-	CMP $36, R26
+	CMP $12, R26
 	BEQ L1286
-	CMP $37, R26
+	CMP $13, R26
 	BEQ L1287
-	CMP $38, R26
+	CMP $14, R26
 	BEQ L1288
-	CMP $39, R26
+	CMP $15, R26
 	BEQ L1289
-	CMP $40, R26
+	CMP $16, R26
 	BEQ L1290
-	CMP $41, R26
+	CMP $17, R26
 	BEQ L1291
-	CMP $42, R26
+	CMP $18, R26
 	BEQ L1292
-	CMP $43, R26
+	CMP $19, R26
 	BEQ L1293
-	CMP $44, R26
+	CMP $20, R26
 	BEQ L1294
-	B L1295
+	CMP $21, R26
+	BEQ L1295
+	CMP $22, R26
+	BEQ L1296
+	CMP $23, R26
+	BEQ L1297
+	CMP $24, R26
+	BEQ L1298
+	CMP $25, R26
+	BEQ L1299
+	CMP $26, R26
+	BEQ L1300
+	CMP $27, R26
+	BEQ L1301
+	CMP $28, R26
+	BEQ L1302
+	CMP $29, R26
+	BEQ L1303
+	CMP $30, R26
+	BEQ L1304
+	CMP $31, R26
+	BEQ L1305
+	CMP $32, R26
+	BEQ L1306
+	CMP $33, R26
+	BEQ L1307
+	CMP $34, R26
+	BEQ L1308
+	CMP $35, R26
+	BEQ L1309
+	CMP $36, R26
+	BEQ L1310
+	CMP $37, R26
+	BEQ L1311
+	CMP $38, R26
+	BEQ L1312
+	CMP $39, R26
+	BEQ L1313
+	CMP $40, R26
+	BEQ L1314
+	CMP $41, R26
+	BEQ L1315
+	CMP $42, R26
+	BEQ L1316
+	CMP $43, R26
+	BEQ L1317
+	CMP $44, R26
+	BEQ L1318
+	CMP $45, R26
+	BEQ L1319
+	B L1320
 
 // func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
@@ -34160,7 +34580,7 @@ L130:
 
 L23:
 
-	// SettleStart (vector.go:98)
+	// SettleStart (vector.go:100)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -34168,25 +34588,25 @@ L23:
 	WORD $0x6e70e400 // fcmge v0.2d, v0.2d, v16.2d
 	WORD $0x4e201de7 // and v7.16b, v15.16b, v0.16b
 
-	// SettleStart: branch (vector.go:99)
+	// SettleStart: branch (vector.go:101)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L182
 
-	// SettleStart (vector.go:99)
+	// SettleStart (vector.go:101)
 	VMOV V16.B16, V8.B16
 	FMOVQ 192(R0), F0
 	VMOV V0.B16, V9.B16
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	VMOV V16.B16, V2.B16
 	VMOV V0.B16, V1.B16
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V16.B16, V3.B16
@@ -34212,18 +34632,18 @@ L23:
 	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L186
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R3
 	VMOV V5.B16, V4.B16
 	MOVD 72(R0), R1
@@ -34243,9 +34663,9 @@ L191:
 	CMP $32, R3
 	BGE L187
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R3
 	BHS L196
 	LSL $1, R3, R2
@@ -34256,11 +34676,11 @@ L191:
 	ADD R2<<3, R1, R16
 	FMOVQ 1792(R16), F22
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V3.B16, V12.B16
 	VMOV V22.B16, V13.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
 	VMOV V8.B16, V11.B16
@@ -34279,19 +34699,19 @@ L191:
 	// Before (event.go:47)
 	WORD $0x4eeb346b // cmgt v11.2d, v3.2d, v11.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x4e2e1c8b // and v11.16b, v4.16b, v14.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6eab1d0c // bit v12.16b, v8.16b, v11.16b
 	WORD $0x6eab1d2d // bit v13.16b, v9.16b, v11.16b
 	WORD $0x6eab1c68 // bit v8.16b, v3.16b, v11.16b
 	WORD $0x6eab1ec9 // bit v9.16b, v22.16b, v11.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	ADD R2<<3, R1, R16
 	FMOVQ 1664(R16), F11
 	WORD $0x6ea41d8b // bit v11.16b, v12.16b, v4.16b
@@ -34309,7 +34729,7 @@ L191:
 	WORD $0x4e2b1c84 // and v4.16b, v4.16b, v11.16b
 	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R3, R3
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -34320,14 +34740,14 @@ L191:
 L187:
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201d03 // eor v3.16b, v8.16b, v0.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 	FMOVQ 272(R0), F0
 	WORD $0x6ea51d00 // bit v0.16b, v8.16b, v5.16b
 	FMOVQ F0, 272(R0)
@@ -34345,7 +34765,7 @@ L186:
 	AND $3, R17, R16
 	CBZ R16, L183
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -34364,87 +34784,85 @@ L183:
 
 L182:
 
-	// SettleStart (vector.go:101)
-	VMOV V18.B16, V2.B16
-	VMOV V17.B16, V1.B16
+	// postIfLate (vector.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e72e403 // fcmge v3.2d, v0.2d, v18.2d
+	WORD $0x6e72e401 // fcmge v1.2d, v0.2d, v18.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e231de6 // and v6.16b, v15.16b, v3.16b
+	// isLate (vector.go:115)
+	WORD $0x4e211de4 // and v4.16b, v15.16b, v1.16b
 
-	// isLate: branch (vector.go:110)
+	// isLate: branch (vector.go:115)
 
 	// Before (event.go:43)
-	VMOV V18.B16, V4.B16
+	VMOV V18.B16, V2.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01e25 // orr v5.16b, v17.16b, v0.16b
+	WORD $0x4ea01e23 // orr v3.16b, v17.16b, v0.16b
 	FMOVQ 384(R0), F0
-	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
+	WORD $0x4e201c83 // and v3.16b, v4.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 
 	// Before (event.go:47)
 	FMOVQ 272(R0), F0
-	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
-	WORD $0x4e231de3 // and v3.16b, v15.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	WORD $0x4e641c21 // bic v1.16b, v1.16b, v4.16b
+	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
+	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L225
 
 L226:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V2.B16, V10.B16
-	VMOV V1.B16, V9.B16
+	// replaceFirst (vector.go:157)
+	VMOV V18.B16, V8.B16
+	VMOV V17.B16, V7.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e601de3 // bic v3.16b, v15.16b, v0.16b
+	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
+	WORD $0x4e601de1 // bic v1.16b, v15.16b, v0.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c0a // bit v10.16b, v0.16b, v3.16b
+	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
+	WORD $0x6ea11c07 // bit v7.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V15.B16, V11.B16
+	VMOV V15.B16, V9.B16
 	MOVD 72(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	MOVD $-1, R16
 	VDUP R16, V6.D2
+	MOVD $-1, R16
+	VDUP R16, V4.D2
 
 L243:
 	ADD $-47, R6, R6
@@ -34453,9 +34871,9 @@ L243:
 
 L245:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R3
 	CMP $33, R3
 	BHS L246
@@ -34463,37 +34881,37 @@ L245:
 	LSL $4, R1, R1
 	ADD R1, R4, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F3
+	FMOVQ 1664(R16), F1
 	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F4
+	FMOVQ 1792(R16), F2
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:43)
-	VMOV V10.B16, V5.B16
+	VMOV V8.B16, V3.B16
 
 	// Before (event.go:44)
-	WORD $0x4ea81d20 // orr v0.16b, v9.16b, v8.16b
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	WORD $0x4e201d67 // and v7.16b, v11.16b, v0.16b
+	WORD $0x4ea61ce0 // orr v0.16b, v7.16b, v6.16b
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e201d25 // and v5.16b, v9.16b, v0.16b
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	WORD $0x4ee684a0 // add v0.2d, v5.2d, v6.2d
-	WORD $0x6ea71c05 // bit v5.16b, v0.16b, v7.16b
+	WORD $0x4ee48460 // add v0.2d, v3.2d, v4.2d
+	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee53465 // cmgt v5.2d, v3.2d, v5.2d
-	WORD $0x4e251d60 // and v0.16b, v11.16b, v5.16b
+	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
+	WORD $0x4e231d20 // and v0.16b, v9.16b, v3.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	WORD $0x6ea01c24 // bit v4.16b, v1.16b, v0.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea01e41 // bit v1.16b, v18.16b, v0.16b
+	WORD $0x6ea01e22 // bit v2.16b, v17.16b, v0.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L253
 	LSL $1, R7, R1
@@ -34501,20 +34919,20 @@ L245:
 	ADD R1, R4, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 1664(R16), F0
-	WORD $0x6eab1c60 // bit v0.16b, v3.16b, v11.16b
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 1664(R16)
 	ADD R1<<3, R2, R16
 	FMOVQ 1792(R16), F0
-	WORD $0x6eab1c80 // bit v0.16b, v4.16b, v11.16b
+	WORD $0x6ea91c40 // bit v0.16b, v2.16b, v9.16b
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 1792(R16)
-	WORD $0x4e651d6b // bic v11.16b, v11.16b, v5.16b
+	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R3, R7
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L243
@@ -34583,7 +35001,7 @@ L245:
 	FMOVQ F0, 17664(R16)
 
 L3:
-	ADD $-499, R6, R6
+	ADD $-497, R6, R6
 	CMP $0, R6
 	BLT L258
 
@@ -35191,9 +35609,9 @@ L94:
 
 L84:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R7
@@ -35270,11 +35688,11 @@ L58:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	FMOVQ F19, 240(R0)
 	FMOVQ F20, 224(R0)
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V19.B16, V21.B16
@@ -35300,18 +35718,18 @@ L58:
 	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
 	WORD $0x4e201c5d // and v29.16b, v2.16b, v0.16b
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L64
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R9
 	VMOV V29.B16, V0.B16
 
@@ -35324,9 +35742,9 @@ L69:
 	CMP $32, R9
 	BGE L65
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R9
 	BHS L74
 	LSL $1, R9, R7
@@ -35339,11 +35757,11 @@ L69:
 	ADD R8<<3, R7, R16
 	FMOVQ 1792(R16), F27
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V28.B16, V22.B16
 	VMOV V27.B16, V21.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
 	VMOV V19.B16, V24.B16
@@ -35366,19 +35784,19 @@ L69:
 	// Before (event.go:47)
 	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
 	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6eb81e76 // bit v22.16b, v19.16b, v24.16b
 	WORD $0x6eb81e95 // bit v21.16b, v20.16b, v24.16b
 	WORD $0x6eb81f93 // bit v19.16b, v28.16b, v24.16b
 	WORD $0x6eb81f74 // bit v20.16b, v27.16b, v24.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	VMOV V22.B16, V24.B16
 	MOVD 72(R0), R7
 	ADD R8<<3, R7, R16
@@ -35403,7 +35821,7 @@ L69:
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
 	WORD $0x4eb51c21 // orr v1.16b, v1.16b, v21.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R9, R9
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -35414,14 +35832,14 @@ L69:
 L65:
 	WORD $0x4e611fbd // bic v29.16b, v29.16b, v1.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201e75 // eor v21.16b, v19.16b, v0.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 	FMOVQ 272(R0), F0
 	WORD $0x6ebd1e60 // bit v0.16b, v19.16b, v29.16b
 	FMOVQ F0, 272(R0)
@@ -35443,7 +35861,7 @@ L64:
 	AND $3, R17, R16
 	CBZ R16, L61
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -36041,9 +36459,9 @@ L176:
 
 L166:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R2
@@ -36121,11 +36539,11 @@ L140:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	VMOV V16.B16, V2.B16
 	VMOV V6.B16, V1.B16
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V16.B16, V7.B16
@@ -36151,18 +36569,18 @@ L140:
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e261e6a // and v10.16b, v19.16b, v6.16b
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L146
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R8
 	VMOV V10.B16, V9.B16
 
@@ -36175,9 +36593,9 @@ L151:
 	CMP $32, R8
 	BGE L147
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R8
 	BHS L156
 	LSL $1, R8, R2
@@ -36190,11 +36608,11 @@ L151:
 	ADD R7<<3, R2, R16
 	FMOVQ 1792(R16), F7
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V8.B16, V23.B16
 	VMOV V7.B16, V24.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
 	VMOV V0.B16, V25.B16
@@ -36217,19 +36635,19 @@ L151:
 	// Before (event.go:47)
 	WORD $0x4ef93519 // cmgt v25.2d, v8.2d, v25.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4ea61f26 // orr v6.16b, v25.16b, v6.16b
 	WORD $0x4e261d39 // and v25.16b, v9.16b, v6.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6eb91c17 // bit v23.16b, v0.16b, v25.16b
 	WORD $0x6eb91c78 // bit v24.16b, v3.16b, v25.16b
 	WORD $0x6eb91d00 // bit v0.16b, v8.16b, v25.16b
 	WORD $0x6eb91ce3 // bit v3.16b, v7.16b, v25.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	MOVD 72(R0), R2
 	ADD R7<<3, R2, R16
 	FMOVQ 1664(R16), F7
@@ -36253,7 +36671,7 @@ L151:
 	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
 	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R8, R8
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -36264,14 +36682,14 @@ L151:
 L147:
 	WORD $0x4e6e1d4a // bic v10.16b, v10.16b, v14.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x6e261c07 // eor v7.16b, v0.16b, v6.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 	FMOVQ 272(R0), F6
 	WORD $0x6eaa1c06 // bit v6.16b, v0.16b, v10.16b
 	FMOVQ F6, 272(R0)
@@ -36289,7 +36707,7 @@ L146:
 	AND $3, R17, R16
 	CBZ R16, L143
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -36477,9 +36895,9 @@ L216:
 
 L206:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R1
@@ -36569,7 +36987,7 @@ L228:
 
 	// post (overflow.go:30)
 	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -36577,19 +36995,19 @@ L228:
 	CBNZ R16, L231
 
 	// post (overflow.go:33)
-	WORD $0x4f4155c5 // shl v5.2d, v14.2d, #1
+	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
+	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
 	MOVD $8, R16
 	VDUP R16, V0.D2
-	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R5, 0(R16)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 96(R0), R2
@@ -36615,7 +37033,7 @@ L228:
 	MOVD 96(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 256(R16)
+	FMOVQ F2, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 400(R0)
@@ -36626,9 +37044,7 @@ L228:
 	FMOVQ F18, 464(R0)
 	FMOVQ F17, 480(R0)
 	FMOVQ F16, 496(R0)
-	FMOVQ F3, 512(R0)
-	FMOVQ F2, 528(R0)
-	FMOVQ F1, 544(R0)
+	FMOVQ F1, 512(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
@@ -36644,14 +37060,12 @@ L272:
 	FMOVQ 464(R0), F18
 	FMOVQ 480(R0), F17
 	FMOVQ 496(R0), F16
-	FMOVQ 512(R0), F3
-	FMOVQ 528(R0), F2
-	FMOVQ 544(R0), F1
+	FMOVQ 512(R0), F1
 	B L229
 
 L235:
 	MOVD $17, R1
-	VMOV V4.B16, V15.B16
+	VMOV V2.B16, V15.B16
 	B L1
 
 L225:
@@ -36668,9 +37082,9 @@ L225:
 	ADD R4<<3, R1, R16
 	FMOVQ 10752(R16), F0
 	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
-	WORD $0x4e201c66 // and v6.16b, v3.16b, v0.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L228
@@ -36680,56 +37094,56 @@ L229:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee085c6 // add v6.2d, v14.2d, v0.2d
+	WORD $0x4ee085c4 // add v4.2d, v14.2d, v0.2d
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 10752(R16), F0
-	WORD $0x6eee3404 // cmhi v4.2d, v0.2d, v14.2d
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6eee3402 // cmhi v2.2d, v0.2d, v14.2d
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L235
 	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
-	WORD $0x4eee84a4 // add v4.2d, v5.2d, v14.2d
+	WORD $0x4eee8462 // add v2.2d, v3.2d, v14.2d
 	VMOV V18.B16, V0.B16
 	MOVD 48(R0), R1
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
-	VMOV V4.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $784, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
-	VMOV V4.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $784, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
 	MOVD 72(R0), R1
 	ADD R4<<3, R1, R16
 	FMOVQ F0, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	WORD $0x6ea11c12 // bit v18.16b, v0.16b, v1.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
+	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
 	B L226
 
 L244:
@@ -36741,12 +37155,10 @@ L244:
 	FMOVQ F18, 432(R0)
 	FMOVQ F17, 448(R0)
 	FMOVQ F16, 464(R0)
-	FMOVQ F2, 480(R0)
-	FMOVQ F1, 496(R0)
-	FMOVQ F11, 512(R0)
-	MOVD R7, 528(R0)
-	FMOVQ F10, 544(R0)
-	FMOVQ F9, 560(R0)
+	FMOVQ F9, 480(R0)
+	MOVD R7, 496(R0)
+	FMOVQ F8, 512(R0)
+	FMOVQ F7, 528(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
@@ -36760,23 +37172,21 @@ L273:
 	FMOVQ 432(R0), F18
 	FMOVQ 448(R0), F17
 	FMOVQ 464(R0), F16
-	FMOVQ 480(R0), F2
-	FMOVQ 496(R0), F1
-	FMOVQ 512(R0), F11
-	MOVD 528(R0), R7
+	FMOVQ 480(R0), F9
+	MOVD 496(R0), R7
 	MOVD 72(R0), R2
-	FMOVQ 544(R0), F10
-	FMOVQ 560(R0), F9
+	FMOVQ 512(R0), F8
+	FMOVQ 528(R0), F7
 	MOVD $281474976710655, R16
-	VDUP R16, V8.D2
-	MOVD $-1, R16
 	VDUP R16, V6.D2
+	MOVD $-1, R16
+	VDUP R16, V4.D2
 	MOVD $32768, R6
 	B L245
 
 L246:
 	MOVD $18, R1
-	VMOV V11.B16, V15.B16
+	VMOV V9.B16, V15.B16
 	VDUP R3, V14.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
@@ -36784,7 +37194,7 @@ L246:
 
 L253:
 	MOVD $19, R1
-	VMOV V11.B16, V15.B16
+	VMOV V9.B16, V15.B16
 	VDUP R7, V14.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
@@ -36839,7 +37249,7 @@ TEXT ·_Model_churn_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L840
+	BNE L864
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -36922,12 +37332,12 @@ L2:
 	FMOVQ 1408(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 1424(R16), F1
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 648(R0)
 	FMOVQ F1, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 664(R0)
 	ADD R6<<3, R1, R16
 	FMOVQ 1552(R16), F0
 	FMOVQ F0, 1112(R0)
@@ -36995,7 +37405,7 @@ L2:
 	MOVD 80(R0), R3
 
 L7:
-	ADD $-2868, R8, R8
+	ADD $-3040, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -37074,25 +37484,25 @@ L19:
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 632(R0)
+	FMOVQ F4, 600(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 904(R0)
+	FMOVQ F4, 936(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 648(R0)
+	FMOVQ F4, 584(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	FMOVQ F4, 920(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 568(R0)
+	FMOVQ F4, 616(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V4.D2
 	FMOVQ F4, 1064(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ F4, 584(R0)
+	FMOVQ F4, 632(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	FMOVQ F4, 1080(R0)
@@ -37798,7 +38208,7 @@ L44:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 648(R0), F0
+	FMOVQ 584(R0), F0
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c07 // and v7.16b, v0.16b, v1.16b
@@ -37810,11 +38220,11 @@ L44:
 	WORD $0x6ee08e04 // cmeq v4.2d, v16.2d, v0.2d
 
 	// Fires (event.go:29)
-	FMOVQ 632(R0), F0
+	FMOVQ 600(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e423 // fcmge v3.2d, v1.2d, v0.2d
-	FMOVQ 904(R0), F0
+	FMOVQ 936(R0), F0
 	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
 
 	// Cancel (vector.go:63)
@@ -37822,7 +38232,7 @@ L44:
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
 	// Name (event.go:32)
-	FMOVQ 584(R0), F0
+	FMOVQ 632(R0), F0
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
@@ -37834,7 +38244,7 @@ L44:
 	WORD $0x6ee08e03 // cmeq v3.2d, v16.2d, v0.2d
 
 	// Fires (event.go:29)
-	FMOVQ 568(R0), F0
+	FMOVQ 616(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e425 // fcmge v5.2d, v1.2d, v0.2d
@@ -37979,7 +38389,7 @@ L112:
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 600(R0), F1
+	FMOVQ 648(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e61e465 // fcmge v5.2d, v3.2d, v1.2d
@@ -37989,11 +38399,11 @@ L112:
 	// Cancel (vector.go:76)
 	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
 	WORD $0x4e641c20 // bic v0.16b, v1.16b, v4.16b
-	FMOVQ 1224(R0), F4
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	FMOVQ 1224(R0), F5
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
 	FMOVQ 1208(R0), F1
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -38099,11 +38509,11 @@ L53:
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 632(R0), F29
+	FMOVQ 600(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 904(R0), F28
+	FMOVQ 936(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 	WORD $0x4e201ef4 // and v20.16b, v23.16b, v0.16b
@@ -38117,28 +38527,28 @@ L53:
 L152:
 
 	// Add (vector.go:57)
-	FMOVQ 568(R0), F26
+	FMOVQ 616(R0), F26
 	VMOV V7.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 600(R0)
 	FMOVQ 1064(R0), F27
 	VMOV V23.B16, V0.B16
 	WORD $0x6e7c1f60 // bsl v0.16b, v27.16b, v28.16b
-	FMOVQ F0, 904(R0)
-	FMOVQ 584(R0), F29
-	FMOVQ 648(R0), F0
+	FMOVQ F0, 936(R0)
+	FMOVQ 632(R0), F29
+	FMOVQ 584(R0), F0
 	WORD $0x6ea71fa0 // bit v0.16b, v29.16b, v7.16b
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 584(R0)
 	FMOVQ 1080(R0), F1
 	FMOVQ 920(R0), F0
 	WORD $0x6eb71c20 // bit v0.16b, v1.16b, v23.16b
 	FMOVQ F0, 920(R0)
 	WORD $0x6ee71f46 // bif v6.16b, v26.16b, v7.16b
-	FMOVQ F6, 568(R0)
+	FMOVQ F6, 616(R0)
 	WORD $0x6ef71f76 // bif v22.16b, v27.16b, v23.16b
 	FMOVQ F22, 1064(R0)
 	WORD $0x6ee71fa5 // bif v5.16b, v29.16b, v7.16b
-	FMOVQ F5, 584(R0)
+	FMOVQ F5, 632(R0)
 	WORD $0x6ef71c35 // bif v21.16b, v1.16b, v23.16b
 	FMOVQ F21, 1080(R0)
 
@@ -38153,102 +38563,78 @@ L34:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 632(R0), F24
+	FMOVQ 648(R0), F22
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e78e426 // fcmge v6.2d, v1.2d, v24.2d
-	FMOVQ 904(R0), F23
-	WORD $0x6e77e423 // fcmge v3.2d, v1.2d, v23.2d
-
-	// Settle (vector.go:85)
-	FMOVQ 504(R0), F27
-	WORD $0x4e261f60 // and v0.16b, v27.16b, v6.16b
+	WORD $0x6e76e422 // fcmge v2.2d, v1.2d, v22.2d
+	FMOVQ 1096(R0), F23
+	WORD $0x6e77e421 // fcmge v1.2d, v1.2d, v23.2d
+	FMOVQ 504(R0), F29
+	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
 	FMOVQ 888(R0), F16
-	WORD $0x4e231e05 // and v5.16b, v16.16b, v3.16b
+	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L193
 
-	// Settle: branch (vector.go:85)
+L194:
 
-	// Before (event.go:43)
-	VMOV V24.B16, V7.B16
-	VMOV V23.B16, V4.B16
+	// Settle (vector.go:89)
 
-	// Before (event.go:44)
-	FMOVQ 648(R0), F26
-	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4ea21f48 // orr v8.16b, v26.16b, v2.16b
-	FMOVQ 920(R0), F25
-	WORD $0x4ea21f22 // orr v2.16b, v25.16b, v2.16b
-	FMOVQ 616(R0), F22
-	WORD $0x4ee836c8 // cmgt v8.2d, v22.2d, v8.2d
-	FMOVQ 1112(R0), F21
-	WORD $0x4ee236a1 // cmgt v1.2d, v21.2d, v2.2d
-	WORD $0x4e281c09 // and v9.16b, v0.16b, v8.16b
-	WORD $0x4e211ca2 // and v2.16b, v5.16b, v1.16b
-
-	// Before: branch (event.go:45)
-
-	// Before (event.go:45)
-	MOVD $-1, R16
+	// Fires (event.go:29)
+	FMOVQ 600(R0), F24
+	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee184e8 // add v8.2d, v7.2d, v1.2d
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
+	WORD $0x6e78e423 // fcmge v3.2d, v1.2d, v24.2d
+	FMOVQ 936(R0), F27
+	WORD $0x6e7be420 // fcmge v0.2d, v1.2d, v27.2d
+	WORD $0x4e231fa2 // and v2.16b, v29.16b, v3.16b
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 
-	// Before (event.go:47)
-	FMOVQ 600(R0), F20
-	FMOVQ 1096(R0), F19
-	WORD $0x4ee73682 // cmgt v2.2d, v20.2d, v7.2d
-	WORD $0x4ee43661 // cmgt v1.2d, v19.2d, v4.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	WORD $0x4ea61c46 // orr v6.16b, v2.16b, v6.16b
-	WORD $0x4ea31c23 // orr v3.16b, v1.16b, v3.16b
-	WORD $0x4e261f62 // and v2.16b, v27.16b, v6.16b
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-
-	// Settle: branch (vector.go:86)
+	// Settle: branch (vector.go:90)
 	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L197
+	CBZ R16, L780
 
-	// Settle (vector.go:86)
-	VMOV V24.B16, V17.B16
-	VMOV V23.B16, V5.B16
-	VMOV V26.B16, V18.B16
-	VMOV V25.B16, V6.B16
+	// Settle (vector.go:90)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// insert (vector.go:167)
-	FMOVQ F24, 1512(R0)
-	FMOVQ F23, 1496(R0)
-	VMOV V26.B16, V29.B16
-	VMOV V25.B16, V28.B16
+	// insert (vector.go:176)
+	VMOV V24.B16, V29.B16
+	VMOV V27.B16, V28.B16
+	FMOVQ 584(R0), F26
+	VMOV V26.B16, V18.B16
+	FMOVQ 920(R0), F25
+	VMOV V25.B16, V5.B16
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V8.B16
-	VMOV V23.B16, V4.B16
+	VMOV V27.B16, V4.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
 	WORD $0x4ea31f49 // orr v9.16b, v26.16b, v3.16b
 	WORD $0x4ea31f23 // orr v3.16b, v25.16b, v3.16b
-	WORD $0x4ee936c9 // cmgt v9.2d, v22.2d, v9.2d
-	WORD $0x4ee336a0 // cmgt v0.2d, v21.2d, v3.2d
+	FMOVQ 664(R0), F0
+	WORD $0x4ee93409 // cmgt v9.2d, v0.2d, v9.2d
+	FMOVQ 1112(R0), F0
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
 	WORD $0x4e201e03 // and v3.16b, v16.16b, v0.16b
 
@@ -38263,44 +38649,44 @@ L34:
 	WORD $0x6ea31c04 // bit v4.16b, v0.16b, v3.16b
 
 	// Before (event.go:47)
-	WORD $0x4ee83688 // cmgt v8.2d, v20.2d, v8.2d
-	WORD $0x4ee43663 // cmgt v3.2d, v19.2d, v4.2d
+	WORD $0x4ee836c8 // cmgt v8.2d, v22.2d, v8.2d
+	WORD $0x4ee436e3 // cmgt v3.2d, v23.2d, v4.2d
 	WORD $0x4e281c40 // and v0.16b, v2.16b, v8.16b
 	WORD $0x4e231e0f // and v15.16b, v16.16b, v3.16b
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	WORD $0x4eaf1c1e // orr v30.16b, v0.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L201
+	CBZ R16, L784
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R2
 	VMOV V0.B16, V8.B16
 	VMOV V15.B16, V19.B16
 
-L204:
-	ADD $-52, R8, R8
+L787:
+	ADD $-53, R8, R8
 	CMP $0, R8
-	BLT L205
+	BLT L788
 
-L206:
+L789:
 	CMP $32, R2
-	BGE L202
+	BGE L785
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R2
-	BHS L211
+	BHS L794
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -38313,26 +38699,28 @@ L206:
 	ADD R1<<3, R3, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
-	VMOV V17.B16, V23.B16
-	VMOV V5.B16, V11.B16
+	FMOVQ 600(R0), F23
+	FMOVQ 936(R0), F11
 
 	// Before (event.go:44)
+	FMOVQ 584(R0), F3
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31e4c // orr v12.16b, v18.16b, v3.16b
-	WORD $0x4ea31cc3 // orr v3.16b, v6.16b, v3.16b
-	WORD $0x4eec374c // cmgt v12.2d, v26.2d, v12.2d
-	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
-	WORD $0x4e2c1d19 // and v25.16b, v8.16b, v12.16b
+	VDUP R16, V24.D2
+	WORD $0x4eb81c63 // orr v3.16b, v3.16b, v24.16b
+	FMOVQ 920(R0), F12
+	WORD $0x4eb81d8c // orr v12.16b, v12.16b, v24.16b
+	WORD $0x4ee33758 // cmgt v24.2d, v26.2d, v3.2d
+	WORD $0x4eec35a3 // cmgt v3.2d, v13.2d, v12.2d
+	WORD $0x4e381d19 // and v25.16b, v8.16b, v24.16b
 	WORD $0x4e231e6c // and v12.16b, v19.16b, v3.16b
 
 	// Before: branch (event.go:45)
@@ -38349,25 +38737,36 @@ L206:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea41d64 // orr v4.16b, v11.16b, v4.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e241e63 // and v3.16b, v19.16b, v4.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
-	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
-	WORD $0x6ea31caa // bit v10.16b, v5.16b, v3.16b
-	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
-	WORD $0x6ea31cc9 // bit v9.16b, v6.16b, v3.16b
-	WORD $0x6eab1f71 // bit v17.16b, v27.16b, v11.16b
-	WORD $0x6ea31dc5 // bit v5.16b, v14.16b, v3.16b
-	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
-	WORD $0x6ea31da6 // bit v6.16b, v13.16b, v3.16b
+	// insert (vector.go:183)
+	FMOVQ 600(R0), F25
+	WORD $0x6eab1f35 // bit v21.16b, v25.16b, v11.16b
+	FMOVQ 936(R0), F24
+	WORD $0x6ea31f0a // bit v10.16b, v24.16b, v3.16b
+	FMOVQ 584(R0), F23
+	WORD $0x6eab1ef4 // bit v20.16b, v23.16b, v11.16b
+	FMOVQ 920(R0), F12
+	WORD $0x6ea31d89 // bit v9.16b, v12.16b, v3.16b
+	VMOV V11.B16, V12.B16
+	WORD $0x6e791f6c // bsl v12.16b, v27.16b, v25.16b
+	FMOVQ F12, 600(R0)
+	VMOV V3.B16, V12.B16
+	WORD $0x6e781dcc // bsl v12.16b, v14.16b, v24.16b
+	FMOVQ F12, 936(R0)
+	WORD $0x6eeb1efa // bif v26.16b, v23.16b, v11.16b
+	FMOVQ F26, 584(R0)
+	FMOVQ 920(R0), F11
+	WORD $0x6ee31d6d // bif v13.16b, v11.16b, v3.16b
+	FMOVQ F13, 920(R0)
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	ADD R1<<3, R3, R16
 	FMOVQ 1664(R16), F11
 	ADD R1<<3, R3, R16
@@ -38396,134 +38795,118 @@ L206:
 	WORD $0x6e6ee46e // fcmge v14.2d, v3.2d, v14.2d
 	WORD $0x4e7b1d09 // bic v9.16b, v8.16b, v27.16b
 	WORD $0x4e6e1e63 // bic v3.16b, v19.16b, v14.16b
-	WORD $0x4e3b1d08 // and v8.16b, v8.16b, v27.16b
-	WORD $0x4e2e1e73 // and v19.16b, v19.16b, v14.16b
+	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
+	WORD $0x4e631e73 // bic v19.16b, v19.16b, v3.16b
+
+	// insert: branch (vector.go:186)
+
+	// insert (vector.go:186)
+	WORD $0x4e691e31 // bic v17.16b, v17.16b, v9.16b
+	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
 	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
 	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R2, R2
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L204
+	CBNZ R16, L787
 
-L202:
+L785:
 	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
 	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
+	FMOVQ 600(R0), F4
+	FMOVQ 936(R0), F27
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V3.D2
-	WORD $0x6e231e28 // eor v8.16b, v17.16b, v3.16b
-	WORD $0x6e231ca4 // eor v4.16b, v5.16b, v3.16b
+	WORD $0x6e231c89 // eor v9.16b, v4.16b, v3.16b
+	WORD $0x6e231f68 // eor v8.16b, v27.16b, v3.16b
 
-	// insert (vector.go:180)
-	FMOVQ 600(R0), F3
-	WORD $0x6ea01e23 // bit v3.16b, v17.16b, v0.16b
-	FMOVQ F3, 600(R0)
+	// insert (vector.go:189)
+	FMOVQ 648(R0), F3
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ F3, 648(R0)
 	FMOVQ 1096(R0), F3
-	WORD $0x6eaf1ca3 // bit v3.16b, v5.16b, v15.16b
+	WORD $0x6eaf1f63 // bit v3.16b, v27.16b, v15.16b
 	FMOVQ F3, 1096(R0)
-	FMOVQ 616(R0), F3
-	WORD $0x6ea01e43 // bit v3.16b, v18.16b, v0.16b
-	FMOVQ F3, 616(R0)
+	FMOVQ 584(R0), F27
+	FMOVQ 664(R0), F3
+	WORD $0x6ea01f63 // bit v3.16b, v27.16b, v0.16b
+	FMOVQ F3, 664(R0)
+	FMOVQ 920(R0), F4
 	FMOVQ 1112(R0), F3
-	WORD $0x6eaf1cc3 // bit v3.16b, v6.16b, v15.16b
-	FMOVQ F3, 1112(R0)
-	FMOVQ 1512(R0), F3
-	WORD $0x6ea01d03 // bit v3.16b, v8.16b, v0.16b
-	FMOVQ F3, 1512(R0)
-	FMOVQ 1496(R0), F3
 	WORD $0x6eaf1c83 // bit v3.16b, v4.16b, v15.16b
-	FMOVQ F3, 1496(R0)
-	WORD $0x6ea01e5d // bit v29.16b, v18.16b, v0.16b
-	WORD $0x6eaf1cdc // bit v28.16b, v6.16b, v15.16b
+	FMOVQ F3, 1112(R0)
+	WORD $0x6ea01d3d // bit v29.16b, v9.16b, v0.16b
+	WORD $0x6eaf1d1c // bit v28.16b, v8.16b, v15.16b
+	WORD $0x6ea01f72 // bit v18.16b, v27.16b, v0.16b
+	WORD $0x6eaf1c85 // bit v5.16b, v4.16b, v15.16b
 
-L201:
-	WORD $0x4e611c44 // bic v4.16b, v2.16b, v1.16b
-	WORD $0x4e671e01 // bic v1.16b, v16.16b, v7.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+L784:
+	WORD $0x4e611c4a // bic v10.16b, v2.16b, v1.16b
+	WORD $0x4e671e04 // bic v4.16b, v16.16b, v7.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L198
+	CBZ R16, L781
 
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e71e411 // fcmge v17.2d, v0.2d, v17.2d
-	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L221
-
-L222:
-
-L198:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 632(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 632(R0)
-	FMOVQ 904(R0), F0
-	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
-	FMOVQ F0, 904(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 648(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 648(R0)
-	FMOVQ 920(R0), F0
-	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
-	FMOVQ F0, 920(R0)
-
-L197:
-
-	// Settle (vector.go:89)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	FMOVQ 600(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 1096(R0), F0
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 504(R0), F8
-	WORD $0x4e221d02 // and v2.16b, v8.16b, v2.16b
-	FMOVQ 888(R0), F19
-	WORD $0x4e211e60 // and v0.16b, v19.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
+	WORD $0x6e60e423 // fcmge v3.2d, v1.2d, v0.2d
+	FMOVQ 936(R0), F0
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
+	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
+	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L236
+	CBNZ R16, L804
 
-L237:
+L805:
 
-	// Settle (vector.go:92)
+	// insert (vector.go:194)
+	WORD $0x4eaa1e31 // orr v17.16b, v17.16b, v10.16b
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
 
-	// replaceFirst (vector.go:149)
-	FMOVQ 568(R0), F2
+L781:
+
+	// Settle (vector.go:90)
+	WORD $0x4e311c42 // and v2.16b, v2.16b, v17.16b
+	WORD $0x4e261e10 // and v16.16b, v16.16b, v6.16b
+	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L818
+
+L819:
+
+L780:
+
+	// Settle (vector.go:94)
+
+	// replaceFirst (vector.go:157)
+	FMOVQ 616(R0), F2
 	VMOV V2.B16, V4.B16
 	FMOVQ 1064(R0), F29
 	VMOV V29.B16, V1.B16
-	FMOVQ 584(R0), F3
+	FMOVQ 632(R0), F3
 	FMOVQ 1080(R0), F0
 
 	// Fires (event.go:29)
@@ -38531,12 +38914,14 @@ L237:
 	VDUP R16, V5.D2
 	WORD $0x6e62e4a6 // fcmge v6.2d, v5.2d, v2.2d
 	WORD $0x6e7de4a5 // fcmge v5.2d, v5.2d, v29.2d
+	FMOVQ 504(R0), F8
 	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	FMOVQ 888(R0), F19
 	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
@@ -38546,22 +38931,22 @@ L237:
 	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
 	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R9
 
-L821:
+L845:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L822
+	BLT L846
 
-L823:
+L847:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R9, R2
 	CMP $33, R2
-	BHS L824
+	BHS L848
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -38574,7 +38959,7 @@ L823:
 	ADD R1<<3, R3, R16
 	FMOVQ 1808(R16), F7
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:43)
 	VMOV V4.B16, V13.B16
@@ -38606,21 +38991,21 @@ L823:
 	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
 	WORD $0x4e2a1e69 // and v9.16b, v19.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	FMOVQ 568(R0), F5
+	// replaceFirst (vector.go:165)
+	FMOVQ 616(R0), F5
 	WORD $0x6eac1cab // bit v11.16b, v5.16b, v12.16b
 	FMOVQ 1064(R0), F5
 	WORD $0x6ea91ca6 // bit v6.16b, v5.16b, v9.16b
-	FMOVQ 584(R0), F5
+	FMOVQ 632(R0), F5
 	WORD $0x6eac1ca2 // bit v2.16b, v5.16b, v12.16b
 	FMOVQ 1080(R0), F5
 	WORD $0x6ea91ca7 // bit v7.16b, v5.16b, v9.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R9
-	BHS L831
+	BHS L855
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -38648,14 +39033,14 @@ L823:
 	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
 	WORD $0x4e6a1e73 // bic v19.16b, v19.16b, v10.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R2, R9
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L821
+	CBNZ R16, L845
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -38748,7 +39133,7 @@ L5:
 	FMOVQ F3, 896(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 600(R0), F4
+	FMOVQ 648(R0), F4
 	FMOVQ 1096(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -38768,7 +39153,7 @@ L5:
 	FMOVQ 1536(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 1552(R16), F2
-	FMOVQ 616(R0), F1
+	FMOVQ 664(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
 	FMOVQ 1112(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
@@ -38883,9 +39268,9 @@ L5:
 L3:
 	ADD $-140, R8, R8
 	CMP $0, R8
-	BLT L836
+	BLT L860
 
-L837:
+L861:
 	ADD $4, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -38936,9 +39321,9 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 200(R16)
+	FMOVQ F0, 200(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 216(R16)
+	FMOVQ F3, 216(R16)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -38968,7 +39353,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L841:
+L865:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1912(R0), R7
@@ -39002,9 +39387,9 @@ L23:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L18:
@@ -39088,7 +39473,7 @@ L36:
 	MOVD R26, 0(R0)
 	RET
 
-L842:
+L866:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1912(R0), R7
@@ -39109,9 +39494,9 @@ L40:
 	VDUP R16, V0.D2
 	FMOVQ F0, 328(R0)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L43:
@@ -39274,9 +39659,9 @@ L54:
 	// refuseID (sim.go:178)
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L63:
@@ -39295,7 +39680,7 @@ L63:
 	MOVD R26, 0(R0)
 	RET
 
-L843:
+L867:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1912(R0), R7
@@ -39341,7 +39726,7 @@ L79:
 	MOVD R26, 0(R0)
 	RET
 
-L844:
+L868:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F8
@@ -39377,22 +39762,22 @@ L85:
 	FMOVQ F0, 264(R0)
 	FMOVQ F0, 328(R0)
 	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
 	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V3.D2
 	B L1
 
 L101:
 
 	// post (overflow.go:31)
 	MOVD $4, R1
-	FMOVQ F4, 264(R0)
+	FMOVQ F5, 264(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L98:
@@ -39411,10 +39796,10 @@ L98:
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
+	WORD $0x4ee53463 // cmgt v3.2d, v3.2d, v5.2d
 	WORD $0x4eec3400 // cmgt v0.2d, v0.2d, v12.2d
 	WORD $0x4e631d68 // bic v8.16b, v11.16b, v3.16b
-	WORD $0x4e601cf3 // bic v19.16b, v7.16b, v0.16b
+	WORD $0x4e601c93 // bic v19.16b, v4.16b, v0.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -39423,7 +39808,7 @@ L98:
 	CBNZ R16, L101
 
 	// post (overflow.go:33)
-	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
+	WORD $0x4f4154aa // shl v10.2d, v5.2d, #1
 	WORD $0x4f415583 // shl v3.2d, v12.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -39441,8 +39826,8 @@ L98:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -39485,17 +39870,17 @@ L98:
 	FMOVQ F2, 1960(R0)
 	FMOVQ F1, 1976(R0)
 	MOVD R1, 1992(R0)
-	FMOVQ F5, 2008(R0)
-	FMOVQ F4, 2024(R0)
+	FMOVQ F6, 2008(R0)
+	FMOVQ F5, 2024(R0)
 	FMOVQ F16, 2040(R0)
 	FMOVQ F15, 2056(R0)
 	FMOVQ F12, 2072(R0)
-	FMOVQ F6, 2088(R0)
+	FMOVQ F7, 2088(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L845:
+L869:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1912(R0), R8
@@ -39508,31 +39893,31 @@ L845:
 	FMOVQ 1960(R0), F2
 	FMOVQ 1976(R0), F1
 	MOVD 1992(R0), R1
-	FMOVQ 2008(R0), F5
-	FMOVQ 2024(R0), F4
+	FMOVQ 2008(R0), F6
+	FMOVQ 2024(R0), F5
 	FMOVQ 2040(R0), F16
 	FMOVQ 2056(R0), F15
 	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F6
+	FMOVQ 2088(R0), F7
 	B L99
 
 L105:
 	MOVD $5, R1
-	FMOVQ F4, 264(R0)
+	FMOVQ F5, 264(R0)
 	VMOV V12.B16, V1.B16
 	FMOVQ F1, 328(R0)
 	B L1
 
 L95:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F5
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F12
 
@@ -39542,11 +39927,11 @@ L95:
 	FMOVQ 10752(R16), F3
 	ADD R6<<3, R9, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
 	WORD $0x6eec8c00 // cmeq v0.2d, v0.2d, v12.2d
-	WORD $0x4e231cab // and v11.16b, v5.16b, v3.16b
-	WORD $0x4e201cc7 // and v7.16b, v6.16b, v0.16b
-	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
+	WORD $0x4e231ccb // and v11.16b, v6.16b, v3.16b
+	WORD $0x4e201ce4 // and v4.16b, v7.16b, v0.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39558,7 +39943,7 @@ L99:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
 	WORD $0x4ee0858b // add v11.2d, v12.2d, v0.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
@@ -39569,32 +39954,32 @@ L99:
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F9
+	FMOVQ 10752(R16), F0
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee43528 // cmhi v8.2d, v9.2d, v4.2d
-	WORD $0x6eec3407 // cmhi v7.2d, v0.2d, v12.2d
-	WORD $0x4e681ca8 // bic v8.16b, v5.16b, v8.16b
-	WORD $0x4e671cd3 // bic v19.16b, v6.16b, v7.16b
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee53408 // cmhi v8.2d, v0.2d, v5.2d
+	WORD $0x6eec3469 // cmhi v9.2d, v3.2d, v12.2d
+	WORD $0x4e681cc8 // bic v8.16b, v6.16b, v8.16b
+	WORD $0x4e691cf3 // bic v19.16b, v7.16b, v9.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L105
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
 	WORD $0x4f415580 // shl v0.2d, v12.2d, #1
-	WORD $0x4ee485a9 // add v9.2d, v13.2d, v4.2d
-	WORD $0x4ee08547 // add v7.2d, v10.2d, v0.2d
+	WORD $0x4ee585a9 // add v9.2d, v13.2d, v5.2d
+	WORD $0x4ee08545 // add v5.2d, v10.2d, v0.2d
 	FMOVQ 1576(R0), F8
-	FMOVQ 1560(R0), F4
+	FMOVQ 1560(R0), F3
 	MOVD 56(R0), R9
 	FMOVQ 1288(R0), F0
 	WORD $0x4ec0391e // zip1 v30.2d, v8.2d, v0.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $2264, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -39602,37 +39987,37 @@ L99:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $2264, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 1272(R0), F0
-	WORD $0x4ec0389e // zip1 v30.2d, v4.2d, v0.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $2264, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec0789e // zip2 v30.2d, v4.2d, v0.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $2264, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
+	FMOVQ 1272(R0), F0
+	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R9, R16
+	ADD $2264, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R9, R16
+	ADD $2264, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F3
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F0
-	WORD $0x6ee51c83 // bif v3.16b, v4.16b, v5.16b
-	WORD $0x6ea61d60 // bit v0.16b, v11.16b, v6.16b
+	WORD $0x6ee61c64 // bif v4.16b, v3.16b, v6.16b
+	WORD $0x6ea71d60 // bit v0.16b, v11.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F3, 11008(R16)
+	FMOVQ F4, 11008(R16)
 	ADD R6<<3, R9, R16
 	FMOVQ F0, 11024(R16)
 	B L96
@@ -39647,13 +40032,13 @@ L69:
 	MOVD $0, R16
 	VDUP R16, V28.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	FMOVQ F17, 1576(R0)
 	FMOVQ F6, 1560(R0)
 	FMOVQ F18, 1288(R0)
 	FMOVQ F7, 1272(R0)
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V9.B16
@@ -39664,7 +40049,7 @@ L69:
 	VDUP R16, V3.D2
 	WORD $0x4ea31e4a // orr v10.16b, v18.16b, v3.16b
 	WORD $0x4ea31ce4 // orr v4.16b, v7.16b, v3.16b
-	FMOVQ 616(R0), F3
+	FMOVQ 664(R0), F3
 	WORD $0x4eea346a // cmgt v10.2d, v3.2d, v10.2d
 	FMOVQ 1112(R0), F3
 	WORD $0x4ee43464 // cmgt v4.2d, v3.2d, v4.2d
@@ -39682,7 +40067,7 @@ L69:
 	WORD $0x6ea41c68 // bit v8.16b, v3.16b, v4.16b
 
 	// Before (event.go:47)
-	FMOVQ 600(R0), F4
+	FMOVQ 648(R0), F4
 	FMOVQ 1096(R0), F3
 	WORD $0x4ee93489 // cmgt v9.2d, v4.2d, v9.2d
 	WORD $0x4ee83464 // cmgt v4.2d, v3.2d, v8.2d
@@ -39691,7 +40076,7 @@ L69:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	FMOVQ F4, 1528(R0)
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -39699,13 +40084,13 @@ L69:
 	AND $3, R17, R16
 	CBZ R16, L75
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R11
 	VMOV V4.B16, V19.B16
 
@@ -39718,9 +40103,9 @@ L80:
 	CMP $32, R11
 	BGE L76
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R11
 	BHS L85
 	LSL $1, R11, R9
@@ -39737,13 +40122,13 @@ L80:
 	ADD R10<<3, R9, R16
 	FMOVQ 1808(R16), F13
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V27.B16, V21.B16
 	VMOV V14.B16, V10.B16
 	VMOV V26.B16, V20.B16
 	VMOV V13.B16, V9.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
 	VMOV V17.B16, V23.B16
@@ -39773,15 +40158,15 @@ L80:
 	WORD $0x4ef73777 // cmgt v23.2d, v27.2d, v23.2d
 	WORD $0x4eeb35cb // cmgt v11.2d, v14.2d, v11.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
 	WORD $0x4ea31d63 // orr v3.16b, v11.16b, v3.16b
 	WORD $0x4e361d0b // and v11.16b, v8.16b, v22.16b
 	WORD $0x4e231e64 // and v4.16b, v19.16b, v3.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6eab1e35 // bit v21.16b, v17.16b, v11.16b
 	WORD $0x6ea41cca // bit v10.16b, v6.16b, v4.16b
 	WORD $0x6eab1e54 // bit v20.16b, v18.16b, v11.16b
@@ -39791,7 +40176,7 @@ L80:
 	WORD $0x6eab1f52 // bit v18.16b, v26.16b, v11.16b
 	WORD $0x6ea41da7 // bit v7.16b, v13.16b, v4.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F11
@@ -39829,7 +40214,7 @@ L80:
 	WORD $0x4ea91fbd // orr v29.16b, v29.16b, v9.16b
 	WORD $0x4ea41f9c // orr v28.16b, v28.16b, v4.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R11, R11
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -39844,7 +40229,7 @@ L76:
 	FMOVQ 1528(R0), F3
 	WORD $0x4e7c1c63 // bic v3.16b, v3.16b, v28.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -39852,16 +40237,16 @@ L76:
 	WORD $0x6e281e2a // eor v10.16b, v17.16b, v8.16b
 	WORD $0x6e281cc9 // eor v9.16b, v6.16b, v8.16b
 
-	// insert (vector.go:180)
-	FMOVQ 600(R0), F8
+	// insert (vector.go:189)
+	FMOVQ 648(R0), F8
 	WORD $0x6ea41e28 // bit v8.16b, v17.16b, v4.16b
-	FMOVQ F8, 600(R0)
+	FMOVQ F8, 648(R0)
 	FMOVQ 1096(R0), F8
 	WORD $0x6ea31cc8 // bit v8.16b, v6.16b, v3.16b
 	FMOVQ F8, 1096(R0)
-	FMOVQ 616(R0), F8
+	FMOVQ 664(R0), F8
 	WORD $0x6ea41e48 // bit v8.16b, v18.16b, v4.16b
-	FMOVQ F8, 616(R0)
+	FMOVQ F8, 664(R0)
 	FMOVQ 1112(R0), F8
 	WORD $0x6ea31ce8 // bit v8.16b, v7.16b, v3.16b
 	FMOVQ F8, 1112(R0)
@@ -39879,25 +40264,25 @@ L76:
 	FMOVQ F7, 1272(R0)
 
 L75:
-	WORD $0x4e7d1c04 // bic v4.16b, v0.16b, v29.16b
-	WORD $0x4e7c1ca0 // bic v0.16b, v5.16b, v28.16b
-	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
+	WORD $0x4e7d1c03 // bic v3.16b, v0.16b, v29.16b
+	WORD $0x4e7c1ca5 // bic v5.16b, v5.16b, v28.16b
+	WORD $0x4ea51c7e // orr v30.16b, v3.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L72
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e71e471 // fcmge v17.2d, v3.2d, v17.2d
-	WORD $0x6e66e466 // fcmge v6.2d, v3.2d, v6.2d
-	WORD $0x4e311c85 // and v5.16b, v4.16b, v17.16b
-	WORD $0x4e261c06 // and v6.16b, v0.16b, v6.16b
-	WORD $0x4ea61cbe // orr v30.16b, v5.16b, v6.16b
+	VDUP R16, V0.D2
+	WORD $0x6e71e411 // fcmge v17.2d, v0.2d, v17.2d
+	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
+	WORD $0x4e311c66 // and v6.16b, v3.16b, v17.16b
+	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
+	WORD $0x4ea71cde // orr v30.16b, v6.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39907,9 +40292,9 @@ L75:
 L96:
 
 L72:
-	FMOVQ 632(R0), F29
-	FMOVQ 904(R0), F27
-	FMOVQ 648(R0), F25
+	FMOVQ 600(R0), F29
+	FMOVQ 936(R0), F27
+	FMOVQ 584(R0), F25
 	FMOVQ 920(R0), F24
 	B L70
 
@@ -39932,11 +40317,11 @@ L64:
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 632(R0), F29
+	FMOVQ 600(R0), F29
 	VMOV V29.B16, V17.B16
-	FMOVQ 904(R0), F27
+	FMOVQ 936(R0), F27
 	VMOV V27.B16, V6.B16
-	FMOVQ 648(R0), F25
+	FMOVQ 584(R0), F25
 	VMOV V25.B16, V18.B16
 	FMOVQ 920(R0), F24
 	VMOV V24.B16, V7.B16
@@ -39958,18 +40343,18 @@ L64:
 L70:
 
 	// Add (vector.go:57)
-	FMOVQ 568(R0), F26
+	FMOVQ 616(R0), F26
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7d1f40 // bsl v0.16b, v26.16b, v29.16b
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 600(R0)
 	FMOVQ 1064(R0), F28
 	VMOV V15.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
-	FMOVQ F0, 904(R0)
-	FMOVQ 584(R0), F27
+	FMOVQ F0, 936(R0)
+	FMOVQ 632(R0), F27
 	VMOV V1.B16, V0.B16
 	WORD $0x6e791f60 // bsl v0.16b, v27.16b, v25.16b
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 584(R0)
 	FMOVQ 1080(R0), F29
 	VMOV V15.B16, V0.B16
 	WORD $0x6e781fa0 // bsl v0.16b, v29.16b, v24.16b
@@ -39978,7 +40363,7 @@ L70:
 	VDUP R16, V3.D2
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 616(R0)
 	VMOV V15.B16, V0.B16
 	WORD $0x6e7c1c60 // bsl v0.16b, v3.16b, v28.16b
 	FMOVQ F0, 1064(R0)
@@ -39986,7 +40371,7 @@ L70:
 	VDUP R16, V3.D2
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7b1c60 // bsl v0.16b, v3.16b, v27.16b
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 632(R0)
 	VMOV V15.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
 	FMOVQ F0, 1080(R0)
@@ -40018,7 +40403,7 @@ L114:
 	MOVD R26, 0(R0)
 	RET
 
-L846:
+L870:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F8
@@ -40043,9 +40428,9 @@ L116:
 	FMOVQ F0, 264(R0)
 	FMOVQ F0, 328(R0)
 	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
 	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V3.D2
 	B L1
 
 L121:
@@ -40054,22 +40439,22 @@ L121:
 	FMOVQ F0, 264(R0)
 	FMOVQ F0, 328(R0)
 	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
 	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V3.D2
 	B L1
 
 L132:
 
 	// post (overflow.go:31)
 	MOVD $4, R1
-	FMOVQ F3, 264(R0)
+	FMOVQ F4, 264(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L129:
@@ -40079,18 +40464,18 @@ L129:
 	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F5
+	FMOVQ 11392(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 11408(R16), F0
 
 	// mostOps (grow.go:38)
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee334a5 // cmgt v5.2d, v5.2d, v3.2d
+	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-	WORD $0x4e651d68 // bic v8.16b, v11.16b, v5.16b
+	WORD $0x4e631d68 // bic v8.16b, v11.16b, v3.16b
 	WORD $0x4e601cd3 // bic v19.16b, v6.16b, v0.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -40100,16 +40485,16 @@ L129:
 	CBNZ R16, L132
 
 	// post (overflow.go:33)
-	WORD $0x4f415469 // shl v9.2d, v3.2d, #1
-	WORD $0x4f415545 // shl v5.2d, v10.2d, #1
+	WORD $0x4f415489 // shl v9.2d, v4.2d, #1
+	WORD $0x4f415543 // shl v3.2d, v10.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03528 // cmgt v8.2d, v9.2d, v0.2d
-	WORD $0x4ee034a0 // cmgt v0.2d, v5.2d, v0.2d
+	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
 	MOVD $8, R16
 	VDUP R16, V7.D2
 	WORD $0x6e671d28 // bsl v8.16b, v9.16b, v7.16b
-	WORD $0x6e671ca0 // bsl v0.16b, v5.16b, v7.16b
+	WORD $0x6e671c60 // bsl v0.16b, v3.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -40139,13 +40524,13 @@ L129:
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V5.D2
+	VDUP R16, V3.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F3, 128(R16)
 	ADD R1<<3, R9, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F3, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -40160,8 +40545,8 @@ L129:
 	MOVD R5, 1936(R0)
 	MOVD R2, 1944(R0)
 	FMOVQ F2, 1960(R0)
-	FMOVQ F4, 1976(R0)
-	FMOVQ F3, 1992(R0)
+	FMOVQ F5, 1976(R0)
+	FMOVQ F4, 1992(R0)
 	FMOVQ F16, 2008(R0)
 	FMOVQ F1, 2024(R0)
 	FMOVQ F10, 2040(R0)
@@ -40169,7 +40554,7 @@ L129:
 	MOVD R26, 0(R0)
 	RET
 
-L847:
+L871:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1912(R0), R8
@@ -40180,8 +40565,8 @@ L847:
 	MOVD 80(R0), R3
 	MOVD 1944(R0), R2
 	FMOVQ 1960(R0), F2
-	FMOVQ 1976(R0), F4
-	FMOVQ 1992(R0), F3
+	FMOVQ 1976(R0), F5
+	FMOVQ 1992(R0), F4
 	FMOVQ 2008(R0), F16
 	FMOVQ 2024(R0), F1
 	FMOVQ 2040(R0), F10
@@ -40189,7 +40574,7 @@ L847:
 
 L136:
 	MOVD $5, R1
-	FMOVQ F3, 264(R0)
+	FMOVQ F4, 264(R0)
 	VMOV V10.B16, V1.B16
 	FMOVQ F1, 328(R0)
 	B L1
@@ -40199,15 +40584,15 @@ L126:
 	// kindOf: branch (index.go:35)
 
 	// kindOf (index.go:35)
-	WORD $0x6f580445 // ushr v5.2d, v2.2d, #40
+	WORD $0x6f580444 // ushr v4.2d, v2.2d, #40
 	WORD $0x6f580600 // ushr v0.2d, v16.2d, #40
 	MOVD $63, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee54465 // ushl v5.2d, v3.2d, v5.2d
+	WORD $0x6ee44464 // ushl v4.2d, v3.2d, v4.2d
 	WORD $0x6ee04460 // ushl v0.2d, v3.2d, v0.2d
 
 	// Cancel (vector.go:77)
@@ -40216,37 +40601,37 @@ L126:
 	FMOVQ 11136(R16), F6
 	ADD R6<<3, R1, R16
 	FMOVQ 11152(R16), F3
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
 	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F5
+	FMOVQ 11136(R16), F4
 	ADD R6<<3, R1, R16
 	FMOVQ 11152(R16), F0
-	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F5, 11136(R16)
+	FMOVQ F4, 11136(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 11152(R16)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F3
+	FMOVQ 11008(R16), F4
 	ADD R6<<3, R1, R16
 	FMOVQ 11024(R16), F10
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F5
+	FMOVQ 10752(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee38ca5 // cmeq v5.2d, v5.2d, v3.2d
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e251c8b // and v11.16b, v4.16b, v5.16b
+	WORD $0x4e231cab // and v11.16b, v5.16b, v3.16b
 	WORD $0x4e201c26 // and v6.16b, v1.16b, v0.16b
 	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
 	VMOV V30.D[0], R16
@@ -40260,50 +40645,50 @@ L130:
 	// post (overflow.go:35)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0846c // add v12.2d, v3.2d, v0.2d
-	WORD $0x4ee08547 // add v7.2d, v10.2d, v0.2d
+	WORD $0x4ee0848c // add v12.2d, v4.2d, v0.2d
+	WORD $0x4ee08549 // add v9.2d, v10.2d, v0.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10624(R16), F11
 	ADD R6<<3, R1, R16
-	FMOVQ 10640(R16), F6
+	FMOVQ 10640(R16), F7
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F9
+	FMOVQ 10752(R16), F0
 	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6ee33528 // cmhi v8.2d, v9.2d, v3.2d
-	WORD $0x6eea3405 // cmhi v5.2d, v0.2d, v10.2d
-	WORD $0x4e681c88 // bic v8.16b, v4.16b, v8.16b
-	WORD $0x4e651c33 // bic v19.16b, v1.16b, v5.16b
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee43408 // cmhi v8.2d, v0.2d, v4.2d
+	WORD $0x6eea3466 // cmhi v6.2d, v3.2d, v10.2d
+	WORD $0x4e681ca8 // bic v8.16b, v5.16b, v8.16b
+	WORD $0x4e661c33 // bic v19.16b, v1.16b, v6.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L136
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
+	WORD $0x4ee48564 // add v4.2d, v11.2d, v4.2d
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	MOVD $-4503599627370496, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R1
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
-	VMOV V5.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
-	VMOV V5.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -40328,8 +40713,8 @@ L130:
 	FMOVQ 11008(R16), F2
 	ADD R6<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	WORD $0x6ea41d82 // bit v2.16b, v12.16b, v4.16b
-	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
+	WORD $0x6ea51d82 // bit v2.16b, v12.16b, v5.16b
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F2, 11008(R16)
@@ -40346,9 +40731,9 @@ L142:
 	FMOVQ F0, 328(R0)
 	MOVD $8, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L145:
@@ -40360,9 +40745,9 @@ L145:
 	FMOVQ 1160(R0), F0
 	FMOVQ F0, 328(R0)
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L148:
@@ -40370,9 +40755,9 @@ L148:
 	// refuseID (sim.go:178)
 	MOVD $10, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L161:
@@ -40403,7 +40788,7 @@ L161:
 	MOVD R26, 0(R0)
 	RET
 
-L848:
+L872:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F8
@@ -40438,9 +40823,9 @@ L167:
 	FMOVQ F0, 264(R0)
 	FMOVQ F0, 328(R0)
 	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
 	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V3.D2
 	B L1
 
 L183:
@@ -40448,9 +40833,9 @@ L183:
 	// post (overflow.go:31)
 	MOVD $12, R1
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
 	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
 	B L1
 
 L180:
@@ -40462,17 +40847,17 @@ L180:
 	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F8
 	ADD R6<<3, R1, R16
-	FMOVQ 11408(R16), F4
+	FMOVQ 11408(R16), F3
 
 	// mostOps (grow.go:38)
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
 	FMOVQ 264(R0), F29
 	WORD $0x4efd3508 // cmgt v8.2d, v8.2d, v29.2d
 	FMOVQ 328(R0), F28
-	WORD $0x4efc3482 // cmgt v2.2d, v4.2d, v28.2d
+	WORD $0x4efc3462 // cmgt v2.2d, v3.2d, v28.2d
 	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
 	WORD $0x4e621d33 // bic v19.16b, v9.16b, v2.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
@@ -40484,15 +40869,15 @@ L180:
 
 	// post (overflow.go:33)
 	WORD $0x4f4157ab // shl v11.2d, v29.2d, #1
-	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
+	WORD $0x4f415783 // shl v3.2d, v28.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee2356a // cmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6e681d6a // bsl v10.16b, v11.16b, v8.16b
-	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -40545,7 +40930,7 @@ L180:
 	FMOVQ F7, 1960(R0)
 	FMOVQ F6, 1976(R0)
 	FMOVQ F5, 1992(R0)
-	FMOVQ F3, 2008(R0)
+	FMOVQ F4, 2008(R0)
 	FMOVQ F23, 2024(R0)
 	FMOVQ F22, 2040(R0)
 	FMOVQ F21, 2056(R0)
@@ -40554,7 +40939,7 @@ L180:
 	MOVD R26, 0(R0)
 	RET
 
-L849:
+L873:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1912(R0), R8
@@ -40567,7 +40952,7 @@ L849:
 	FMOVQ 1960(R0), F7
 	FMOVQ 1976(R0), F6
 	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F3
+	FMOVQ 2008(R0), F4
 	FMOVQ 2024(R0), F23
 	FMOVQ 2040(R0), F22
 	FMOVQ 2056(R0), F21
@@ -40582,9 +40967,9 @@ L187:
 
 L177:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
@@ -40598,12 +40983,12 @@ L177:
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F4
+	FMOVQ 10752(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 10768(R16), F2
-	WORD $0x6efd8c84 // cmeq v4.2d, v4.2d, v29.2d
+	WORD $0x6efd8c63 // cmeq v3.2d, v3.2d, v29.2d
 	WORD $0x6efc8c42 // cmeq v2.2d, v2.2d, v28.2d
-	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
+	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
 	WORD $0x4e221c29 // and v9.16b, v1.16b, v2.16b
 	WORD $0x4ea91c1e // orr v30.16b, v0.16b, v9.16b
 	VMOV V30.D[0], R16
@@ -40616,44 +41001,44 @@ L181:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a2 // add v2.2d, v29.2d, v4.2d
-	WORD $0x4ee4878b // add v11.2d, v28.2d, v4.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
+	WORD $0x4ee3878b // add v11.2d, v28.2d, v3.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F12
+	FMOVQ 10624(R16), F13
 	ADD R6<<3, R1, R16
 	FMOVQ 10640(R16), F10
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F9
+	FMOVQ 10752(R16), F0
 	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6efd3528 // cmhi v8.2d, v9.2d, v29.2d
-	WORD $0x6efc3404 // cmhi v4.2d, v0.2d, v28.2d
-	WORD $0x4e681c68 // bic v8.16b, v3.16b, v8.16b
-	WORD $0x4e641c33 // bic v19.16b, v1.16b, v4.16b
+	FMOVQ 10768(R16), F3
+	WORD $0x6efd340c // cmhi v12.2d, v0.2d, v29.2d
+	WORD $0x6efc3469 // cmhi v9.2d, v3.2d, v28.2d
+	WORD $0x4e6c1c88 // bic v8.16b, v4.16b, v12.16b
+	WORD $0x4e691c33 // bic v19.16b, v1.16b, v9.16b
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L187
-	WORD $0x4f4157a4 // shl v4.2d, v29.2d, #1
+	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
 	WORD $0x4f415780 // shl v0.2d, v28.2d, #1
-	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
+	WORD $0x4ee385ac // add v12.2d, v13.2d, v3.2d
 	WORD $0x4ee08548 // add v8.2d, v10.2d, v0.2d
 	FMOVQ 1512(R0), F9
-	FMOVQ 1496(R0), F4
+	FMOVQ 1496(R0), F3
 	MOVD 56(R0), R1
 	FMOVQ 1160(R0), F0
 	WORD $0x4ec0393e // zip1 v30.2d, v9.2d, v0.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -40661,12 +41046,12 @@ L181:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	FMOVQ 1144(R0), F0
-	WORD $0x4ec0389e // zip1 v30.2d, v4.2d, v0.2d
+	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -40674,7 +41059,7 @@ L181:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0789e // zip2 v30.2d, v4.2d, v0.2d
+	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2264, R0, R26
@@ -40684,10 +41069,10 @@ L181:
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F3
 	ADD R6<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
+	WORD $0x6ee41c62 // bif v2.16b, v3.16b, v4.16b
 	WORD $0x6ea11d60 // bit v0.16b, v11.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -40701,11 +41086,11 @@ L151:
 	// Add: branch (vector.go:55)
 
 	// Add (vector.go:55)
-	FMOVQ 632(R0), F29
+	FMOVQ 600(R0), F29
 	VMOV V29.B16, V24.B16
-	FMOVQ 904(R0), F27
+	FMOVQ 936(R0), F27
 	VMOV V27.B16, V11.B16
-	FMOVQ 648(R0), F26
+	FMOVQ 584(R0), F26
 	VMOV V26.B16, V25.B16
 	FMOVQ 920(R0), F28
 	VMOV V28.B16, V12.B16
@@ -40716,13 +41101,13 @@ L151:
 	VDUP R16, V0.D2
 	FMOVQ F0, 1208(R0)
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	FMOVQ F29, 1512(R0)
 	FMOVQ F27, 1496(R0)
 	FMOVQ F26, 1160(R0)
 	FMOVQ F28, 1144(R0)
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:43)
 	VMOV V29.B16, V3.B16
@@ -40733,7 +41118,7 @@ L151:
 	VDUP R16, V1.D2
 	WORD $0x4ea11f48 // orr v8.16b, v26.16b, v1.16b
 	WORD $0x4ea11f81 // orr v1.16b, v28.16b, v1.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 664(R0), F0
 	WORD $0x4ee83408 // cmgt v8.2d, v0.2d, v8.2d
 	FMOVQ 1112(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
@@ -40751,7 +41136,7 @@ L151:
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
 
 	// Before (event.go:47)
-	FMOVQ 600(R0), F1
+	FMOVQ 648(R0), F1
 	FMOVQ 1096(R0), F0
 	WORD $0x4ee33423 // cmgt v3.2d, v1.2d, v3.2d
 	WORD $0x4ee23401 // cmgt v1.2d, v0.2d, v2.2d
@@ -40760,7 +41145,7 @@ L151:
 	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
 	FMOVQ F1, 1528(R0)
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -40768,13 +41153,13 @@ L151:
 	AND $3, R17, R16
 	CBZ R16, L157
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V28.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R10
 	VMOV V0.B16, V8.B16
 	VMOV V1.B16, V19.B16
@@ -40788,9 +41173,9 @@ L162:
 	CMP $32, R10
 	BGE L158
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R10
 	BHS L167
 	LSL $1, R10, R1
@@ -40807,13 +41192,13 @@ L162:
 	ADD R9<<3, R1, R16
 	FMOVQ 1808(R16), F17
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V3.B16, V27.B16
 	VMOV V18.B16, V14.B16
 	VMOV V2.B16, V26.B16
 	VMOV V17.B16, V13.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:43)
 	VMOV V24.B16, V29.B16
@@ -40843,15 +41228,15 @@ L162:
 	WORD $0x4efd347d // cmgt v29.2d, v3.2d, v29.2d
 	WORD $0x4eef364f // cmgt v15.2d, v18.2d, v15.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4ebc1fbc // orr v28.16b, v29.16b, v28.16b
 	WORD $0x4ea91de9 // orr v9.16b, v15.16b, v9.16b
 	WORD $0x4e3c1d01 // and v1.16b, v8.16b, v28.16b
 	WORD $0x4e291e60 // and v0.16b, v19.16b, v9.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6ea11f1b // bit v27.16b, v24.16b, v1.16b
 	WORD $0x6ea01d6e // bit v14.16b, v11.16b, v0.16b
 	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
@@ -40861,7 +41246,7 @@ L162:
 	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
 	WORD $0x6ea01e2c // bit v12.16b, v17.16b, v0.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F1
@@ -40903,7 +41288,7 @@ L162:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1208(R0)
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R10, R10
 	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
 	VMOV V30.D[0], R16
@@ -40920,7 +41305,7 @@ L158:
 	FMOVQ 1208(R0), F0
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
@@ -40928,16 +41313,16 @@ L158:
 	WORD $0x6e221f08 // eor v8.16b, v24.16b, v2.16b
 	WORD $0x6e221d63 // eor v3.16b, v11.16b, v2.16b
 
-	// insert (vector.go:180)
-	FMOVQ 600(R0), F2
+	// insert (vector.go:189)
+	FMOVQ 648(R0), F2
 	WORD $0x6ea11f02 // bit v2.16b, v24.16b, v1.16b
-	FMOVQ F2, 600(R0)
+	FMOVQ F2, 648(R0)
 	FMOVQ 1096(R0), F2
 	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
 	FMOVQ F2, 1096(R0)
-	FMOVQ 616(R0), F2
+	FMOVQ 664(R0), F2
 	WORD $0x6ea11f22 // bit v2.16b, v25.16b, v1.16b
-	FMOVQ F2, 616(R0)
+	FMOVQ F2, 664(R0)
 	FMOVQ 1112(R0), F2
 	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
 	FMOVQ F2, 1112(R0)
@@ -40966,16 +41351,16 @@ L157:
 	AND $3, R17, R16
 	CBZ R16, L154
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e78e418 // fcmge v24.2d, v0.2d, v24.2d
 	WORD $0x6e6be40b // fcmge v11.2d, v0.2d, v11.2d
-	WORD $0x4e381c83 // and v3.16b, v4.16b, v24.16b
+	WORD $0x4e381c84 // and v4.16b, v4.16b, v24.16b
 	WORD $0x4e2b1e81 // and v1.16b, v20.16b, v11.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -40985,325 +41370,14 @@ L157:
 L178:
 
 L154:
-	FMOVQ 632(R0), F29
-	FMOVQ 904(R0), F28
+	FMOVQ 600(R0), F29
+	FMOVQ 936(R0), F28
 	B L152
-
-L205:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F8, 1912(R0)
-	MOVD R7, 1928(R0)
-	MOVD R6, 1936(R0)
-	MOVD R5, 1944(R0)
-	FMOVQ F2, 1960(R0)
-	FMOVQ F1, 1976(R0)
-	FMOVQ F0, 1992(R0)
-	MOVD R2, 2008(R0)
-	FMOVQ F22, 2024(R0)
-	FMOVQ F18, 2040(R0)
-	FMOVQ F17, 2056(R0)
-	FMOVQ F29, 2072(R0)
-	FMOVQ F16, 2088(R0)
-	FMOVQ F15, 2104(R0)
-	FMOVQ F7, 2120(R0)
-	FMOVQ F6, 2136(R0)
-	FMOVQ F5, 2152(R0)
-	FMOVQ F19, 2168(R0)
-	FMOVQ F28, 2184(R0)
-	FMOVQ F4, 2200(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
-
-L850:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1912(R0), F8
-	MOVD 1928(R0), R7
-	MOVD 1936(R0), R6
-	MOVD 1944(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1960(R0), F2
-	FMOVQ 1976(R0), F1
-	FMOVQ 1992(R0), F0
-	MOVD 2008(R0), R2
-	FMOVQ 2024(R0), F22
-	FMOVQ 2040(R0), F18
-	FMOVQ 2056(R0), F17
-	FMOVQ 2072(R0), F29
-	FMOVQ 2088(R0), F16
-	FMOVQ 2104(R0), F15
-	FMOVQ 2120(R0), F7
-	FMOVQ 2136(R0), F6
-	FMOVQ 2152(R0), F5
-	FMOVQ 2168(R0), F19
-	FMOVQ 2184(R0), F28
-	FMOVQ 2200(R0), F4
-	MOVD $32768, R8
-	B L206
-
-L211:
-	MOVD $14, R1
-	VDUP R2, V0.D2
-	FMOVQ F0, 264(R0)
-	FMOVQ F0, 328(R0)
-	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	B L1
-
-L227:
-
-	// post (overflow.go:31)
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	B L1
-
-L224:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F6
-	ADD R6<<3, R1, R16
-	FMOVQ 11408(R16), F3
-
-	// mostOps (grow.go:38)
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-
-	// post (overflow.go:30)
-	FMOVQ 264(R0), F27
-	WORD $0x4efb34c6 // cmgt v6.2d, v6.2d, v27.2d
-	FMOVQ 328(R0), F26
-	WORD $0x4efa3460 // cmgt v0.2d, v3.2d, v26.2d
-	WORD $0x4e661d28 // bic v8.16b, v9.16b, v6.16b
-	WORD $0x4e601cb3 // bic v19.16b, v5.16b, v0.16b
-	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L227
-
-	// post (overflow.go:33)
-	WORD $0x4f415768 // shl v8.2d, v27.2d, #1
-	WORD $0x4f415743 // shl v3.2d, v26.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03507 // cmgt v7.2d, v8.2d, v0.2d
-	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
-	WORD $0x6e661c60 // bsl v0.16b, v3.16b, v6.16b
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R7, 0(R16)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R9
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R9, 8(R16)
-	MOVD $16, R9
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R9, 16(R16)
-	MOVD $1, R9
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R9, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 144(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F7, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1912(R0)
-	MOVD R7, 1920(R0)
-	MOVD R6, 1928(R0)
-	MOVD R5, 1936(R0)
-	FMOVQ F2, 1944(R0)
-	FMOVQ F4, 1960(R0)
-	FMOVQ F29, 1976(R0)
-	FMOVQ F16, 1992(R0)
-	FMOVQ F1, 2008(R0)
-	FMOVQ F28, 2024(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L851:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1912(R0), R8
-	MOVD 1920(R0), R7
-	MOVD 1928(R0), R6
-	MOVD 1936(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1944(R0), F2
-	FMOVQ 1960(R0), F4
-	FMOVQ 1976(R0), F29
-	FMOVQ 1992(R0), F16
-	FMOVQ 2008(R0), F1
-	FMOVQ 2024(R0), F28
-	FMOVQ 264(R0), F27
-	FMOVQ 328(R0), F26
-	B L225
-
-L231:
-	MOVD $16, R1
-	B L1
-
-L221:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F27
-	FMOVQ F27, 264(R0)
-	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F26
-	FMOVQ F26, 328(R0)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F5
-	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F3
-	WORD $0x6efb8ca5 // cmeq v5.2d, v5.2d, v27.2d
-	WORD $0x6efa8c60 // cmeq v0.2d, v3.2d, v26.2d
-	WORD $0x4e251c89 // and v9.16b, v4.16b, v5.16b
-	WORD $0x4e201c25 // and v5.16b, v1.16b, v0.16b
-	WORD $0x4ea51d3e // orr v30.16b, v9.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L224
 
 L225:
 
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58763 // add v3.2d, v27.2d, v5.2d
-	WORD $0x4ee58747 // add v7.2d, v26.2d, v5.2d
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F10
-	ADD R6<<3, R1, R16
-	FMOVQ 10640(R16), F6
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F9
-	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F0
-	WORD $0x6efb3528 // cmhi v8.2d, v9.2d, v27.2d
-	WORD $0x6efa3405 // cmhi v5.2d, v0.2d, v26.2d
-	WORD $0x4e681c88 // bic v8.16b, v4.16b, v8.16b
-	WORD $0x4e651c33 // bic v19.16b, v1.16b, v5.16b
-	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L231
-	WORD $0x4f415765 // shl v5.2d, v27.2d, #1
-	WORD $0x4f415740 // shl v0.2d, v26.2d, #1
-	WORD $0x4ee58548 // add v8.2d, v10.2d, v5.2d
-	WORD $0x4ee084c5 // add v5.2d, v6.2d, v0.2d
-	FMOVQ 1512(R0), F6
-	FMOVQ 1496(R0), F0
-	MOVD 56(R0), R1
-	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2264, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2264, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc381e // zip1 v30.2d, v0.2d, v28.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2264, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4edc781e // zip2 v30.2d, v0.2d, v28.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2264, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F5
-	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F0
-	WORD $0x6ee41ca3 // bif v3.16b, v5.16b, v4.16b
-	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F3, 11008(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 11024(R16)
-	B L222
-
-L262:
-
 	// post (overflow.go:31)
-	MOVD $15, R1
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -41317,9 +41391,9 @@ L262:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L259:
+L222:
 
 	// post: branch (overflow.go:30)
 
@@ -41346,7 +41420,7 @@ L259:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L262
+	CBNZ R16, L225
 
 	// post (overflow.go:33)
 	WORD $0x4f41554d // shl v13.2d, v10.2d, #1
@@ -41412,11 +41486,11 @@ L259:
 	FMOVQ F3, 1992(R0)
 	FMOVQ F0, 2008(R0)
 	FMOVQ F8, 2024(R0)
-	MOVD $12, R26
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L852:
+L874:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F10
@@ -41428,10 +41502,10 @@ L852:
 	FMOVQ 2008(R0), F0
 	FMOVQ 2024(R0), F8
 	MOVD 392(R0), R25
-	B L260
+	B L223
 
-L266:
-	MOVD $16, R1
+L229:
+	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -41443,9 +41517,9 @@ L266:
 	FMOVQ F0, 280(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L256:
+L219:
 
 	// post: branch (overflow.go:29)
 
@@ -41466,9 +41540,9 @@ L256:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L259
+	CBNZ R16, L222
 
-L260:
+L223:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -41500,7 +41574,7 @@ L260:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L266
+	CBNZ R16, L229
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4eea85ed // add v13.2d, v15.2d, v10.2d
@@ -41560,12 +41634,12 @@ L260:
 	FMOVQ F7, 11024(R16)
 	FMOVQ 1512(R0), F29
 	FMOVQ 1496(R0), F28
-	B L257
+	B L220
 
-L278:
+L241:
 
 	// post (overflow.go:31)
-	MOVD $15, R1
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -41580,9 +41654,9 @@ L278:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L275:
+L238:
 
 	// post: branch (overflow.go:30)
 
@@ -41609,7 +41683,7 @@ L275:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L278
+	CBNZ R16, L241
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -41673,11 +41747,11 @@ L275:
 	FMOVQ F10, 1960(R0)
 	FMOVQ F6, 1976(R0)
 	FMOVQ F5, 1992(R0)
-	MOVD $13, R26
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L853:
+L875:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F4
@@ -41689,10 +41763,10 @@ L853:
 	MOVD 392(R0), R25
 	FMOVQ 1512(R0), F29
 	FMOVQ 1496(R0), F28
-	B L276
+	B L239
 
-L282:
-	MOVD $16, R1
+L245:
+	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -41705,13 +41779,13 @@ L282:
 	FMOVQ F0, 280(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L271:
+L234:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -41729,7 +41803,7 @@ L271:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L274
+	CBZ R16, L237
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -41757,9 +41831,9 @@ L271:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L275
+	CBNZ R16, L238
 
-L276:
+L239:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -41791,7 +41865,7 @@ L276:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L282
+	CBNZ R16, L245
 	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
@@ -41849,9 +41923,9 @@ L276:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L274:
+L237:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -41871,9 +41945,9 @@ L274:
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 712(R0), F0
@@ -41885,26 +41959,26 @@ L274:
 	FMOVQ F1, 968(R0)
 	FMOVQ 1848(R0), F26
 	FMOVQ 1864(R0), F27
-	B L272
+	B L235
 
-L294:
+L257:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD $14, R26
+	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L854:
+L876:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L295
+	B L258
 
-L300:
-	MOVD $17, R1
+L263:
+	MOVD $16, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -41918,10 +41992,10 @@ L300:
 	FMOVQ F0, 280(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L305:
-	MOVD $18, R1
+L268:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -41934,9 +42008,9 @@ L305:
 	FMOVQ F1, 280(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L316:
+L279:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F18, 1912(R0)
@@ -41953,11 +42027,11 @@ L316:
 	FMOVQ F19, 2088(R0)
 	FMOVQ F0, 2104(R0)
 	FMOVQ F1, 2120(R0)
-	MOVD $15, R26
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L855:
+L877:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -41978,10 +42052,10 @@ L855:
 	FMOVQ 2120(R0), F1
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L317
+	B L280
 
-L318:
-	MOVD $19, R1
+L281:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -41999,10 +42073,10 @@ L318:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L322:
-	MOVD $20, R1
+L285:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42014,10 +42088,10 @@ L322:
 	FMOVQ F8, 280(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L328:
-	MOVD $21, R1
+L291:
+	MOVD $20, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42030,10 +42104,10 @@ L328:
 	FMOVQ F0, 280(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L331:
-	MOVD $22, R1
+L294:
+	MOVD $21, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42045,9 +42119,9 @@ L331:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L337:
+L300:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F18, 1912(R0)
@@ -42066,11 +42140,11 @@ L337:
 	FMOVQ F20, 2120(R0)
 	FMOVQ F19, 2136(R0)
 	FMOVQ F0, 2152(R0)
-	MOVD $16, R26
+	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L856:
+L878:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -42093,10 +42167,10 @@ L856:
 	FMOVQ 2152(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L338
+	B L301
 
-L341:
-	MOVD $23, R1
+L304:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	FMOVQ F27, 248(R0)
 	FMOVQ F11, 312(R0)
@@ -42104,10 +42178,10 @@ L341:
 	FMOVQ F26, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F1, 344(R0)
-	B L838
+	B L862
 
-L344:
-	MOVD $23, R1
+L307:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	FMOVQ F28, 248(R0)
 	FMOVQ F3, 312(R0)
@@ -42115,10 +42189,10 @@ L344:
 	FMOVQ F14, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F1, 344(R0)
-	B L838
+	B L862
 
-L351:
-	MOVD $24, R1
+L314:
+	MOVD $23, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42130,10 +42204,10 @@ L351:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L354:
-	MOVD $25, R1
+L317:
+	MOVD $24, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42151,10 +42225,10 @@ L354:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L357:
-	MOVD $26, R1
+L320:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42172,10 +42246,10 @@ L357:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L360:
-	MOVD $26, R1
+L323:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42193,10 +42267,10 @@ L360:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L364:
-	MOVD $27, R1
+L327:
+	MOVD $26, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42210,10 +42284,10 @@ L364:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L368:
-	MOVD $28, R1
+L331:
+	MOVD $27, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -42231,9 +42305,9 @@ L368:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L310:
+L273:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -42266,16 +42340,16 @@ L310:
 	VMOV V17.B16, V12.B16
 	VMOV V21.B16, V2.B16
 
-L315:
+L278:
 	MOVD 360(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L316
+	BLT L279
 
-L317:
+L280:
 
 	// find: loop (index.go:80)
 
@@ -42293,7 +42367,7 @@ L317:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L318
+	CBNZ R16, L281
 	MOVD 56(R0), R3
 	FMOVQ 1320(R0), F4
 	VMOV V4.D[0], R16
@@ -42344,7 +42418,7 @@ L317:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L321
+	CBZ R16, L284
 	MOVD 80(R0), R4
 	MOVD 392(R0), R3
 	ADD R3<<3, R4, R16
@@ -42370,7 +42444,7 @@ L317:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L322
+	CBNZ R16, L285
 	WORD $0x4f425570 // shl v16.2d, v11.2d, #2
 	WORD $0x4f4255c8 // shl v8.2d, v14.2d, #2
 	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
@@ -42417,7 +42491,7 @@ L317:
 	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x4ea81d2f // orr v15.16b, v9.16b, v8.16b
 
-L321:
+L284:
 	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
 	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
 	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
@@ -42425,7 +42499,7 @@ L321:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L314
+	CBZ R16, L277
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -42453,7 +42527,7 @@ L321:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L328
+	CBNZ R16, L291
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 	WORD $0x4f4255c4 // shl v4.2d, v14.2d, #2
 	WORD $0x4eeb85ea // add v10.2d, v15.2d, v11.2d
@@ -42476,9 +42550,9 @@ L321:
 	FMOVQ 1304(R0), F4
 	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
 	FMOVQ F4, 1304(R0)
-	B L315
+	B L278
 
-L314:
+L277:
 
 	// unindex (index.go:71)
 	WORD $0x6eb11c67 // bit v7.16b, v3.16b, v17.16b
@@ -42514,7 +42588,7 @@ L314:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L331
+	CBNZ R16, L294
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
 	WORD $0x4ee38784 // add v4.2d, v28.2d, v3.2d
@@ -42610,16 +42684,16 @@ L314:
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
-L336:
+L299:
 	MOVD 360(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L337
+	BLT L300
 
-L338:
+L301:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V15.B16
@@ -42643,7 +42717,7 @@ L338:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L335
+	CBZ R16, L298
 
 	// merge: loop (index.go:90)
 
@@ -42692,7 +42766,7 @@ L338:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L341
+	CBNZ R16, L304
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -42734,7 +42808,7 @@ L338:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L344
+	CBNZ R16, L307
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -42866,7 +42940,7 @@ L338:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L351
+	CBNZ R16, L314
 	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	FMOVQ 1384(R0), F4
@@ -42892,7 +42966,7 @@ L338:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L354
+	CBNZ R16, L317
 	MOVD 56(R0), R3
 	FMOVQ 1192(R0), F29
 	VMOV V29.D[0], R16
@@ -43018,9 +43092,9 @@ L338:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L336
+	B L299
 
-L335:
+L298:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -43038,7 +43112,7 @@ L335:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L357
+	CBNZ R16, L320
 	MOVD 56(R0), R3
 	FMOVQ 1192(R0), F1
 	VMOV V1.D[0], R16
@@ -43087,7 +43161,7 @@ L335:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L360
+	CBNZ R16, L323
 	MOVD 56(R0), R3
 	FMOVQ 1320(R0), F29
 	VMOV V29.D[0], R16
@@ -43136,7 +43210,7 @@ L335:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L363
+	CBZ R16, L326
 
 	// merge (index.go:99)
 	FMOVQ 1352(R0), F2
@@ -43150,7 +43224,7 @@ L335:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L364
+	CBNZ R16, L327
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	FMOVQ 1384(R0), F2
@@ -43175,7 +43249,7 @@ L335:
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
 	FMOVQ F1, 1304(R0)
 
-L363:
+L326:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -43191,7 +43265,7 @@ L363:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L368
+	CBNZ R16, L331
 	MOVD 56(R0), R3
 	FMOVQ 1416(R0), F2
 	FMOVQ 1320(R0), F1
@@ -43229,10 +43303,10 @@ L363:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L311
+	B L274
 
-L373:
-	MOVD $17, R1
+L336:
+	MOVD $16, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43245,10 +43319,10 @@ L373:
 	FMOVQ F0, 280(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L384:
-	MOVD $29, R1
+L347:
+	MOVD $28, R1
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43261,10 +43335,10 @@ L384:
 	FMOVQ F0, 280(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L392:
-	MOVD $18, R1
+L355:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43277,10 +43351,10 @@ L392:
 	FMOVQ F1, 280(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L399:
-	MOVD $30, R1
+L362:
+	MOVD $29, R1
 	MOVD R1, 232(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43292,9 +43366,9 @@ L399:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L406:
+L369:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F11, 1912(R0)
@@ -43318,11 +43392,11 @@ L406:
 	FMOVQ F16, 2200(R0)
 	FMOVQ F15, 2216(R0)
 	FMOVQ F0, 2232(R0)
-	MOVD $17, R26
+	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L857:
+L879:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -43350,10 +43424,10 @@ L857:
 	FMOVQ 2232(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L407
+	B L370
 
-L408:
-	MOVD $19, R1
+L371:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43371,10 +43445,10 @@ L408:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L412:
-	MOVD $20, R1
+L375:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43386,10 +43460,10 @@ L412:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L418:
-	MOVD $21, R1
+L381:
+	MOVD $20, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43401,10 +43475,10 @@ L418:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L421:
-	MOVD $31, R1
+L384:
+	MOVD $30, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43416,10 +43490,10 @@ L421:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L424:
-	MOVD $23, R1
+L387:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43431,10 +43505,10 @@ L424:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L427:
-	MOVD $32, R1
+L390:
+	MOVD $31, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43446,9 +43520,9 @@ L427:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L433:
+L396:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F11, 1912(R0)
@@ -43470,11 +43544,11 @@ L433:
 	FMOVQ F15, 2168(R0)
 	FMOVQ F0, 2184(R0)
 	FMOVQ F12, 2200(R0)
-	MOVD $18, R26
+	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L858:
+L880:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -43500,10 +43574,10 @@ L858:
 	FMOVQ 2200(R0), F12
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L434
+	B L397
 
-L437:
-	MOVD $23, R1
+L400:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43515,10 +43589,10 @@ L437:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L440:
-	MOVD $23, R1
+L403:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43530,10 +43604,10 @@ L440:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L447:
-	MOVD $24, R1
+L410:
+	MOVD $23, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43545,10 +43619,10 @@ L447:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L450:
-	MOVD $25, R1
+L413:
+	MOVD $24, R1
 	MOVD R1, 232(R0)
 	VMOV V18.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43566,10 +43640,10 @@ L450:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L453:
-	MOVD $26, R1
+L416:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43587,10 +43661,10 @@ L453:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L456:
-	MOVD $26, R1
+L419:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43608,10 +43682,10 @@ L456:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L460:
-	MOVD $27, R1
+L423:
+	MOVD $26, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43625,10 +43699,10 @@ L460:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L464:
-	MOVD $28, R1
+L427:
+	MOVD $27, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -43646,9 +43720,9 @@ L464:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L395:
+L358:
 
 	// addToIndex: branch (index.go:51)
 
@@ -43723,7 +43797,7 @@ L395:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L398
+	CBZ R16, L361
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -43739,7 +43813,7 @@ L395:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L399
+	CBNZ R16, L362
 	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ef58777 // add v23.2d, v27.2d, v21.2d
@@ -43824,7 +43898,7 @@ L395:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L398:
+L361:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -43849,16 +43923,16 @@ L398:
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
-L405:
+L368:
 	MOVD 360(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L406
+	BLT L369
 
-L407:
+L370:
 
 	// find: loop (index.go:80)
 
@@ -43874,7 +43948,7 @@ L407:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L408
+	CBNZ R16, L371
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
@@ -43924,7 +43998,7 @@ L407:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L411
+	CBZ R16, L374
 	FMOVQ 1288(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
 	FMOVQ 1272(R0), F12
@@ -43936,7 +44010,7 @@ L407:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L412
+	CBNZ R16, L375
 	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
 	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
 	FMOVQ 1320(R0), F25
@@ -43985,7 +44059,7 @@ L407:
 	WORD $0x4eb81d98 // orr v24.16b, v12.16b, v24.16b
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
 
-L411:
+L374:
 	WORD $0x4e781f9c // bic v28.16b, v28.16b, v24.16b
 	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
 	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
@@ -43993,7 +44067,7 @@ L411:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L404
+	CBZ R16, L367
 
 	// find (index.go:80)
 	FMOVQ 1288(R0), F12
@@ -44007,7 +44081,7 @@ L411:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L418
+	CBNZ R16, L381
 	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 	FMOVQ 1320(R0), F12
@@ -44026,9 +44100,9 @@ L411:
 	FMOVQ 1896(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
 	FMOVQ F12, 1896(R0)
-	B L405
+	B L368
 
-L404:
+L367:
 
 	// addToIndex (index.go:55)
 
@@ -44044,7 +44118,7 @@ L404:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L421
+	CBNZ R16, L384
 	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
 	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
 	FMOVQ 1320(R0), F24
@@ -44181,7 +44255,7 @@ L404:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L424
+	CBNZ R16, L387
 	WORD $0x4f4355b0 // shl v16.2d, v13.2d, #3
 	WORD $0x4f4354ed // shl v13.2d, v7.2d, #3
 	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
@@ -44246,7 +44320,7 @@ L404:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L427
+	CBNZ R16, L390
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256a8 // shl v8.2d, v21.2d, #2
 	WORD $0x4eea870a // add v10.2d, v24.2d, v10.2d
@@ -44299,16 +44373,16 @@ L404:
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
-L432:
+L395:
 	MOVD 360(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L433
+	BLT L396
 
-L434:
+L397:
 
 	// merge (index.go:90)
 	VMOV V6.B16, V7.B16
@@ -44332,7 +44406,7 @@ L434:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L431
+	CBZ R16, L394
 
 	// merge: loop (index.go:90)
 
@@ -44362,7 +44436,7 @@ L434:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L437
+	CBNZ R16, L400
 	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
 	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
 	FMOVQ 1384(R0), F27
@@ -44408,7 +44482,7 @@ L434:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L440
+	CBNZ R16, L403
 	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
 	WORD $0x4f435618 // shl v24.2d, v16.2d, #3
 	FMOVQ 1384(R0), F25
@@ -44542,7 +44616,7 @@ L434:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L447
+	CBNZ R16, L410
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
 	FMOVQ 1320(R0), F7
@@ -44566,7 +44640,7 @@ L434:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L450
+	CBNZ R16, L413
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
@@ -44684,9 +44758,9 @@ L434:
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
 	MOVD R17, (R16)
-	B L432
+	B L395
 
-L431:
+L394:
 
 	// merge (index.go:98)
 	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
@@ -44702,7 +44776,7 @@ L431:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L453
+	CBNZ R16, L416
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
@@ -44747,7 +44821,7 @@ L431:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L456
+	CBNZ R16, L419
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
@@ -44795,7 +44869,7 @@ L431:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L459
+	CBZ R16, L422
 
 	// merge (index.go:99)
 	FMOVQ 1288(R0), F1
@@ -44809,7 +44883,7 @@ L431:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L460
+	CBNZ R16, L423
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	FMOVQ 1320(R0), F1
@@ -44829,7 +44903,7 @@ L431:
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
 	FMOVQ F1, 1896(R0)
 
-L459:
+L422:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -44843,7 +44917,7 @@ L459:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L464
+	CBNZ R16, L427
 	MOVD 56(R0), R3
 	FMOVQ 1608(R0), F1
 	VMOV V2.D[0], R16
@@ -44880,10 +44954,10 @@ L459:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L396
+	B L359
 
-L470:
-	MOVD $33, R1
+L433:
+	MOVD $32, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -44897,18 +44971,18 @@ L470:
 	FMOVQ F0, 280(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L476:
+L439:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	FMOVQ F4, 1912(R0)
 	FMOVQ F2, 1928(R0)
-	MOVD $19, R26
+	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L859:
+L881:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -44917,10 +44991,10 @@ L859:
 	FMOVQ 1928(R0), F2
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L477
+	B L440
 
-L498:
-	MOVD $34, R1
+L461:
+	MOVD $33, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -44934,10 +45008,10 @@ L498:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L501:
-	MOVD $35, R1
+L464:
+	MOVD $34, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -44949,9 +45023,9 @@ L501:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L546:
+L509:
 
 	// winner: branch (quad.go:9)
 
@@ -45381,10 +45455,10 @@ L546:
 	FMOVQ 1176(R0), F24
 	FMOVQ 1160(R0), F23
 	FMOVQ 1144(R0), F22
-	B L547
+	B L510
 
-L589:
-	MOVD $36, R1
+L552:
+	MOVD $35, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45396,10 +45470,10 @@ L589:
 	FMOVQ F0, 280(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L593:
-	MOVD $18, R1
+L556:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45412,9 +45486,9 @@ L593:
 	FMOVQ F1, 280(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L604:
+L567:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 1912(R0)
@@ -45433,11 +45507,11 @@ L604:
 	FMOVQ F21, 2120(R0)
 	FMOVQ F19, 2136(R0)
 	FMOVQ F1, 2152(R0)
-	MOVD $20, R26
+	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L860:
+L882:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F14
@@ -45458,10 +45532,10 @@ L860:
 	FMOVQ 2152(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L605
+	B L568
 
-L606:
-	MOVD $19, R1
+L569:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45479,10 +45553,10 @@ L606:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L610:
-	MOVD $20, R1
+L573:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45492,10 +45566,10 @@ L610:
 	FMOVQ F6, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F9, 344(R0)
-	B L838
+	B L862
 
-L616:
-	MOVD $21, R1
+L579:
+	MOVD $20, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45507,10 +45581,10 @@ L616:
 	FMOVQ F0, 280(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L619:
-	MOVD $22, R1
+L582:
+	MOVD $21, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45522,9 +45596,9 @@ L619:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1400(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L625:
+L588:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 1912(R0)
@@ -45543,11 +45617,11 @@ L625:
 	FMOVQ F4, 2120(R0)
 	FMOVQ F21, 2136(R0)
 	FMOVQ F19, 2152(R0)
-	MOVD $21, R26
+	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L861:
+L883:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F14
@@ -45568,10 +45642,10 @@ L861:
 	FMOVQ 2152(R0), F19
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L626
+	B L589
 
-L629:
-	MOVD $23, R1
+L592:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	FMOVQ F27, 248(R0)
 	FMOVQ F11, 312(R0)
@@ -45579,10 +45653,10 @@ L629:
 	FMOVQ F26, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L632:
-	MOVD $23, R1
+L595:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	FMOVQ F28, 248(R0)
 	FMOVQ F6, 312(R0)
@@ -45590,10 +45664,10 @@ L632:
 	FMOVQ F15, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L639:
-	MOVD $24, R1
+L602:
+	MOVD $23, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45605,10 +45679,10 @@ L639:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1400(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L642:
-	MOVD $25, R1
+L605:
+	MOVD $24, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45626,10 +45700,10 @@ L642:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L645:
-	MOVD $26, R1
+L608:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45647,10 +45721,10 @@ L645:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L648:
-	MOVD $26, R1
+L611:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45668,10 +45742,10 @@ L648:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L652:
-	MOVD $27, R1
+L615:
+	MOVD $26, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45685,10 +45759,10 @@ L652:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1400(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L656:
-	MOVD $28, R1
+L619:
+	MOVD $27, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -45706,9 +45780,9 @@ L656:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L598:
+L561:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -45740,16 +45814,16 @@ L598:
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V8.B16
 
-L603:
+L566:
 	MOVD 360(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L604
+	BLT L567
 
-L605:
+L568:
 
 	// find: loop (index.go:80)
 
@@ -45767,7 +45841,7 @@ L605:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L606
+	CBNZ R16, L569
 	MOVD 56(R0), R1
 	FMOVQ 1320(R0), F6
 	VMOV V6.D[0], R16
@@ -45818,7 +45892,7 @@ L605:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L609
+	CBZ R16, L572
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -45844,7 +45918,7 @@ L605:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L610
+	CBNZ R16, L573
 	WORD $0x4f42560c // shl v12.2d, v16.2d, #2
 	WORD $0x4f4254c9 // shl v9.2d, v6.2d, #2
 	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
@@ -45891,7 +45965,7 @@ L605:
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x4ea91d98 // orr v24.16b, v12.16b, v9.16b
 
-L609:
+L572:
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 	WORD $0x4e781d08 // bic v8.16b, v8.16b, v24.16b
 	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
@@ -45899,7 +45973,7 @@ L609:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L602
+	CBZ R16, L565
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -45927,7 +46001,7 @@ L609:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L616
+	CBNZ R16, L579
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ef086eb // add v11.2d, v23.2d, v16.2d
@@ -45950,9 +46024,9 @@ L609:
 	FMOVQ 1304(R0), F6
 	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
 	FMOVQ F6, 1304(R0)
-	B L603
+	B L566
 
-L602:
+L565:
 
 	// unindex (index.go:71)
 
@@ -45986,7 +46060,7 @@ L602:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L619
+	CBNZ R16, L582
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea8787 // add v7.2d, v28.2d, v10.2d
@@ -46082,16 +46156,16 @@ L602:
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
-L624:
+L587:
 	MOVD 360(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L625
+	BLT L588
 
-L626:
+L589:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V16.B16
@@ -46115,7 +46189,7 @@ L626:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L623
+	CBZ R16, L586
 
 	// merge: loop (index.go:90)
 
@@ -46164,7 +46238,7 @@ L626:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L629
+	CBNZ R16, L592
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -46206,7 +46280,7 @@ L626:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L632
+	CBNZ R16, L595
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -46338,7 +46412,7 @@ L626:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L639
+	CBNZ R16, L602
 	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
 	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
 	FMOVQ 1448(R0), F7
@@ -46364,7 +46438,7 @@ L626:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L642
+	CBNZ R16, L605
 	MOVD 56(R0), R1
 	FMOVQ 1192(R0), F29
 	VMOV V29.D[0], R16
@@ -46490,9 +46564,9 @@ L626:
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L624
+	B L587
 
-L623:
+L586:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -46510,7 +46584,7 @@ L623:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L645
+	CBNZ R16, L608
 	MOVD 56(R0), R1
 	FMOVQ 1192(R0), F0
 	VMOV V0.D[0], R16
@@ -46559,7 +46633,7 @@ L623:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L648
+	CBNZ R16, L611
 	MOVD 56(R0), R1
 	FMOVQ 1320(R0), F29
 	VMOV V29.D[0], R16
@@ -46608,7 +46682,7 @@ L623:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L651
+	CBZ R16, L614
 
 	// merge (index.go:99)
 	FMOVQ 1416(R0), F1
@@ -46622,7 +46696,7 @@ L623:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L652
+	CBNZ R16, L615
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	FMOVQ 1448(R0), F1
@@ -46647,7 +46721,7 @@ L623:
 	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
 	FMOVQ F0, 1304(R0)
 
-L651:
+L614:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -46663,7 +46737,7 @@ L651:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L656
+	CBNZ R16, L619
 	MOVD 56(R0), R1
 	FMOVQ 1480(R0), F1
 	FMOVQ 1320(R0), F0
@@ -46701,10 +46775,10 @@ L651:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L599
+	B L562
 
-L663:
-	MOVD $18, R1
+L626:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46716,10 +46790,10 @@ L663:
 	FMOVQ F0, 328(R0)
 	FMOVQ F5, 280(R0)
 	FMOVQ F4, 344(R0)
-	B L838
+	B L862
 
-L670:
-	MOVD $30, R1
+L633:
+	MOVD $29, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46731,9 +46805,9 @@ L670:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L677:
+L640:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 1912(R0)
@@ -46758,11 +46832,11 @@ L677:
 	FMOVQ F19, 2216(R0)
 	FMOVQ F18, 2232(R0)
 	FMOVQ F17, 2248(R0)
-	MOVD $22, R26
+	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L862:
+L884:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F14
@@ -46789,10 +46863,10 @@ L862:
 	FMOVQ 2248(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L678
+	B L641
 
-L679:
-	MOVD $19, R1
+L642:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46810,10 +46884,10 @@ L679:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L683:
-	MOVD $20, R1
+L646:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46825,10 +46899,10 @@ L683:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L689:
-	MOVD $21, R1
+L652:
+	MOVD $20, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46840,10 +46914,10 @@ L689:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L692:
-	MOVD $31, R1
+L655:
+	MOVD $30, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46855,10 +46929,10 @@ L692:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L695:
-	MOVD $23, R1
+L658:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46870,10 +46944,10 @@ L695:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1400(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L698:
-	MOVD $32, R1
+L661:
+	MOVD $31, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46885,9 +46959,9 @@ L698:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L704:
+L667:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F14, 1912(R0)
@@ -46910,11 +46984,11 @@ L704:
 	FMOVQ F18, 2184(R0)
 	FMOVQ F17, 2200(R0)
 	FMOVQ F16, 2216(R0)
-	MOVD $23, R26
+	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L863:
+L885:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F14
@@ -46939,10 +47013,10 @@ L863:
 	FMOVQ 2216(R0), F16
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L705
+	B L668
 
-L708:
-	MOVD $23, R1
+L671:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46954,10 +47028,10 @@ L708:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1400(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L711:
-	MOVD $23, R1
+L674:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	FMOVQ F9, 248(R0)
 	FMOVQ F29, 312(R0)
@@ -46967,10 +47041,10 @@ L711:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1400(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L718:
-	MOVD $24, R1
+L681:
+	MOVD $23, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -46982,10 +47056,10 @@ L718:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L721:
-	MOVD $25, R1
+L684:
+	MOVD $24, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -47003,10 +47077,10 @@ L721:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L724:
-	MOVD $26, R1
+L687:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -47024,10 +47098,10 @@ L724:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L727:
-	MOVD $26, R1
+L690:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -47045,10 +47119,10 @@ L727:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L731:
-	MOVD $27, R1
+L694:
+	MOVD $26, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -47062,10 +47136,10 @@ L731:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L735:
-	MOVD $28, R1
+L698:
+	MOVD $27, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -47083,9 +47157,9 @@ L735:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L666:
+L629:
 
 	// addToIndex: branch (index.go:51)
 
@@ -47160,7 +47234,7 @@ L666:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L669
+	CBZ R16, L632
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -47176,7 +47250,7 @@ L666:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L670
+	CBNZ R16, L633
 	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
 	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
 	FMOVQ 1352(R0), F5
@@ -47262,7 +47336,7 @@ L666:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L669:
+L632:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ F5, 1288(R0)
@@ -47292,16 +47366,16 @@ L669:
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
-L676:
+L639:
 	MOVD 360(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L677
+	BLT L640
 
-L678:
+L641:
 
 	// find: loop (index.go:80)
 
@@ -47319,7 +47393,7 @@ L678:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L679
+	CBNZ R16, L642
 	MOVD 56(R0), R1
 	FMOVQ 1192(R0), F7
 	VMOV V7.D[0], R16
@@ -47371,7 +47445,7 @@ L678:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L682
+	CBZ R16, L645
 	FMOVQ 1320(R0), F15
 	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
 	FMOVQ 1304(R0), F15
@@ -47383,7 +47457,7 @@ L678:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L683
+	CBNZ R16, L646
 	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
 	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
 	FMOVQ 1352(R0), F28
@@ -47434,7 +47508,7 @@ L678:
 	FMOVQ F28, 1880(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
-L682:
+L645:
 	FMOVQ 1880(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
@@ -47443,7 +47517,7 @@ L682:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L675
+	CBZ R16, L638
 
 	// find (index.go:80)
 	FMOVQ 1320(R0), F7
@@ -47457,7 +47531,7 @@ L682:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L689
+	CBNZ R16, L652
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
 	FMOVQ 1352(R0), F7
@@ -47482,9 +47556,9 @@ L682:
 	FMOVQ 1176(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
 	FMOVQ F7, 1176(R0)
-	B L676
+	B L639
 
-L675:
+L638:
 
 	// addToIndex (index.go:55)
 
@@ -47500,7 +47574,7 @@ L675:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L692
+	CBNZ R16, L655
 	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
 	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
 	FMOVQ 1352(R0), F16
@@ -47636,7 +47710,7 @@ L675:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L695
+	CBNZ R16, L658
 	WORD $0x4f43550a // shl v10.2d, v8.2d, #3
 	WORD $0x4f435468 // shl v8.2d, v3.2d, #3
 	WORD $0x4eea878a // add v10.2d, v28.2d, v10.2d
@@ -47703,7 +47777,7 @@ L675:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L698
+	CBNZ R16, L661
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
@@ -47759,16 +47833,16 @@ L675:
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
-L703:
+L666:
 	MOVD 360(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L704
+	BLT L667
 
-L705:
+L668:
 
 	// merge (index.go:90)
 	VMOV V5.B16, V10.B16
@@ -47792,7 +47866,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L702
+	CBZ R16, L665
 
 	// merge: loop (index.go:90)
 
@@ -47822,7 +47896,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L708
+	CBNZ R16, L671
 	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
 	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
 	FMOVQ 1448(R0), F6
@@ -47868,7 +47942,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L711
+	CBNZ R16, L674
 	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
 	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
 	FMOVQ 1448(R0), F7
@@ -48002,7 +48076,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L718
+	CBNZ R16, L681
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	FMOVQ 1352(R0), F9
@@ -48026,7 +48100,7 @@ L705:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L721
+	CBNZ R16, L684
 	MOVD 56(R0), R1
 	FMOVQ 1160(R0), F29
 	VMOV V29.D[0], R16
@@ -48148,9 +48222,9 @@ L705:
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	B L703
+	B L666
 
-L702:
+L665:
 
 	// merge (index.go:98)
 	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
@@ -48166,7 +48240,7 @@ L702:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L724
+	CBNZ R16, L687
 	MOVD 56(R0), R1
 	FMOVQ 1160(R0), F3
 	VMOV V3.D[0], R16
@@ -48215,7 +48289,7 @@ L702:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L727
+	CBNZ R16, L690
 	MOVD 56(R0), R1
 	FMOVQ 1192(R0), F29
 	VMOV V29.D[0], R16
@@ -48264,7 +48338,7 @@ L702:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L730
+	CBZ R16, L693
 
 	// merge (index.go:99)
 	FMOVQ 1320(R0), F4
@@ -48278,7 +48352,7 @@ L702:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L731
+	CBNZ R16, L694
 	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 	FMOVQ 1352(R0), F4
@@ -48303,7 +48377,7 @@ L702:
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
 	FMOVQ F3, 1176(R0)
 
-L730:
+L693:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -48319,7 +48393,7 @@ L730:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L735
+	CBNZ R16, L698
 	MOVD 56(R0), R1
 	FMOVQ 1704(R0), F4
 	FMOVQ 1192(R0), F3
@@ -48357,9 +48431,9 @@ L730:
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	B L667
+	B L630
 
-L744:
+L707:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 1912(R0)
@@ -48368,11 +48442,11 @@ L744:
 	FMOVQ F12, 1960(R0)
 	FMOVQ F18, 1976(R0)
 	FMOVQ F17, 1992(R0)
-	MOVD $24, R26
+	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L864:
+L886:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F27
@@ -48384,10 +48458,10 @@ L864:
 	FMOVQ 1992(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L745
+	B L708
 
-L748:
-	MOVD $37, R1
+L711:
+	MOVD $36, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -48401,19 +48475,19 @@ L748:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1272(R0), F0
 	FMOVQ F0, 344(R0)
-	B L838
+	B L862
 
-L236:
+L193:
 	MOVD R8, 360(R0)
 	MOVD R7, 296(R0)
 	MOVD R6, 392(R0)
 	MOVD R5, 520(R0)
-	FMOVQ F2, 664(R0)
-	FMOVQ F0, 936(R0)
+	FMOVQ F2, 568(R0)
+	FMOVQ F0, 904(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -48459,13 +48533,13 @@ L236:
 	WORD $0x6e205849 // mvn v9.16b, v2.16b
 	WORD $0x6e205823 // mvn v3.16b, v1.16b
 
-	// settleTree (vector.go:117)
-	FMOVQ 664(R0), F23
+	// settleTree (vector.go:122)
+	FMOVQ 568(R0), F23
 	WORD $0x4e621ee7 // bic v7.16b, v23.16b, v2.16b
-	FMOVQ 936(R0), F27
-	WORD $0x4e611f62 // bic v2.16b, v27.16b, v1.16b
+	FMOVQ 904(R0), F28
+	WORD $0x4e611f82 // bic v2.16b, v28.16b, v1.16b
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -48493,76 +48567,183 @@ L236:
 	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
 	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
 
-	// settleTree (vector.go:118)
-	VMOV V9.B16, V29.B16
-	FMOVQ F29, 1800(R0)
-	VMOV V3.B16, V28.B16
-	FMOVQ F28, 1784(R0)
-	WORD $0x4e291ee5 // and v5.16b, v23.16b, v9.16b
-	WORD $0x4e231f61 // and v1.16b, v27.16b, v3.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 1512(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V27.D2
+	FMOVQ F27, 1496(R0)
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	FMOVQ F26, 1704(R0)
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	FMOVQ F25, 1688(R0)
 
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F2
+	// settleTree (vector.go:124)
+	FMOVQ 600(R0), F6
+	FMOVQ 936(R0), F24
+	FMOVQ 584(R0), F5
+	FMOVQ 920(R0), F0
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
+	VDUP R16, V2.D2
+	WORD $0x6e66e44e // fcmge v14.2d, v2.2d, v6.2d
+	WORD $0x6e78e448 // fcmge v8.2d, v2.2d, v24.2d
 
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cdc // orr v28.16b, v6.16b, v5.16b
-	FMOVQ F28, 1800(R0)
-	WORD $0x4ea11c56 // orr v22.16b, v2.16b, v1.16b
-	FMOVQ F22, 1784(R0)
+	// isLate (vector.go:115)
+	WORD $0x4e2e1ee2 // and v2.16b, v23.16b, v14.16b
+	WORD $0x4e281f8d // and v13.16b, v28.16b, v8.16b
 
-	// settleTree (vector.go:119)
-	FMOVQ 632(R0), F8
-	FMOVQ 904(R0), F2
-	FMOVQ 648(R0), F7
-	FMOVQ 920(R0), F1
-	FMOVQ F8, 1512(R0)
-	FMOVQ F2, 1496(R0)
-	FMOVQ F7, 1704(R0)
-	FMOVQ F1, 1688(R0)
+	// Before: branch (event.go:43)
+
+	// Before (event.go:43)
+	VMOV V6.B16, V15.B16
+	VMOV V24.B16, V11.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V7.D2
+	WORD $0x4ea71cb0 // orr v16.16b, v5.16b, v7.16b
+	WORD $0x4ea71c0c // orr v12.16b, v0.16b, v7.16b
+	FMOVQ 664(R0), F7
+	WORD $0x4ef034f0 // cmgt v16.2d, v7.2d, v16.2d
+	FMOVQ 1112(R0), F7
+	WORD $0x4eec34e7 // cmgt v7.2d, v7.2d, v12.2d
+	WORD $0x4e301c51 // and v17.16b, v2.16b, v16.16b
+	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	WORD $0x6eb11e0f // bit v15.16b, v16.16b, v17.16b
+	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
+
+	// Before (event.go:47)
+	FMOVQ 648(R0), F12
+	FMOVQ 1096(R0), F7
+	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
+	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
+
+	// isLate (vector.go:115)
+	WORD $0x6e20598b // mvn v11.16b, v12.16b
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
+	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
+	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
+	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
+	WORD $0x4ea81ce8 // orr v8.16b, v7.16b, v8.16b
+	WORD $0x4e2e1eeb // and v11.16b, v23.16b, v14.16b
+	WORD $0x4e281f87 // and v7.16b, v28.16b, v8.16b
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	VMOV V11.B16, V15.B16
+	WORD $0x6e7d1ccf // bsl v15.16b, v6.16b, v29.16b
+	FMOVQ F15, 1512(R0)
+	VMOV V7.B16, V20.B16
+	WORD $0x6e7b1f14 // bsl v20.16b, v24.16b, v27.16b
+	FMOVQ F20, 1496(R0)
+	VMOV V11.B16, V21.B16
+	WORD $0x6e7a1cb5 // bsl v21.16b, v5.16b, v26.16b
+	FMOVQ F21, 1704(R0)
+	VMOV V7.B16, V22.B16
+	WORD $0x6e791c16 // bsl v22.16b, v0.16b, v25.16b
+	FMOVQ F22, 1688(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	VMOV V11.B16, V27.B16
+	WORD $0x6e661c3b // bsl v27.16b, v1.16b, v6.16b
+	VMOV V7.B16, V26.B16
+	WORD $0x6e781c3a // bsl v26.16b, v1.16b, v24.16b
+	FMOVQ F27, 600(R0)
+	FMOVQ F26, 936(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V11.B16, V2.B16
+	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
+	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
+	FMOVQ F2, 584(R0)
+	FMOVQ F1, 920(R0)
+
+	// settleTree (vector.go:127)
+	VMOV V9.B16, V6.B16
+	VMOV V3.B16, V2.B16
+	WORD $0x4e291ee8 // and v8.16b, v23.16b, v9.16b
+	WORD $0x4e231f81 // and v1.16b, v28.16b, v3.16b
+
+	// settleTree: branch (vector.go:127)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F0
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	WORD $0x6e68e4a0 // fcmge v0.2d, v5.2d, v8.2d
-	WORD $0x6e62e4ac // fcmge v12.2d, v5.2d, v2.2d
+	WORD $0x6e67e4a7 // fcmge v7.2d, v5.2d, v7.2d
+	WORD $0x6e60e4a0 // fcmge v0.2d, v5.2d, v0.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:127)
+	WORD $0x6e2058e5 // mvn v5.16b, v7.16b
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4ea61ca6 // orr v6.16b, v5.16b, v6.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e7be425 // fcmge v5.2d, v1.2d, v27.2d
+	WORD $0x6e7ae421 // fcmge v1.2d, v1.2d, v26.2d
+
+	// settleTree (vector.go:127)
+	WORD $0x4e651cdb // bic v27.16b, v6.16b, v5.16b
+	FMOVQ F27, 1832(R0)
+	WORD $0x4e611c48 // bic v8.16b, v2.16b, v1.16b
+	FMOVQ F8, 1816(R0)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e6fe4a0 // fcmge v0.2d, v5.2d, v15.2d
+	WORD $0x6e74e4ac // fcmge v12.2d, v5.2d, v20.2d
+
+	// settleTree (vector.go:128)
 	WORD $0x4e201ee6 // and v6.16b, v23.16b, v0.16b
-	WORD $0x4e2c1f70 // and v16.16b, v27.16b, v12.16b
+	WORD $0x4e2c1f90 // and v16.16b, v28.16b, v12.16b
 
-	// settleTree: branch (vector.go:120)
-	FMOVQ 568(R0), F29
+	// settleTree: branch (vector.go:128)
+	FMOVQ 616(R0), F29
 	FMOVQ 1064(R0), F26
-	FMOVQ 584(R0), F25
+	FMOVQ 632(R0), F25
 	FMOVQ 1080(R0), F24
 
 	// Before (event.go:43)
-	VMOV V8.B16, V17.B16
-	VMOV V2.B16, V11.B16
+	VMOV V15.B16, V17.B16
+	VMOV V20.B16, V11.B16
 
 	// Before (event.go:44)
 	MOVD $281474976710655, R16
 	VDUP R16, V13.D2
-	WORD $0x4ead1cf2 // orr v18.16b, v7.16b, v13.16b
-	WORD $0x4ead1c2d // orr v13.16b, v1.16b, v13.16b
+	WORD $0x4ead1eb2 // orr v18.16b, v21.16b, v13.16b
+	WORD $0x4ead1ecd // orr v13.16b, v22.16b, v13.16b
 	WORD $0x4ef23732 // cmgt v18.2d, v25.2d, v18.2d
 	WORD $0x4eed370d // cmgt v13.2d, v24.2d, v13.2d
 	WORD $0x4e321cd3 // and v19.16b, v6.16b, v18.16b
@@ -48582,7 +48763,7 @@ L236:
 	WORD $0x4ef137ad // cmgt v13.2d, v29.2d, v17.2d
 	WORD $0x4eeb3745 // cmgt v5.2d, v26.2d, v11.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:128)
 	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
 	WORD $0x4e301ca5 // and v5.16b, v5.16b, v16.16b
 	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
@@ -48590,49 +48771,48 @@ L236:
 	WORD $0x4ea01d60 // orr v0.16b, v11.16b, v0.16b
 	WORD $0x4eac1cac // orr v12.16b, v5.16b, v12.16b
 	WORD $0x4e201ee5 // and v5.16b, v23.16b, v0.16b
-	WORD $0x4e2c1f60 // and v0.16b, v27.16b, v12.16b
+	WORD $0x4e2c1f80 // and v0.16b, v28.16b, v12.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:130)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:130)
 	VMOV V5.B16, V6.B16
-	WORD $0x6e681fa6 // bsl v6.16b, v29.16b, v8.16b
+	WORD $0x6e6f1fa6 // bsl v6.16b, v29.16b, v15.16b
 	FMOVQ F6, 1512(R0)
 	VMOV V0.B16, V6.B16
-	WORD $0x6e621f46 // bsl v6.16b, v26.16b, v2.16b
+	WORD $0x6e741f46 // bsl v6.16b, v26.16b, v20.16b
 	FMOVQ F6, 1496(R0)
 	VMOV V5.B16, V6.B16
-	WORD $0x6e671f26 // bsl v6.16b, v25.16b, v7.16b
+	WORD $0x6e751f26 // bsl v6.16b, v25.16b, v21.16b
 	FMOVQ F6, 1704(R0)
 	VMOV V0.B16, V6.B16
-	WORD $0x6e611f06 // bsl v6.16b, v24.16b, v1.16b
+	WORD $0x6e761f06 // bsl v6.16b, v24.16b, v22.16b
 	FMOVQ F6, 1688(R0)
-	VMOV V5.B16, V15.B16
-	WORD $0x6e7d1d0f // bsl v15.16b, v8.16b, v29.16b
+	WORD $0x6ee51faf // bif v15.16b, v29.16b, v5.16b
 	VMOV V0.B16, V6.B16
-	WORD $0x6e7a1c46 // bsl v6.16b, v2.16b, v26.16b
-	FMOVQ F15, 568(R0)
+	WORD $0x6e7a1e86 // bsl v6.16b, v20.16b, v26.16b
+	FMOVQ F15, 616(R0)
 	FMOVQ F6, 1064(R0)
 	VMOV V5.B16, V16.B16
-	WORD $0x6e791cf0 // bsl v16.16b, v7.16b, v25.16b
+	WORD $0x6e791eb0 // bsl v16.16b, v21.16b, v25.16b
 	VMOV V0.B16, V12.B16
-	WORD $0x6e781c2c // bsl v12.16b, v1.16b, v24.16b
-	FMOVQ F16, 584(R0)
+	WORD $0x6e781ecc // bsl v12.16b, v22.16b, v24.16b
+	FMOVQ F16, 632(R0)
 	FMOVQ F12, 1080(R0)
 
-	// settleTree (vector.go:124)
-	WORD $0x6e205b81 // mvn v1.16b, v28.16b
-	WORD $0x6e205ac7 // mvn v7.16b, v22.16b
-	WORD $0x4e7c1ee5 // bic v5.16b, v23.16b, v28.16b
-	WORD $0x4e761f60 // bic v0.16b, v27.16b, v22.16b
+	// settleTree (vector.go:132)
+	WORD $0x6e205b61 // mvn v1.16b, v27.16b
+	WORD $0x6e205907 // mvn v7.16b, v8.16b
+	WORD $0x4e7b1ee5 // bic v5.16b, v23.16b, v27.16b
+	WORD $0x4e681f80 // bic v0.16b, v28.16b, v8.16b
 
-	// settleTree: branch (vector.go:124)
+	// settleTree: branch (vector.go:132)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L249
+	CBZ R16, L212
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -48640,7 +48820,7 @@ L236:
 	WORD $0x6e6fe44e // fcmge v14.2d, v2.2d, v15.2d
 	WORD $0x6e66e448 // fcmge v8.2d, v2.2d, v6.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e2e1ca2 // and v2.16b, v5.16b, v14.16b
 	WORD $0x4e281c0d // and v13.16b, v0.16b, v8.16b
 
@@ -48654,7 +48834,7 @@ L236:
 	VDUP R16, V6.D2
 	WORD $0x4ea61e10 // orr v16.16b, v16.16b, v6.16b
 	WORD $0x4ea61d8c // orr v12.16b, v12.16b, v6.16b
-	FMOVQ 616(R0), F6
+	FMOVQ 664(R0), F6
 	WORD $0x4ef034d0 // cmgt v16.2d, v6.2d, v16.2d
 	FMOVQ 1112(R0), F6
 	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
@@ -48672,12 +48852,12 @@ L236:
 	WORD $0x6eac1ccb // bit v11.16b, v6.16b, v12.16b
 
 	// Before (event.go:47)
-	FMOVQ 600(R0), F12
+	FMOVQ 648(R0), F12
 	FMOVQ 1096(R0), F6
 	WORD $0x4eef358c // cmgt v12.2d, v12.2d, v15.2d
 	WORD $0x4eeb34c6 // cmgt v6.2d, v6.2d, v11.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x6e20598b // mvn v11.16b, v12.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
@@ -48687,7 +48867,7 @@ L236:
 	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x4ea81cc8 // orr v8.16b, v6.16b, v8.16b
 
-	// settleTree (vector.go:124)
+	// settleTree (vector.go:132)
 	WORD $0x4e251dc6 // and v6.16b, v14.16b, v5.16b
 	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
@@ -48695,21 +48875,21 @@ L236:
 	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
 	WORD $0x4ea71c47 // orr v7.16b, v2.16b, v7.16b
 
-L249:
-	FMOVQ 664(R0), F5
+L212:
+	FMOVQ 568(R0), F5
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	FMOVQ 936(R0), F0
+	FMOVQ 904(R0), F0
 	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:133)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L255
+	CBZ R16, L218
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:133)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -48725,14 +48905,14 @@ L249:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L256
+	CBNZ R16, L219
 
-L257:
+L220:
 
-	// settleTree (vector.go:128)
-	FMOVQ 568(R0), F7
+	// settleTree (vector.go:136)
+	FMOVQ 616(R0), F7
 	FMOVQ 1064(R0), F27
-	FMOVQ 584(R0), F6
+	FMOVQ 632(R0), F6
 	FMOVQ 1080(R0), F26
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7d1ce1 // bsl v1.16b, v7.16b, v29.16b
@@ -48751,7 +48931,7 @@ L257:
 	VMOV V5.B16, V4.B16
 	WORD $0x6e671c44 // bsl v4.16b, v2.16b, v7.16b
 	WORD $0x6ee01f62 // bif v2.16b, v27.16b, v0.16b
-	FMOVQ F4, 568(R0)
+	FMOVQ F4, 616(R0)
 	FMOVQ F2, 1064(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -48759,13 +48939,13 @@ L257:
 	WORD $0x6e661c44 // bsl v4.16b, v2.16b, v6.16b
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F4, 584(R0)
+	FMOVQ F4, 632(R0)
 	FMOVQ F1, 1080(R0)
 
-L255:
-	FMOVQ 664(R0), F29
+L218:
+	FMOVQ 568(R0), F29
 	WORD $0x4e691fa4 // bic v4.16b, v29.16b, v9.16b
-	FMOVQ 936(R0), F28
+	FMOVQ 904(R0), F28
 	WORD $0x4e631f86 // bic v6.16b, v28.16b, v3.16b
 	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
 	FMOVQ F27, 1864(R0)
@@ -48776,19 +48956,19 @@ L255:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L271
+	CBNZ R16, L234
 
-L272:
+L235:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L288
+	CBZ R16, L251
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
 	MOVD 80(R0), R2
@@ -48800,8 +48980,8 @@ L272:
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
 	FMOVQ F28, 1752(R0)
-	FMOVQ F29, 1832(R0)
-	FMOVQ F28, 1816(R0)
+	FMOVQ F29, 1800(R0)
+	FMOVQ F28, 1784(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -48822,10 +49002,10 @@ L272:
 	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
-	FMOVQ F0, 1832(R0)
+	FMOVQ F0, 1800(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 1816(R0)
+	FMOVQ F0, 1784(R0)
 
 	// apply (overflow.go:45)
 	MOVD $0, R16
@@ -48839,21 +49019,21 @@ L272:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L293:
+L256:
 	MOVD 360(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L294
+	BLT L257
 
-L295:
+L258:
 	FMOVQ 1480(R0), F27
-	FMOVQ 1832(R0), F0
+	FMOVQ 1800(R0), F0
 	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
 	FMOVQ 1464(R0), F28
-	FMOVQ 1816(R0), F0
+	FMOVQ 1784(R0), F0
 	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
 	FMOVQ 1736(R0), F0
 	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
@@ -48866,7 +49046,7 @@ L295:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L292
+	CBZ R16, L255
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -48896,7 +49076,7 @@ L295:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L299
+	CBZ R16, L262
 
 	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
@@ -48922,7 +49102,7 @@ L295:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L300
+	CBNZ R16, L263
 	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
 	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
 	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
@@ -48964,7 +49144,7 @@ L295:
 	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 
-L299:
+L262:
 
 	// opAt (overflow.go:66)
 
@@ -48992,7 +49172,7 @@ L299:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L304
+	CBZ R16, L267
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -49084,7 +49264,7 @@ L299:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L305
+	CBNZ R16, L268
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4ee3844e // add v14.2d, v2.2d, v3.2d
@@ -49144,7 +49324,7 @@ L299:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L308
+	CBZ R16, L271
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -49184,7 +49364,7 @@ L299:
 	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
 	WORD $0x6ea31d34 // bit v20.16b, v9.16b, v3.16b
 
-L308:
+L271:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -49202,9 +49382,9 @@ L308:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L310
+	CBNZ R16, L273
 
-L311:
+L274:
 
 	// unindex (index.go:75)
 
@@ -49246,7 +49426,7 @@ L311:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L372
+	CBZ R16, L335
 
 	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
@@ -49272,7 +49452,7 @@ L311:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L373
+	CBNZ R16, L336
 	WORD $0x4f41548c // shl v12.2d, v4.2d, #1
 	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
@@ -49314,7 +49494,7 @@ L311:
 	WORD $0x6ea31de1 // bit v1.16b, v15.16b, v3.16b
 	WORD $0x6eae1d8a // bit v10.16b, v12.16b, v14.16b
 
-L372:
+L335:
 
 	// opAt (overflow.go:66)
 
@@ -49370,7 +49550,7 @@ L372:
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
 	FMOVQ F1, 1208(R0)
 
-L304:
+L267:
 	FMOVQ 1736(R0), F2
 	FMOVQ 1224(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
@@ -49384,7 +49564,7 @@ L304:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L298
+	CBZ R16, L261
 
 	// apply (overflow.go:56)
 
@@ -49424,7 +49604,7 @@ L304:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L383
+	CBZ R16, L346
 
 	// put (tree.go:56)
 	MOVD 392(R0), R3
@@ -49468,7 +49648,7 @@ L304:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L384
+	CBNZ R16, L347
 	WORD $0x4ee48609 // add v9.2d, v16.2d, v4.2d
 	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
 	VMOV V9.D[0], R16
@@ -49544,7 +49724,7 @@ L304:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-L383:
+L346:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -49580,7 +49760,7 @@ L383:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L388
+	CBZ R16, L351
 
 	// fill (tree.go:110)
 	MOVD 392(R0), R3
@@ -49708,7 +49888,7 @@ L383:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L391
+	CBZ R16, L354
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -49800,7 +49980,7 @@ L383:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L392
+	CBNZ R16, L355
 	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
 	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
 	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
@@ -49902,13 +50082,13 @@ L383:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L395
+	CBNZ R16, L358
 
-L396:
+L359:
 
-L391:
+L354:
 
-L388:
+L351:
 
 	// fill: branch (tree.go:119)
 
@@ -49995,7 +50175,7 @@ L388:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L470
+	CBNZ R16, L433
 	WORD $0x4efd8503 // add v3.2d, v8.2d, v29.2d
 	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
 	VMOV V3.D[0], R16
@@ -50075,16 +50255,16 @@ L388:
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L475:
+L438:
 	MOVD 360(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L476
+	BLT L439
 
-L477:
+L440:
 	FMOVQ 1320(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -50100,7 +50280,7 @@ L477:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L474
+	CBZ R16, L437
 
 	// put: loop (tree.go:62)
 
@@ -50150,7 +50330,7 @@ L477:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L480
+	CBZ R16, L443
 
 	// topAt (tree.go:129)
 	MOVD $-6, R16
@@ -50408,7 +50588,7 @@ L477:
 
 	// put (tree.go:66)
 
-L480:
+L443:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -50416,7 +50596,7 @@ L480:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L497
+	CBZ R16, L460
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -50438,7 +50618,7 @@ L480:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L498
+	CBNZ R16, L461
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1384(R0), F2
@@ -50496,7 +50676,7 @@ L480:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L497:
+L460:
 
 	// put (tree.go:70)
 	FMOVQ 1352(R0), F1
@@ -50512,7 +50692,7 @@ L497:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L501
+	CBNZ R16, L464
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	FMOVQ 1384(R0), F27
@@ -50540,7 +50720,7 @@ L497:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L504
+	CBZ R16, L467
 
 	// put (tree.go:71)
 
@@ -50943,7 +51123,7 @@ L497:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 1176(R0)
 
-L504:
+L467:
 
 	// put: branch (tree.go:72)
 	FMOVQ 1208(R0), F28
@@ -50953,7 +51133,7 @@ L504:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L525
+	CBZ R16, L488
 
 	// put (tree.go:72)
 	FMOVQ 1288(R0), F1
@@ -51037,7 +51217,7 @@ L504:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1528(R0)
 
-L525:
+L488:
 	FMOVQ 1256(R0), F1
 	FMOVQ 1544(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
@@ -51049,9 +51229,9 @@ L525:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L475
+	CBNZ R16, L438
 
-L474:
+L437:
 	FMOVQ 1640(R0), F11
 	FMOVQ 1544(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
@@ -51063,7 +51243,7 @@ L474:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L382
+	CBZ R16, L345
 
 	// put (tree.go:76)
 
@@ -51439,9 +51619,9 @@ L474:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L546
+	CBNZ R16, L509
 
-L547:
+L510:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -51449,7 +51629,7 @@ L547:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L577
+	CBZ R16, L540
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -51527,11 +51707,11 @@ L547:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L577:
+L540:
 
-L382:
+L345:
 
-L298:
+L261:
 
 	// apply (overflow.go:45)
 	FMOVQ 1480(R0), F0
@@ -51542,9 +51722,9 @@ L298:
 	FMOVQ 1464(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1464(R0)
-	B L293
+	B L256
 
-L292:
+L255:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -51569,13 +51749,13 @@ L292:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:139)
-	FMOVQ 1800(R0), F27
+	// settleTree (vector.go:147)
+	FMOVQ 1832(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 1784(R0), F29
+	FMOVQ 1816(R0), F29
 	WORD $0x4e3d1f81 // and v1.16b, v28.16b, v29.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -51592,19 +51772,19 @@ L292:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 1800(R0)
+	FMOVQ F29, 1832(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 1784(R0)
+	FMOVQ F27, 1816(R0)
 	WORD $0x4e3d1f41 // and v1.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f87 // and v7.16b, v28.16b, v27.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L584
+	CBZ R16, L547
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -51636,10 +51816,10 @@ L292:
 	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
-	// settleTree (vector.go:139)
-	FMOVQ 568(R0), F8
+	// settleTree (vector.go:147)
+	FMOVQ 616(R0), F8
 	FMOVQ 1064(R0), F4
-	FMOVQ 584(R0), F9
+	FMOVQ 632(R0), F9
 	FMOVQ 1080(R0), F3
 
 	// Before (event.go:43)
@@ -51669,7 +51849,7 @@ L292:
 	WORD $0x4ee83404 // cmgt v4.2d, v0.2d, v8.2d
 	WORD $0x4ee234c2 // cmgt v2.2d, v6.2d, v2.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
@@ -51677,17 +51857,17 @@ L292:
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e671f61 // bic v1.16b, v27.16b, v7.16b
 	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 1800(R0)
+	FMOVQ F0, 1832(R0)
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 1784(R0)
+	FMOVQ F0, 1816(R0)
 
-L584:
+L547:
 	FMOVQ 1864(R0), F1
-	FMOVQ 1800(R0), F0
+	FMOVQ 1832(R0), F0
 	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
 	FMOVQ F18, 1208(R0)
 	FMOVQ 1848(R0), F1
-	FMOVQ 1784(R0), F0
+	FMOVQ 1816(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
 	FMOVQ F26, 1224(R0)
 
@@ -51697,7 +51877,7 @@ L584:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L588
+	CBZ R16, L551
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -51760,7 +51940,7 @@ L584:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L589
+	CBNZ R16, L552
 	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
 	FMOVQ F29, 1384(R0)
 	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
@@ -51801,10 +51981,10 @@ L584:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 1608(R0)
 
-	// settleTree (vector.go:141)
-	FMOVQ 568(R0), F20
+	// settleTree (vector.go:149)
+	FMOVQ 616(R0), F20
 	FMOVQ 1064(R0), F5
-	FMOVQ 584(R0), F2
+	FMOVQ 632(R0), F2
 	FMOVQ 1080(R0), F19
 
 	// kindOf (index.go:35)
@@ -51842,7 +52022,7 @@ L584:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L592
+	CBZ R16, L555
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -51937,7 +52117,7 @@ L584:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L593
+	CBNZ R16, L556
 	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
 	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
 	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
@@ -51998,7 +52178,7 @@ L584:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L596
+	CBZ R16, L559
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -52040,7 +52220,7 @@ L584:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L596:
+L559:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -52060,11 +52240,11 @@ L596:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L598
+	CBNZ R16, L561
 
-L599:
+L562:
 
-L592:
+L555:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -52096,7 +52276,7 @@ L592:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L661
+	CBZ R16, L624
 
 	// fill (tree.go:110)
 	MOVD 80(R0), R2
@@ -52197,7 +52377,7 @@ L592:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L662
+	CBZ R16, L625
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -52292,7 +52472,7 @@ L592:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L663
+	CBNZ R16, L626
 	WORD $0x4f415605 // shl v5.2d, v16.2d, #1
 	WORD $0x4f415504 // shl v4.2d, v8.2d, #1
 	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
@@ -52392,13 +52572,13 @@ L592:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L666
+	CBNZ R16, L629
 
-L667:
+L630:
 
-L662:
+L625:
 
-L661:
+L624:
 
 	// fill: branch (tree.go:119)
 
@@ -52540,16 +52720,16 @@ L661:
 	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
-L743:
+L706:
 	MOVD 360(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L744
+	BLT L707
 
-L745:
+L708:
 	FMOVQ 1192(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -52563,7 +52743,7 @@ L745:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L742
+	CBZ R16, L705
 
 	// replaceMin: loop (tree.go:90)
 
@@ -52603,7 +52783,7 @@ L745:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L748
+	CBNZ R16, L711
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	FMOVQ 1320(R0), F26
@@ -52987,9 +53167,9 @@ L745:
 	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
 	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
-	B L743
+	B L706
 
-L742:
+L705:
 
 	// replaceMin (tree.go:95)
 
@@ -53775,29 +53955,29 @@ L742:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:142)
-	FMOVQ 568(R0), F2
+	// settleTree (vector.go:150)
+	FMOVQ 616(R0), F2
 	FMOVQ 1496(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1064(R0), F2
 	FMOVQ 1512(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
-	FMOVQ F3, 568(R0)
+	FMOVQ F3, 616(R0)
 	FMOVQ F1, 1064(R0)
-	FMOVQ 584(R0), F2
+	FMOVQ 632(R0), F2
 	FMOVQ 1592(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 1080(R0), F2
 	FMOVQ 1608(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
-	FMOVQ F3, 584(R0)
+	FMOVQ F3, 632(R0)
 	FMOVQ F1, 1080(R0)
 
-L588:
+L551:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -53829,27 +54009,678 @@ L588:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
-	FMOVQ 600(R0), F1
+	// settleTree (vector.go:152)
+	FMOVQ 648(R0), F1
 	FMOVQ 1864(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 1096(R0), F1
 	FMOVQ 1848(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 600(R0)
+	FMOVQ F4, 648(R0)
 	FMOVQ F1, 1096(R0)
-	FMOVQ 616(R0), F1
+	FMOVQ 664(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
 	FMOVQ 1112(R0), F1
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F3, 616(R0)
+	FMOVQ F3, 664(R0)
 	FMOVQ F1, 1112(R0)
 
-L288:
-	B L839
+L251:
+	B L863
 
-L822:
+L788:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F8, 1912(R0)
+	MOVD R7, 1928(R0)
+	MOVD R6, 1936(R0)
+	MOVD R5, 1944(R0)
+	FMOVQ F2, 1960(R0)
+	FMOVQ F1, 1976(R0)
+	FMOVQ F0, 1992(R0)
+	MOVD R2, 2008(R0)
+	FMOVQ F22, 2024(R0)
+	FMOVQ F29, 2040(R0)
+	FMOVQ F18, 2056(R0)
+	FMOVQ F17, 2072(R0)
+	FMOVQ F16, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F7, 2120(R0)
+	FMOVQ F6, 2136(R0)
+	FMOVQ F19, 2152(R0)
+	FMOVQ F28, 2168(R0)
+	FMOVQ F5, 2184(R0)
+	FMOVQ F4, 2200(R0)
+	MOVD $23, R26
+	MOVD R26, 0(R0)
+	RET
+
+L887:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1912(R0), F8
+	MOVD 1928(R0), R7
+	MOVD 1936(R0), R6
+	MOVD 1944(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1960(R0), F2
+	FMOVQ 1976(R0), F1
+	FMOVQ 1992(R0), F0
+	MOVD 2008(R0), R2
+	FMOVQ 2024(R0), F22
+	FMOVQ 2040(R0), F29
+	FMOVQ 2056(R0), F18
+	FMOVQ 2072(R0), F17
+	FMOVQ 2088(R0), F16
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F7
+	FMOVQ 2136(R0), F6
+	FMOVQ 2152(R0), F19
+	FMOVQ 2168(R0), F28
+	FMOVQ 2184(R0), F5
+	FMOVQ 2200(R0), F4
+	MOVD $32768, R8
+	B L789
+
+L794:
+	MOVD $37, R1
+	VDUP R2, V0.D2
+	FMOVQ F0, 264(R0)
+	FMOVQ F0, 328(R0)
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V3.D2
+	B L1
+
+L810:
+
+	// post (overflow.go:31)
+	MOVD $14, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L807:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F7
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
+	FMOVQ 264(R0), F27
+	WORD $0x4efb3508 // cmgt v8.2d, v8.2d, v27.2d
+	FMOVQ 328(R0), F26
+	WORD $0x4efa34e3 // cmgt v3.2d, v7.2d, v26.2d
+	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
+	WORD $0x4e631d73 // bic v19.16b, v11.16b, v3.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L810
+
+	// post (overflow.go:33)
+	WORD $0x4f41576d // shl v13.2d, v27.2d, #1
+	WORD $0x4f415747 // shl v7.2d, v26.2d, #1
+	MOVD $8, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee335ac // cmgt v12.2d, v13.2d, v3.2d
+	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
+	MOVD $8, R16
+	VDUP R16, V8.D2
+	WORD $0x6e681dac // bsl v12.16b, v13.16b, v8.16b
+	WORD $0x6e681ce3 // bsl v3.16b, v7.16b, v8.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R7, 0(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 8(R16)
+	MOVD $16, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 16(R16)
+	MOVD $1, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V0.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F12, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F3, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1912(R0)
+	MOVD R7, 1920(R0)
+	MOVD R6, 1928(R0)
+	MOVD R5, 1936(R0)
+	FMOVQ F2, 1944(R0)
+	FMOVQ F10, 1960(R0)
+	FMOVQ F9, 1976(R0)
+	FMOVQ F29, 1992(R0)
+	FMOVQ F18, 2008(R0)
+	FMOVQ F17, 2024(R0)
+	FMOVQ F16, 2040(R0)
+	FMOVQ F4, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F28, 2104(R0)
+	FMOVQ F5, 2120(R0)
+	MOVD $24, R26
+	MOVD R26, 0(R0)
+	RET
+
+L888:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1912(R0), R8
+	MOVD 1920(R0), R7
+	MOVD 1928(R0), R6
+	MOVD 1936(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1944(R0), F2
+	FMOVQ 1960(R0), F10
+	FMOVQ 1976(R0), F9
+	FMOVQ 1992(R0), F29
+	FMOVQ 2008(R0), F18
+	FMOVQ 2024(R0), F17
+	FMOVQ 2040(R0), F16
+	FMOVQ 2056(R0), F4
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F28
+	FMOVQ 2120(R0), F5
+	FMOVQ 264(R0), F27
+	FMOVQ 328(R0), F26
+	B L808
+
+L814:
+	MOVD $15, R1
+	B L1
+
+L804:
+
+	// insert: branch (vector.go:192)
+
+	// insert (vector.go:192)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F27
+	FMOVQ F27, 264(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F26
+	FMOVQ F26, 328(R0)
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6efb8ce7 // cmeq v7.2d, v7.2d, v27.2d
+	WORD $0x6efa8c63 // cmeq v3.2d, v3.2d, v26.2d
+	WORD $0x4e271d20 // and v0.16b, v9.16b, v7.16b
+	WORD $0x4e231c2b // and v11.16b, v1.16b, v3.16b
+	WORD $0x4eab1c1e // orr v30.16b, v0.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L807
+
+L808:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38767 // add v7.2d, v27.2d, v3.2d
+	WORD $0x4ee3874d // add v13.2d, v26.2d, v3.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F15
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F12
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6efb340e // cmhi v14.2d, v0.2d, v27.2d
+	WORD $0x6efa346b // cmhi v11.2d, v3.2d, v26.2d
+	WORD $0x4e6e1d28 // bic v8.16b, v9.16b, v14.16b
+	WORD $0x4e6b1c33 // bic v19.16b, v1.16b, v11.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L814
+	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
+	WORD $0x4f415740 // shl v0.2d, v26.2d, #1
+	WORD $0x4ee385eb // add v11.2d, v15.2d, v3.2d
+	WORD $0x4ee08583 // add v3.2d, v12.2d, v0.2d
+	MOVD 56(R0), R1
+	WORD $0x4ed23bbe // zip1 v30.2d, v29.2d, v18.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed27bbe // zip2 v30.2d, v29.2d, v18.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec53b9e // zip1 v30.2d, v28.2d, v5.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec57b9e // zip2 v30.2d, v28.2d, v5.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F0
+	WORD $0x6ee91c67 // bif v7.16b, v3.16b, v9.16b
+	WORD $0x6ea11da0 // bit v0.16b, v13.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F7, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11024(R16)
+	B L805
+
+L831:
+
+	// post (overflow.go:31)
+	MOVD $14, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	B L1
+
+L828:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F5
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F2
+
+	// mostOps (grow.go:38)
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+
+	// post (overflow.go:30)
+	FMOVQ 264(R0), F29
+	WORD $0x4efd34a5 // cmgt v5.2d, v5.2d, v29.2d
+	FMOVQ 328(R0), F28
+	WORD $0x4efc3440 // cmgt v0.2d, v2.2d, v28.2d
+	WORD $0x4e651d28 // bic v8.16b, v9.16b, v5.16b
+	WORD $0x4e601c73 // bic v19.16b, v3.16b, v0.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L831
+
+	// post (overflow.go:33)
+	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee034e6 // cmgt v6.2d, v7.2d, v0.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	WORD $0x6e651c40 // bsl v0.16b, v2.16b, v5.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R7, 0(R16)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 8(R16)
+	MOVD $16, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 16(R16)
+	MOVD $1, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F6, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1912(R0)
+	MOVD R7, 1920(R0)
+	MOVD R6, 1928(R0)
+	MOVD R5, 1936(R0)
+	FMOVQ F4, 1944(R0)
+	FMOVQ F1, 1960(R0)
+	MOVD $25, R26
+	MOVD R26, 0(R0)
+	RET
+
+L889:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1912(R0), R8
+	MOVD 1920(R0), R7
+	MOVD 1928(R0), R6
+	MOVD 1936(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1944(R0), F4
+	FMOVQ 1960(R0), F1
+	FMOVQ 264(R0), F29
+	FMOVQ 328(R0), F28
+	B L829
+
+L835:
+	MOVD $15, R1
+	B L1
+
+L825:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F29
+	FMOVQ F29, 264(R0)
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F28
+	FMOVQ F28, 328(R0)
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F2
+	WORD $0x6efd8c63 // cmeq v3.2d, v3.2d, v29.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
+	WORD $0x4e231c89 // and v9.16b, v4.16b, v3.16b
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L828
+
+L829:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
+	WORD $0x4ee38787 // add v7.2d, v28.2d, v3.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F9
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F6
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F0
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6efd3408 // cmhi v8.2d, v0.2d, v29.2d
+	WORD $0x6efc3465 // cmhi v5.2d, v3.2d, v28.2d
+	WORD $0x4e681c88 // bic v8.16b, v4.16b, v8.16b
+	WORD $0x4e651c33 // bic v19.16b, v1.16b, v5.16b
+	WORD $0x4eb31d1e // orr v30.16b, v8.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L835
+	WORD $0x4f4157a3 // shl v3.2d, v29.2d, #1
+	WORD $0x4f415780 // shl v0.2d, v28.2d, #1
+	WORD $0x4ee38528 // add v8.2d, v9.2d, v3.2d
+	WORD $0x4ee084c5 // add v5.2d, v6.2d, v0.2d
+	FMOVQ 616(R0), F6
+	FMOVQ 1064(R0), F28
+	MOVD 56(R0), R1
+	FMOVQ 632(R0), F29
+	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1080(R0), F27
+	WORD $0x4edb3b9e // zip1 v30.2d, v28.2d, v27.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb7b9e // zip2 v30.2d, v28.2d, v27.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2264, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F0
+	WORD $0x6ee41c62 // bif v2.16b, v3.16b, v4.16b
+	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F2, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11024(R16)
+
+	// postIfLate (vector.go:110)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	VMOV V4.B16, V0.B16
+	WORD $0x6e661c40 // bsl v0.16b, v2.16b, v6.16b
+	FMOVQ F0, 616(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 1064(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 632(R0)
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 1080(R0)
+	B L826
+
+L818:
+
+	// postIfLate: branch (vector.go:108)
+
+	// postIfLate (vector.go:108)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 616(R0), F29
+	WORD $0x6e7de427 // fcmge v7.2d, v1.2d, v29.2d
+	FMOVQ 1064(R0), F28
+	WORD $0x6e7ce423 // fcmge v3.2d, v1.2d, v28.2d
+
+	// isLate (vector.go:115)
+	WORD $0x4e271c40 // and v0.16b, v2.16b, v7.16b
+	WORD $0x4e231e06 // and v6.16b, v16.16b, v3.16b
+
+	// isLate: branch (vector.go:115)
+
+	// Before (event.go:43)
+	VMOV V29.B16, V8.B16
+	VMOV V28.B16, V4.B16
+
+	// Before (event.go:44)
+	MOVD $281474976710655, R16
+	VDUP R16, V5.D2
+	FMOVQ 632(R0), F1
+	WORD $0x4ea51c29 // orr v9.16b, v1.16b, v5.16b
+	FMOVQ 1080(R0), F1
+	WORD $0x4ea51c25 // orr v5.16b, v1.16b, v5.16b
+	FMOVQ 664(R0), F1
+	WORD $0x4ee93429 // cmgt v9.2d, v1.2d, v9.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e291c0a // and v10.16b, v0.16b, v9.16b
+	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
+
+	// Before: branch (event.go:45)
+
+	// Before (event.go:45)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18509 // add v9.2d, v8.2d, v1.2d
+	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
+	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
+
+	// Before (event.go:47)
+	FMOVQ 648(R0), F5
+	FMOVQ 1096(R0), F1
+	WORD $0x4ee834a5 // cmgt v5.2d, v5.2d, v8.2d
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+
+	// isLate (vector.go:115)
+	WORD $0x6e2058a4 // mvn v4.16b, v5.16b
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
+	WORD $0x4ea71c87 // orr v7.16b, v4.16b, v7.16b
+	WORD $0x4ea31c23 // orr v3.16b, v1.16b, v3.16b
+	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
+	WORD $0x4e231e01 // and v1.16b, v16.16b, v3.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L825
+
+L826:
+	B L819
+
+L846:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F8, 1912(R0)
@@ -53862,11 +54693,11 @@ L822:
 	FMOVQ F1, 1992(R0)
 	FMOVQ F0, 2008(R0)
 	FMOVQ F19, 2024(R0)
-	MOVD $25, R26
+	MOVD $26, R26
 	MOVD R26, 0(R0)
 	RET
 
-L865:
+L890:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1912(R0), F8
@@ -53882,117 +54713,121 @@ L865:
 	FMOVQ 2008(R0), F0
 	FMOVQ 2024(R0), F19
 	MOVD $32768, R8
-	B L823
+	B L847
 
-L824:
+L848:
 	MOVD $38, R1
 	VDUP R2, V0.D2
 	FMOVQ F0, 264(R0)
 	FMOVQ F0, 328(R0)
 	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
 	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V3.D2
 	B L1
 
-L831:
+L855:
 	MOVD $39, R1
 	VDUP R9, V0.D2
 	FMOVQ F0, 264(R0)
 	FMOVQ F0, 328(R0)
 	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
 	VDUP R16, V0.D2
+	MOVD $33, R16
+	VDUP R16, V3.D2
 	B L1
 
-L836:
+L860:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 1912(R0)
-	MOVD $26, R26
+	MOVD $27, R26
 	MOVD R26, 0(R0)
 	RET
 
-L866:
+L891:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1912(R0), R7
 	MOVD $32768, R8
-	B L837
+	B L861
 
-L838:
+L862:
 	MOVD 232(R0), R1
 	FMOVQ 248(R0), F8
-	FMOVQ 280(R0), F9
+	FMOVQ 280(R0), F0
 	MOVD 296(R0), R7
 	FMOVQ 312(R0), F19
-	FMOVQ 344(R0), F0
+	FMOVQ 344(R0), F3
 	B L1
 
-L839:
+L863:
 	MOVD 360(R0), R8
 	MOVD 296(R0), R7
 	MOVD 392(R0), R6
 	MOVD 520(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 504(R0), F8
-	FMOVQ 888(R0), F19
-	B L237
+	FMOVQ 504(R0), F29
+	FMOVQ 888(R0), F16
+	FMOVQ 1096(R0), F23
+	FMOVQ 648(R0), F22
+	B L194
 
-L840:
+L864:
 	CMP $1, R26
-	BEQ L841
-	CMP $2, R26
-	BEQ L842
-	CMP $3, R26
-	BEQ L843
-	CMP $4, R26
-	BEQ L844
-	CMP $5, R26
-	BEQ L845
-	CMP $6, R26
-	BEQ L846
-	CMP $7, R26
-	BEQ L847
-	CMP $8, R26
-	BEQ L848
-	CMP $9, R26
-	BEQ L849
-	CMP $10, R26
-	BEQ L850
-	CMP $11, R26
-	BEQ L851
-	CMP $12, R26
-	BEQ L852
-	CMP $13, R26
-	BEQ L853
-	CMP $14, R26
-	BEQ L854
-	CMP $15, R26
-	BEQ L855
-	CMP $16, R26
-	BEQ L856
-	CMP $17, R26
-	BEQ L857
-	CMP $18, R26
-	BEQ L858
-	CMP $19, R26
-	BEQ L859
-	CMP $20, R26
-	BEQ L860
-	CMP $21, R26
-	BEQ L861
-	CMP $22, R26
-	BEQ L862
-	CMP $23, R26
-	BEQ L863
-	CMP $24, R26
-	BEQ L864
-	CMP $25, R26
 	BEQ L865
-	B L866
+	CMP $2, R26
+	BEQ L866
+	CMP $3, R26
+	BEQ L867
+	CMP $4, R26
+	BEQ L868
+	CMP $5, R26
+	BEQ L869
+	CMP $6, R26
+	BEQ L870
+	CMP $7, R26
+	BEQ L871
+	CMP $8, R26
+	BEQ L872
+	CMP $9, R26
+	BEQ L873
+	CMP $10, R26
+	BEQ L874
+	CMP $11, R26
+	BEQ L875
+	CMP $12, R26
+	BEQ L876
+	CMP $13, R26
+	BEQ L877
+	CMP $14, R26
+	BEQ L878
+	CMP $15, R26
+	BEQ L879
+	CMP $16, R26
+	BEQ L880
+	CMP $17, R26
+	BEQ L881
+	CMP $18, R26
+	BEQ L882
+	CMP $19, R26
+	BEQ L883
+	CMP $20, R26
+	BEQ L884
+	CMP $21, R26
+	BEQ L885
+	CMP $22, R26
+	BEQ L886
+	CMP $23, R26
+	BEQ L887
+	CMP $24, R26
+	BEQ L888
+	CMP $25, R26
+	BEQ L889
+	CMP $26, R26
+	BEQ L890
+	B L891
 
 // func _Model_churn_finish_NEON(k *_frameModel_churn_finish)
 TEXT ·_Model_churn_finish_NEON(SB), NOSPLIT, $0-8
@@ -54433,49 +55268,48 @@ L5:
 	CBNZ R16, L17
 
 	// after (sim.go:132)
-	WORD $0x4e62d561 // fadd v1.2d, v11.2d, v2.2d
+	WORD $0x4e62d560 // fadd v0.2d, v11.2d, v2.2d
 
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V15.B16
+	// Add (vector.go:57)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
 
 	// Before (event.go:40)
-	WORD $0x6ee1e540 // fcmgt v0.2d, v10.2d, v1.2d
+	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201d80 // and v0.16b, v12.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// isLate (vector.go:115)
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L20
 
 L21:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V15.B16, V13.B16
+	// replaceFirst (vector.go:157)
+	VMOV V0.B16, V13.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6fe400 // fcmge v0.2d, v0.2d, v15.2d
-	WORD $0x4e601d82 // bic v2.16b, v12.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e611d82 // bic v2.16b, v12.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0d // bit v13.16b, v0.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea21c2d // bit v13.16b, v1.16b, v2.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
 	VMOV V12.B16, V14.B16
 	MOVD 72(R0), R5
@@ -54489,9 +55323,9 @@ L38:
 
 L40:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L41
@@ -54503,37 +55337,37 @@ L40:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6eede44b // fcmgt v11.2d, v2.2d, v13.2d
-	WORD $0x4e2b1dc0 // and v0.16b, v14.16b, v11.16b
+	WORD $0x4e2b1dc1 // and v1.16b, v14.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
+	WORD $0x6ea11c83 // bit v3.16b, v4.16b, v1.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L46
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F1, 1792(R16)
 	WORD $0x4e6b1dce // bic v14.16b, v14.16b, v11.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -54544,15 +55378,15 @@ L40:
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6eec1c0a // bif v10.16b, v0.16b, v12.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6eec1c2a // bif v10.16b, v1.16b, v12.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F10, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6eec1c09 // bif v9.16b, v0.16b, v12.16b
+	FMOVQ 1536(R16), F1
+	WORD $0x6eec1c29 // bif v9.16b, v1.16b, v12.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F9, 1536(R16)
@@ -54560,20 +55394,21 @@ L40:
 	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eec1c40 // bif v0.16b, v2.16b, v12.16b
+	VDUP R16, V1.D2
+	WORD $0x6eec1c41 // bif v1.16b, v2.16b, v12.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10240(R16), F2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eec1c40 // bif v0.16b, v2.16b, v12.16b
+	VDUP R16, V1.D2
+	WORD $0x6eec1c41 // bif v1.16b, v2.16b, v12.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F1, 10240(R16)
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F0
@@ -54818,7 +55653,6 @@ L23:
 	FMOVQ F5, 336(R0)
 	FMOVQ F1, 352(R0)
 	FMOVQ F0, 368(R0)
-	FMOVQ F15, 384(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -54839,7 +55673,6 @@ L55:
 	FMOVQ 336(R0), F5
 	FMOVQ 352(R0), F1
 	FMOVQ 368(R0), F0
-	FMOVQ 384(R0), F15
 	B L24
 
 L30:
@@ -54861,7 +55694,7 @@ L20:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
 	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e231c0d // and v13.16b, v0.16b, v3.16b
+	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54882,7 +55715,7 @@ L24:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F13
 	WORD $0x6ee235a3 // cmhi v3.2d, v13.2d, v2.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54890,38 +55723,38 @@ L24:
 	CBNZ R16, L30
 	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	VMOV V1.B16, V3.B16
+	VMOV V0.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R4
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V0.D[0], R17
+	ADD $384, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V0.D[1], R17
+	ADD $384, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d62 // bit v2.16b, v11.16b, v0.16b
+	WORD $0x6ea11d62 // bit v2.16b, v11.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea01c4f // bit v15.16b, v2.16b, v0.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	B L21
 
 L39:
@@ -54936,11 +55769,10 @@ L39:
 	FMOVQ F7, 272(R0)
 	FMOVQ F6, 288(R0)
 	FMOVQ F5, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F15, 336(R0)
-	FMOVQ F14, 352(R0)
-	MOVD R7, 368(R0)
-	FMOVQ F13, 384(R0)
+	FMOVQ F0, 320(R0)
+	FMOVQ F14, 336(R0)
+	MOVD R7, 352(R0)
+	FMOVQ F13, 368(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -54957,12 +55789,11 @@ L56:
 	FMOVQ 272(R0), F7
 	FMOVQ 288(R0), F6
 	FMOVQ 304(R0), F5
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F15
-	FMOVQ 352(R0), F14
-	MOVD 368(R0), R7
+	FMOVQ 320(R0), F0
+	FMOVQ 336(R0), F14
+	MOVD 352(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 384(R0), F13
+	FMOVQ 368(R0), F13
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD $32768, R3
@@ -57124,7 +57955,7 @@ L50:
 	WORD $0x6e7c1c83 // bsl v3.16b, v4.16b, v28.16b
 	FMOVQ F3, 4624(R0)
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 3824(R0), F3
@@ -57144,9 +57975,9 @@ L50:
 
 L118:
 
-	// Settle (vector.go:92)
+	// Settle (vector.go:94)
 
-	// replaceFirst (vector.go:149)
+	// replaceFirst (vector.go:157)
 	FMOVQ 3744(R0), F29
 	VMOV V29.B16, V3.B16
 	FMOVQ 4272(R0), F4
@@ -57160,15 +57991,15 @@ L118:
 	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
 	WORD $0x4e641d25 // bic v5.16b, v9.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 	WORD $0x6ea51c8c // bit v12.16b, v4.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R13
 	VMOV V2.B16, V5.B16
 	VMOV V9.B16, V8.B16
@@ -57180,9 +58011,9 @@ L363:
 
 L365:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R13, R12
 	CMP $33, R12
 	BHS L366
@@ -57198,7 +58029,7 @@ L365:
 	ADD R11<<3, R2, R16
 	FMOVQ 1808(R16), F7
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6ee3e5b0 // fcmgt v16.2d, v13.2d, v3.2d
@@ -57206,9 +58037,9 @@ L365:
 	WORD $0x4e301caf // and v15.16b, v5.16b, v16.16b
 	WORD $0x4e2b1d0a // and v10.16b, v8.16b, v11.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:165)
 	FMOVQ 3744(R0), F4
 	WORD $0x6eaf1c8d // bit v13.16b, v4.16b, v15.16b
 	FMOVQ 4272(R0), F4
@@ -57218,7 +58049,7 @@ L365:
 	FMOVQ 4672(R0), F4
 	WORD $0x6eaa1c87 // bit v7.16b, v4.16b, v10.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R13
 	BHS L371
 	LSL $1, R13, R11
@@ -57247,7 +58078,7 @@ L365:
 	WORD $0x4e701ca5 // bic v5.16b, v5.16b, v16.16b
 	WORD $0x4e6b1d08 // bic v8.16b, v8.16b, v11.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R12, R13
 	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
 	VMOV V30.D[0], R16
@@ -59229,9 +60060,9 @@ L135:
 
 L124:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -59363,7 +60194,7 @@ L129:
 
 L127:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -59383,9 +60214,9 @@ L127:
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 3808(R0), F0
@@ -59396,10 +60227,10 @@ L127:
 	FMOVQ F1, 4304(R0)
 	FMOVQ 5216(R0), F27
 	FMOVQ 5232(R0), F29
-	FMOVQ 5088(R0), F25
-	FMOVQ 5104(R0), F2
-	FMOVQ 5136(R0), F21
-	FMOVQ 5120(R0), F20
+	FMOVQ 5088(R0), F24
+	FMOVQ 5104(R0), F23
+	FMOVQ 5136(R0), F19
+	FMOVQ 5120(R0), F18
 	B L125
 
 L147:
@@ -60011,22 +60842,22 @@ L117:
 	FMOVQ F9, 4240(R0)
 	FMOVQ F3, 4256(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F21
-	FMOVQ F21, 5136(R0)
+	FMOVQ 11008(R16), F19
+	FMOVQ F19, 5136(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F20
-	FMOVQ F20, 5120(R0)
+	FMOVQ 11024(R16), F18
+	FMOVQ F18, 5120(R0)
 	MOVD $2, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a7 // add v7.2d, v21.2d, v1.2d
-	WORD $0x4ee18683 // add v3.2d, v20.2d, v1.2d
+	WORD $0x4ee18667 // add v7.2d, v19.2d, v1.2d
+	WORD $0x4ee18643 // add v3.2d, v18.2d, v1.2d
 
 	// hasRoom (tree.go:40)
 	MOVD 80(R0), R2
@@ -60063,13 +60894,21 @@ L117:
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
 	FMOVQ F28, 5184(R0)
 
-	// settleTree (vector.go:118)
-	FMOVQ 3728(R0), F23
-	WORD $0x4e611ee5 // bic v5.16b, v23.16b, v1.16b
-	FMOVQ 4256(R0), F22
-	WORD $0x4e601ec3 // bic v3.16b, v22.16b, v0.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V24.D2
+	FMOVQ F24, 5104(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V20.D2
+	FMOVQ F20, 5088(R0)
 
-	// settleTree: branch (vector.go:118)
+	// settleTree (vector.go:127)
+	FMOVQ 3728(R0), F22
+	WORD $0x4e611ec5 // bic v5.16b, v22.16b, v1.16b
+	FMOVQ 4256(R0), F21
+	WORD $0x4e601ea3 // bic v3.16b, v21.16b, v0.16b
+
+	// settleTree: branch (vector.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -60084,70 +60923,62 @@ L117:
 	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
 	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
 
-	// settleTree (vector.go:118)
+	// settleTree (vector.go:127)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
-	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 5200(R0)
+	WORD $0x4ea51cdb // orr v27.16b, v6.16b, v5.16b
+	FMOVQ F27, 5200(R0)
 	WORD $0x4ea31c9a // orr v26.16b, v4.16b, v3.16b
 	FMOVQ F26, 5184(R0)
-
-	// settleTree (vector.go:119)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 5104(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 5088(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	FMOVQ 3744(R0), F27
-	WORD $0x6e7be466 // fcmge v6.2d, v3.2d, v27.2d
+	FMOVQ 3744(R0), F25
+	WORD $0x6e79e466 // fcmge v6.2d, v3.2d, v25.2d
 	FMOVQ 4272(R0), F28
 	WORD $0x6e7ce464 // fcmge v4.2d, v3.2d, v28.2d
 
 	// Before (event.go:40)
 	FMOVQ 3824(R0), F2
-	WORD $0x6efbe445 // fcmgt v5.2d, v2.2d, v27.2d
+	WORD $0x6ef9e445 // fcmgt v5.2d, v2.2d, v25.2d
 	FMOVQ 4320(R0), F2
 	WORD $0x6efce443 // fcmgt v3.2d, v2.2d, v28.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 
-	// settleTree (vector.go:124)
-	WORD $0x4e7d1ca4 // bic v4.16b, v5.16b, v29.16b
+	// settleTree (vector.go:132)
+	WORD $0x4e7b1ca4 // bic v4.16b, v5.16b, v27.16b
 	WORD $0x4e7a1c63 // bic v3.16b, v3.16b, v26.16b
-	WORD $0x4e241ee5 // and v5.16b, v23.16b, v4.16b
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4e241ec5 // and v5.16b, v22.16b, v4.16b
+	WORD $0x4e231ea4 // and v4.16b, v21.16b, v3.16b
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:136)
 
-	// settleTree (vector.go:128)
-	VMOV V5.B16, V2.B16
-	WORD $0x6e791f62 // bsl v2.16b, v27.16b, v25.16b
-	FMOVQ F2, 5104(R0)
-	VMOV V4.B16, V25.B16
-	WORD $0x6e781f99 // bsl v25.16b, v28.16b, v24.16b
-	FMOVQ F25, 5088(R0)
+	// settleTree (vector.go:136)
+	VMOV V5.B16, V23.B16
+	WORD $0x6e781f37 // bsl v23.16b, v25.16b, v24.16b
+	FMOVQ F23, 5104(R0)
+	VMOV V4.B16, V24.B16
+	WORD $0x6e741f98 // bsl v24.16b, v28.16b, v20.16b
+	FMOVQ F24, 5088(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
-	WORD $0x6e7b1c65 // bsl v5.16b, v3.16b, v27.16b
+	WORD $0x6e791c65 // bsl v5.16b, v3.16b, v25.16b
 	WORD $0x6ee41f83 // bif v3.16b, v28.16b, v4.16b
 	FMOVQ F5, 3744(R0)
 	FMOVQ F3, 4272(R0)
-	WORD $0x4e211ee3 // and v3.16b, v23.16b, v1.16b
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-	WORD $0x4e631efd // bic v29.16b, v23.16b, v3.16b
+	WORD $0x4e211ec3 // and v3.16b, v22.16b, v1.16b
+	WORD $0x4e201ea0 // and v0.16b, v21.16b, v0.16b
+	WORD $0x4e631edd // bic v29.16b, v22.16b, v3.16b
 	FMOVQ F29, 5232(R0)
-	WORD $0x4e601edb // bic v27.16b, v22.16b, v0.16b
+	WORD $0x4e601ebb // bic v27.16b, v21.16b, v0.16b
 	FMOVQ F27, 5216(R0)
 	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
@@ -60158,7 +60989,7 @@ L117:
 
 L125:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60166,17 +60997,17 @@ L125:
 	AND $3, R17, R16
 	CBZ R16, L141
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
-	FMOVQ F21, 5168(R0)
-	FMOVQ F20, 5152(R0)
+	FMOVQ F19, 5168(R0)
+	FMOVQ F18, 5152(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
-	WORD $0x6e79e421 // fcmge v1.2d, v1.2d, v25.2d
+	WORD $0x6e77e422 // fcmge v2.2d, v1.2d, v23.2d
+	WORD $0x6e78e421 // fcmge v1.2d, v1.2d, v24.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 
@@ -60185,13 +61016,13 @@ L125:
 	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
-	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
+	WORD $0x4ee18663 // add v3.2d, v19.2d, v1.2d
+	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
 	VMOV V4.B16, V0.B16
-	WORD $0x6e751c60 // bsl v0.16b, v3.16b, v21.16b
+	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
 	FMOVQ F0, 5168(R0)
 	VMOV V2.B16, V0.B16
-	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
+	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
 	FMOVQ F0, 5152(R0)
 
 	// apply (overflow.go:45)
@@ -62198,13 +63029,13 @@ L145:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 5200(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 5184(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -62227,7 +63058,7 @@ L145:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -62242,7 +63073,7 @@ L145:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 3744(R0), F24
 	FMOVQ 4272(R0), F17
 
@@ -62250,7 +63081,7 @@ L145:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -62372,7 +63203,7 @@ L145:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 4944(R0)
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:149)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -63836,7 +64667,7 @@ L284:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:142)
+	// settleTree (vector.go:150)
 	FMOVQ 3744(R0), F2
 	FMOVQ 5088(R0), F1
 	VMOV V27.B16, V3.B16
@@ -63858,7 +64689,7 @@ L284:
 
 L277:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -63890,7 +64721,7 @@ L277:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	FMOVQ 3824(R0), F1
 	FMOVQ 5232(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -64547,49 +65378,48 @@ L5:
 	// after (sim.go:132)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V11.B16
+	// Add (vector.go:57)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e405 // fcmge v5.2d, v0.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x6e60e425 // fcmge v5.2d, v1.2d, v0.2d
 
 	// Before (event.go:40)
-	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
+	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// isLate (vector.go:115)
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 L18:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V11.B16, V9.B16
+	// replaceFirst (vector.go:157)
+	VMOV V0.B16, V9.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	WORD $0x4e601c85 // bic v5.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e611c85 // bic v5.16b, v4.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea51c29 // bit v9.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
 	VMOV V4.B16, V10.B16
 	MOVD 72(R0), R5
@@ -64603,9 +65433,9 @@ L35:
 
 L37:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L38
@@ -64617,37 +65447,37 @@ L37:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
-	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
+	WORD $0x4e281d41 // and v1.16b, v10.16b, v8.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
-	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
+	WORD $0x6ea11ce6 // bit v6.16b, v7.16b, v1.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L43
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eaa1ca0 // bit v0.16b, v5.16b, v10.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6eaa1ca1 // bit v1.16b, v5.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6eaa1cc1 // bit v1.16b, v6.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F1, 1792(R16)
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -64658,15 +65488,15 @@ L37:
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6ee41c03 // bif v3.16b, v0.16b, v4.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ee41c02 // bif v2.16b, v0.16b, v4.16b
+	FMOVQ 1536(R16), F1
+	WORD $0x6ee41c22 // bif v2.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 1536(R16)
@@ -64674,20 +65504,21 @@ L37:
 	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10240(R16), F2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F1, 10240(R16)
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F0
@@ -64881,7 +65712,6 @@ L20:
 	FMOVQ F2, 272(R0)
 	FMOVQ F1, 288(R0)
 	FMOVQ F0, 304(R0)
-	FMOVQ F11, 320(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -64898,7 +65728,6 @@ L52:
 	FMOVQ 272(R0), F2
 	FMOVQ 288(R0), F1
 	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F11
 	B L21
 
 L27:
@@ -64920,7 +65749,7 @@ L17:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F5
 	WORD $0x6ee98ca5 // cmeq v5.2d, v5.2d, v9.2d
-	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
+	WORD $0x4e251c28 // and v8.16b, v1.16b, v5.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -64941,7 +65770,7 @@ L21:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
 	WORD $0x6ee934c5 // cmhi v5.2d, v6.2d, v9.2d
-	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -64949,38 +65778,38 @@ L21:
 	CBNZ R16, L27
 	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
 	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	VMOV V1.B16, V6.B16
+	VMOV V0.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD 48(R0), R4
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $336, R0, R26
-	VMOV V0.D[0], R17
+	ADD $320, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $336, R0, R26
-	VMOV V0.D[1], R17
+	ADD $320, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F5
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
-	WORD $0x6ea01cab // bit v11.16b, v5.16b, v0.16b
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	B L18
 
 L36:
@@ -64991,11 +65820,10 @@ L36:
 	MOVD R1, 216(R0)
 	FMOVQ F3, 224(R0)
 	FMOVQ F2, 240(R0)
-	FMOVQ F1, 256(R0)
-	FMOVQ F11, 272(R0)
-	FMOVQ F10, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F9, 320(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F10, 272(R0)
+	MOVD R7, 288(R0)
+	FMOVQ F9, 304(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -65008,12 +65836,11 @@ L53:
 	MOVD 216(R0), R1
 	FMOVQ 224(R0), F3
 	FMOVQ 240(R0), F2
-	FMOVQ 256(R0), F1
-	FMOVQ 272(R0), F11
-	FMOVQ 288(R0), F10
-	MOVD 304(R0), R7
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F10
+	MOVD 288(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 320(R0), F9
+	FMOVQ 304(R0), F9
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $32768, R3
@@ -65288,7 +66115,7 @@ L19:
 
 	// Add (vector.go:57)
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 616(R0), F1
@@ -65306,9 +66133,9 @@ L19:
 
 L31:
 
-	// Settle (vector.go:92)
+	// Settle (vector.go:94)
 
-	// replaceFirst (vector.go:149)
+	// replaceFirst (vector.go:157)
 	VMOV V19.B16, V17.B16
 	VMOV V8.B16, V7.B16
 
@@ -65318,13 +66145,13 @@ L31:
 	WORD $0x4e651ee5 // bic v5.16b, v23.16b, v5.16b
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	WORD $0x6ea51e91 // bit v17.16b, v20.16b, v5.16b
 	WORD $0x6ea11e87 // bit v7.16b, v20.16b, v1.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R6
 	VMOV V23.B16, V26.B16
 	VMOV V9.B16, V1.B16
@@ -65336,9 +66163,9 @@ L276:
 
 L278:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R6, R5
 	CMP $33, R5
 	BHS L279
@@ -65354,7 +66181,7 @@ L278:
 	ADD R4<<3, R7, R16
 	FMOVQ 1808(R16), F5
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6ef1e770 // fcmgt v16.2d, v27.2d, v17.2d
@@ -65362,15 +66189,15 @@ L278:
 	WORD $0x4e301f5d // and v29.16b, v26.16b, v16.16b
 	WORD $0x4e261c2e // and v14.16b, v1.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:165)
 	WORD $0x6ebd1e7b // bit v27.16b, v19.16b, v29.16b
 	WORD $0x6eae1d1c // bit v28.16b, v8.16b, v14.16b
 	WORD $0x6ebd1e4f // bit v15.16b, v18.16b, v29.16b
 	WORD $0x6eae1c05 // bit v5.16b, v0.16b, v14.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R6
 	BHS L284
 	LSL $1, R6, R4
@@ -65401,7 +66228,7 @@ L278:
 	WORD $0x4e701f5a // bic v26.16b, v26.16b, v16.16b
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R5, R6
 	WORD $0x4ea11f5e // orr v30.16b, v26.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -65994,9 +66821,9 @@ L48:
 
 L37:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -66128,7 +66955,7 @@ L42:
 
 L40:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -66148,9 +66975,9 @@ L40:
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
@@ -66161,10 +66988,10 @@ L40:
 	FMOVQ F1, 808(R0)
 	FMOVQ 1464(R0), F27
 	FMOVQ 1480(R0), F29
-	FMOVQ 1336(R0), F25
-	FMOVQ 1352(R0), F2
-	FMOVQ 1384(R0), F21
-	FMOVQ 1368(R0), F20
+	FMOVQ 1336(R0), F24
+	FMOVQ 1352(R0), F23
+	FMOVQ 1384(R0), F19
+	FMOVQ 1368(R0), F18
 	B L38
 
 L60:
@@ -66786,22 +67613,22 @@ L30:
 	FMOVQ F2, 872(R0)
 	FMOVQ F0, 920(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F21
-	FMOVQ F21, 1384(R0)
+	FMOVQ 11008(R16), F19
+	FMOVQ F19, 1384(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F20
-	FMOVQ F20, 1368(R0)
+	FMOVQ 11024(R16), F18
+	FMOVQ F18, 1368(R0)
 	MOVD $2, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a7 // add v7.2d, v21.2d, v1.2d
-	WORD $0x4ee18683 // add v3.2d, v20.2d, v1.2d
+	WORD $0x4ee18667 // add v7.2d, v19.2d, v1.2d
+	WORD $0x4ee18643 // add v3.2d, v18.2d, v1.2d
 
 	// hasRoom (tree.go:40)
 	MOVD 80(R0), R2
@@ -66838,13 +67665,21 @@ L30:
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
 	FMOVQ F28, 1432(R0)
 
-	// settleTree (vector.go:118)
-	FMOVQ 520(R0), F23
-	WORD $0x4e611ee5 // bic v5.16b, v23.16b, v1.16b
-	FMOVQ 760(R0), F22
-	WORD $0x4e601ec3 // bic v3.16b, v22.16b, v0.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V24.D2
+	FMOVQ F24, 1352(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V20.D2
+	FMOVQ F20, 1336(R0)
 
-	// settleTree: branch (vector.go:118)
+	// settleTree (vector.go:127)
+	FMOVQ 520(R0), F22
+	WORD $0x4e611ec5 // bic v5.16b, v22.16b, v1.16b
+	FMOVQ 760(R0), F21
+	WORD $0x4e601ea3 // bic v3.16b, v21.16b, v0.16b
+
+	// settleTree: branch (vector.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -66859,70 +67694,62 @@ L30:
 	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
 	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
 
-	// settleTree (vector.go:118)
+	// settleTree (vector.go:127)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
-	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 1448(R0)
+	WORD $0x4ea51cdb // orr v27.16b, v6.16b, v5.16b
+	FMOVQ F27, 1448(R0)
 	WORD $0x4ea31c9a // orr v26.16b, v4.16b, v3.16b
 	FMOVQ F26, 1432(R0)
-
-	// settleTree (vector.go:119)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 1352(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 1336(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	FMOVQ 536(R0), F27
-	WORD $0x6e7be466 // fcmge v6.2d, v3.2d, v27.2d
+	FMOVQ 536(R0), F25
+	WORD $0x6e79e466 // fcmge v6.2d, v3.2d, v25.2d
 	FMOVQ 776(R0), F28
 	WORD $0x6e7ce464 // fcmge v4.2d, v3.2d, v28.2d
 
 	// Before (event.go:40)
 	FMOVQ 616(R0), F2
-	WORD $0x6efbe445 // fcmgt v5.2d, v2.2d, v27.2d
+	WORD $0x6ef9e445 // fcmgt v5.2d, v2.2d, v25.2d
 	FMOVQ 824(R0), F2
 	WORD $0x6efce443 // fcmgt v3.2d, v2.2d, v28.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 
-	// settleTree (vector.go:124)
-	WORD $0x4e7d1ca4 // bic v4.16b, v5.16b, v29.16b
+	// settleTree (vector.go:132)
+	WORD $0x4e7b1ca4 // bic v4.16b, v5.16b, v27.16b
 	WORD $0x4e7a1c63 // bic v3.16b, v3.16b, v26.16b
-	WORD $0x4e241ee5 // and v5.16b, v23.16b, v4.16b
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4e241ec5 // and v5.16b, v22.16b, v4.16b
+	WORD $0x4e231ea4 // and v4.16b, v21.16b, v3.16b
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:136)
 
-	// settleTree (vector.go:128)
-	VMOV V5.B16, V2.B16
-	WORD $0x6e791f62 // bsl v2.16b, v27.16b, v25.16b
-	FMOVQ F2, 1352(R0)
-	VMOV V4.B16, V25.B16
-	WORD $0x6e781f99 // bsl v25.16b, v28.16b, v24.16b
-	FMOVQ F25, 1336(R0)
+	// settleTree (vector.go:136)
+	VMOV V5.B16, V23.B16
+	WORD $0x6e781f37 // bsl v23.16b, v25.16b, v24.16b
+	FMOVQ F23, 1352(R0)
+	VMOV V4.B16, V24.B16
+	WORD $0x6e741f98 // bsl v24.16b, v28.16b, v20.16b
+	FMOVQ F24, 1336(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
-	WORD $0x6e7b1c65 // bsl v5.16b, v3.16b, v27.16b
+	WORD $0x6e791c65 // bsl v5.16b, v3.16b, v25.16b
 	WORD $0x6ee41f83 // bif v3.16b, v28.16b, v4.16b
 	FMOVQ F5, 536(R0)
 	FMOVQ F3, 776(R0)
-	WORD $0x4e211ee3 // and v3.16b, v23.16b, v1.16b
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-	WORD $0x4e631efd // bic v29.16b, v23.16b, v3.16b
+	WORD $0x4e211ec3 // and v3.16b, v22.16b, v1.16b
+	WORD $0x4e201ea0 // and v0.16b, v21.16b, v0.16b
+	WORD $0x4e631edd // bic v29.16b, v22.16b, v3.16b
 	FMOVQ F29, 1480(R0)
-	WORD $0x4e601edb // bic v27.16b, v22.16b, v0.16b
+	WORD $0x4e601ebb // bic v27.16b, v21.16b, v0.16b
 	FMOVQ F27, 1464(R0)
 	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
@@ -66933,7 +67760,7 @@ L30:
 
 L38:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -66941,17 +67768,17 @@ L38:
 	AND $3, R17, R16
 	CBZ R16, L54
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
-	FMOVQ F21, 1416(R0)
-	FMOVQ F20, 1400(R0)
+	FMOVQ F19, 1416(R0)
+	FMOVQ F18, 1400(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
-	WORD $0x6e79e421 // fcmge v1.2d, v1.2d, v25.2d
+	WORD $0x6e77e422 // fcmge v2.2d, v1.2d, v23.2d
+	WORD $0x6e78e421 // fcmge v1.2d, v1.2d, v24.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 
@@ -66960,13 +67787,13 @@ L38:
 	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
-	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
+	WORD $0x4ee18663 // add v3.2d, v19.2d, v1.2d
+	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
 	VMOV V4.B16, V0.B16
-	WORD $0x6e751c60 // bsl v0.16b, v3.16b, v21.16b
+	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
 	FMOVQ F0, 1416(R0)
 	VMOV V2.B16, V0.B16
-	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
+	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
 	FMOVQ F0, 1400(R0)
 
 	// apply (overflow.go:45)
@@ -68973,13 +69800,13 @@ L58:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 1448(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 1432(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -69002,7 +69829,7 @@ L58:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -69017,7 +69844,7 @@ L58:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 536(R0), F24
 	FMOVQ 776(R0), F17
 
@@ -69025,7 +69852,7 @@ L58:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -69147,7 +69974,7 @@ L58:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 1192(R0)
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:149)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -70611,7 +71438,7 @@ L197:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:142)
+	// settleTree (vector.go:150)
 	FMOVQ 536(R0), F2
 	FMOVQ 1336(R0), F1
 	VMOV V27.B16, V3.B16
@@ -70633,7 +71460,7 @@ L197:
 
 L190:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -70665,7 +71492,7 @@ L190:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	FMOVQ 616(R0), F1
 	FMOVQ 1480(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -70931,49 +71758,48 @@ L5:
 	// after (sim.go:132)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V11.B16
+	// Add (vector.go:57)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e405 // fcmge v5.2d, v0.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x6e60e425 // fcmge v5.2d, v1.2d, v0.2d
 
 	// Before (event.go:40)
-	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
+	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// isLate (vector.go:115)
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 L18:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V11.B16, V9.B16
+	// replaceFirst (vector.go:157)
+	VMOV V0.B16, V9.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	WORD $0x4e601c85 // bic v5.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e611c85 // bic v5.16b, v4.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea51c29 // bit v9.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
 	VMOV V4.B16, V10.B16
 	MOVD 72(R0), R5
@@ -70987,9 +71813,9 @@ L35:
 
 L37:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L38
@@ -71001,37 +71827,37 @@ L37:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
-	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
+	WORD $0x4e281d41 // and v1.16b, v10.16b, v8.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
-	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
+	WORD $0x6ea11ce6 // bit v6.16b, v7.16b, v1.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L43
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eaa1ca0 // bit v0.16b, v5.16b, v10.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6eaa1ca1 // bit v1.16b, v5.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6eaa1cc1 // bit v1.16b, v6.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F1, 1792(R16)
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -71042,15 +71868,15 @@ L37:
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6ee41c03 // bif v3.16b, v0.16b, v4.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ee41c02 // bif v2.16b, v0.16b, v4.16b
+	FMOVQ 1536(R16), F1
+	WORD $0x6ee41c22 // bif v2.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 1536(R16)
@@ -71058,20 +71884,21 @@ L37:
 	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10240(R16), F2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F1, 10240(R16)
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F0
@@ -71265,7 +72092,6 @@ L20:
 	FMOVQ F2, 272(R0)
 	FMOVQ F1, 288(R0)
 	FMOVQ F0, 304(R0)
-	FMOVQ F11, 320(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -71282,7 +72108,6 @@ L52:
 	FMOVQ 272(R0), F2
 	FMOVQ 288(R0), F1
 	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F11
 	B L21
 
 L27:
@@ -71304,7 +72129,7 @@ L17:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F5
 	WORD $0x6ee98ca5 // cmeq v5.2d, v5.2d, v9.2d
-	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
+	WORD $0x4e251c28 // and v8.16b, v1.16b, v5.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -71325,7 +72150,7 @@ L21:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
 	WORD $0x6ee934c5 // cmhi v5.2d, v6.2d, v9.2d
-	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -71333,38 +72158,38 @@ L21:
 	CBNZ R16, L27
 	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
 	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	VMOV V1.B16, V6.B16
+	VMOV V0.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD 48(R0), R4
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $336, R0, R26
-	VMOV V0.D[0], R17
+	ADD $320, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $336, R0, R26
-	VMOV V0.D[1], R17
+	ADD $320, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F5
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
-	WORD $0x6ea01cab // bit v11.16b, v5.16b, v0.16b
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	B L18
 
 L36:
@@ -71375,11 +72200,10 @@ L36:
 	MOVD R1, 216(R0)
 	FMOVQ F3, 224(R0)
 	FMOVQ F2, 240(R0)
-	FMOVQ F1, 256(R0)
-	FMOVQ F11, 272(R0)
-	FMOVQ F10, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F9, 320(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F10, 272(R0)
+	MOVD R7, 288(R0)
+	FMOVQ F9, 304(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -71392,12 +72216,11 @@ L53:
 	MOVD 216(R0), R1
 	FMOVQ 224(R0), F3
 	FMOVQ 240(R0), F2
-	FMOVQ 256(R0), F1
-	FMOVQ 272(R0), F11
-	FMOVQ 288(R0), F10
-	MOVD 304(R0), R7
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F10
+	MOVD 288(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 320(R0), F9
+	FMOVQ 304(R0), F9
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $32768, R3
@@ -71774,7 +72597,7 @@ L19:
 
 	// Add (vector.go:57)
 
-	// Settle (vector.go:89)
+	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
 	FMOVQ 616(R0), F2
@@ -71791,9 +72614,9 @@ L19:
 
 L36:
 
-	// Settle (vector.go:92)
+	// Settle (vector.go:94)
 
-	// replaceFirst (vector.go:149)
+	// replaceFirst (vector.go:157)
 	VMOV V23.B16, V21.B16
 	VMOV V12.B16, V11.B16
 
@@ -71803,13 +72626,13 @@ L36:
 	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
 	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	WORD $0x6ea41f15 // bit v21.16b, v24.16b, v4.16b
 	WORD $0x6ea21f0b // bit v11.16b, v24.16b, v2.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R6
 	VMOV V0.B16, V2.B16
 	VMOV V13.B16, V4.B16
@@ -71821,9 +72644,9 @@ L281:
 
 L283:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R6, R5
 	CMP $33, R5
 	BHS L284
@@ -71839,7 +72662,7 @@ L283:
 	ADD R4<<3, R7, R16
 	FMOVQ 1808(R16), F9
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e774 // fcmgt v20.2d, v27.2d, v21.2d
@@ -71847,15 +72670,15 @@ L283:
 	WORD $0x4e341c5d // and v29.16b, v2.16b, v20.16b
 	WORD $0x4e2a1c92 // and v18.16b, v4.16b, v10.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
+	// replaceFirst (vector.go:165)
 	WORD $0x6ebd1efb // bit v27.16b, v23.16b, v29.16b
 	WORD $0x6eb21d9c // bit v28.16b, v12.16b, v18.16b
 	WORD $0x6ebd1ed3 // bit v19.16b, v22.16b, v29.16b
 	WORD $0x6eb21c69 // bit v9.16b, v3.16b, v18.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R6
 	BHS L289
 	LSL $1, R6, R4
@@ -71886,7 +72709,7 @@ L283:
 	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
 	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R5, R6
 	WORD $0x4ea41c5e // orr v30.16b, v2.16b, v4.16b
 	VMOV V30.D[0], R16
@@ -72449,9 +73272,9 @@ L53:
 
 L42:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -72583,7 +73406,7 @@ L47:
 
 L45:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -72603,9 +73426,9 @@ L45:
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
@@ -72616,10 +73439,10 @@ L45:
 	FMOVQ F1, 808(R0)
 	FMOVQ 1448(R0), F27
 	FMOVQ 1464(R0), F29
-	FMOVQ 1320(R0), F25
-	FMOVQ 1336(R0), F2
-	FMOVQ 1368(R0), F21
-	FMOVQ 1352(R0), F20
+	FMOVQ 1320(R0), F24
+	FMOVQ 1336(R0), F23
+	FMOVQ 1368(R0), F19
+	FMOVQ 1352(R0), F18
 	B L43
 
 L65:
@@ -73241,22 +74064,22 @@ L35:
 	FMOVQ F5, 856(R0)
 	FMOVQ F3, 904(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F21
-	FMOVQ F21, 1368(R0)
+	FMOVQ 11008(R16), F19
+	FMOVQ F19, 1368(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11024(R16), F20
-	FMOVQ F20, 1352(R0)
+	FMOVQ 11024(R16), F18
+	FMOVQ F18, 1352(R0)
 	MOVD $2, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a7 // add v7.2d, v21.2d, v1.2d
-	WORD $0x4ee18683 // add v3.2d, v20.2d, v1.2d
+	WORD $0x4ee18667 // add v7.2d, v19.2d, v1.2d
+	WORD $0x4ee18643 // add v3.2d, v18.2d, v1.2d
 
 	// hasRoom (tree.go:40)
 	MOVD 80(R0), R2
@@ -73293,13 +74116,21 @@ L35:
 	WORD $0x6e20581c // mvn v28.16b, v0.16b
 	FMOVQ F28, 1416(R0)
 
-	// settleTree (vector.go:118)
-	FMOVQ 520(R0), F23
-	WORD $0x4e611ee5 // bic v5.16b, v23.16b, v1.16b
-	FMOVQ 760(R0), F22
-	WORD $0x4e601ec3 // bic v3.16b, v22.16b, v0.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V24.D2
+	FMOVQ F24, 1336(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V20.D2
+	FMOVQ F20, 1320(R0)
 
-	// settleTree: branch (vector.go:118)
+	// settleTree (vector.go:127)
+	FMOVQ 520(R0), F22
+	WORD $0x4e611ec5 // bic v5.16b, v22.16b, v1.16b
+	FMOVQ 760(R0), F21
+	WORD $0x4e601ea3 // bic v3.16b, v21.16b, v0.16b
+
+	// settleTree: branch (vector.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -73314,70 +74145,62 @@ L35:
 	WORD $0x6e66e446 // fcmge v6.2d, v2.2d, v6.2d
 	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
 
-	// settleTree (vector.go:118)
+	// settleTree (vector.go:127)
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
-	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 1432(R0)
+	WORD $0x4ea51cdb // orr v27.16b, v6.16b, v5.16b
+	FMOVQ F27, 1432(R0)
 	WORD $0x4ea31c9a // orr v26.16b, v4.16b, v3.16b
 	FMOVQ F26, 1416(R0)
-
-	// settleTree (vector.go:119)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V25.D2
-	FMOVQ F25, 1336(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V24.D2
-	FMOVQ F24, 1320(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
-	FMOVQ 536(R0), F27
-	WORD $0x6e7be466 // fcmge v6.2d, v3.2d, v27.2d
+	FMOVQ 536(R0), F25
+	WORD $0x6e79e466 // fcmge v6.2d, v3.2d, v25.2d
 	FMOVQ 776(R0), F28
 	WORD $0x6e7ce464 // fcmge v4.2d, v3.2d, v28.2d
 
 	// Before (event.go:40)
 	FMOVQ 616(R0), F2
-	WORD $0x6efbe445 // fcmgt v5.2d, v2.2d, v27.2d
+	WORD $0x6ef9e445 // fcmgt v5.2d, v2.2d, v25.2d
 	FMOVQ 824(R0), F2
 	WORD $0x6efce443 // fcmgt v3.2d, v2.2d, v28.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
 
-	// settleTree (vector.go:124)
-	WORD $0x4e7d1ca4 // bic v4.16b, v5.16b, v29.16b
+	// settleTree (vector.go:132)
+	WORD $0x4e7b1ca4 // bic v4.16b, v5.16b, v27.16b
 	WORD $0x4e7a1c63 // bic v3.16b, v3.16b, v26.16b
-	WORD $0x4e241ee5 // and v5.16b, v23.16b, v4.16b
-	WORD $0x4e231ec4 // and v4.16b, v22.16b, v3.16b
+	WORD $0x4e241ec5 // and v5.16b, v22.16b, v4.16b
+	WORD $0x4e231ea4 // and v4.16b, v21.16b, v3.16b
 
-	// settleTree: branch (vector.go:128)
+	// settleTree: branch (vector.go:136)
 
-	// settleTree (vector.go:128)
-	VMOV V5.B16, V2.B16
-	WORD $0x6e791f62 // bsl v2.16b, v27.16b, v25.16b
-	FMOVQ F2, 1336(R0)
-	VMOV V4.B16, V25.B16
-	WORD $0x6e781f99 // bsl v25.16b, v28.16b, v24.16b
-	FMOVQ F25, 1320(R0)
+	// settleTree (vector.go:136)
+	VMOV V5.B16, V23.B16
+	WORD $0x6e781f37 // bsl v23.16b, v25.16b, v24.16b
+	FMOVQ F23, 1336(R0)
+	VMOV V4.B16, V24.B16
+	WORD $0x6e741f98 // bsl v24.16b, v28.16b, v20.16b
+	FMOVQ F24, 1320(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
-	WORD $0x6e7b1c65 // bsl v5.16b, v3.16b, v27.16b
+	WORD $0x6e791c65 // bsl v5.16b, v3.16b, v25.16b
 	WORD $0x6ee41f83 // bif v3.16b, v28.16b, v4.16b
 	FMOVQ F5, 536(R0)
 	FMOVQ F3, 776(R0)
-	WORD $0x4e211ee3 // and v3.16b, v23.16b, v1.16b
-	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
-	WORD $0x4e631efd // bic v29.16b, v23.16b, v3.16b
+	WORD $0x4e211ec3 // and v3.16b, v22.16b, v1.16b
+	WORD $0x4e201ea0 // and v0.16b, v21.16b, v0.16b
+	WORD $0x4e631edd // bic v29.16b, v22.16b, v3.16b
 	FMOVQ F29, 1464(R0)
-	WORD $0x4e601edb // bic v27.16b, v22.16b, v0.16b
+	WORD $0x4e601ebb // bic v27.16b, v21.16b, v0.16b
 	FMOVQ F27, 1448(R0)
 	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
@@ -73388,7 +74211,7 @@ L35:
 
 L43:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4ebb1fbe // orr v30.16b, v29.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -73396,17 +74219,17 @@ L43:
 	AND $3, R17, R16
 	CBZ R16, L59
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
-	FMOVQ F21, 1400(R0)
-	FMOVQ F20, 1384(R0)
+	FMOVQ F19, 1400(R0)
+	FMOVQ F18, 1384(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
-	WORD $0x6e79e421 // fcmge v1.2d, v1.2d, v25.2d
+	WORD $0x6e77e422 // fcmge v2.2d, v1.2d, v23.2d
+	WORD $0x6e78e421 // fcmge v1.2d, v1.2d, v24.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 	WORD $0x4e211f62 // and v2.16b, v27.16b, v1.16b
 
@@ -73415,13 +74238,13 @@ L43:
 	// apply (overflow.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a3 // add v3.2d, v21.2d, v1.2d
-	WORD $0x4ee18681 // add v1.2d, v20.2d, v1.2d
+	WORD $0x4ee18663 // add v3.2d, v19.2d, v1.2d
+	WORD $0x4ee18641 // add v1.2d, v18.2d, v1.2d
 	VMOV V4.B16, V0.B16
-	WORD $0x6e751c60 // bsl v0.16b, v3.16b, v21.16b
+	WORD $0x6e731c60 // bsl v0.16b, v3.16b, v19.16b
 	FMOVQ F0, 1400(R0)
 	VMOV V2.B16, V0.B16
-	WORD $0x6e741c20 // bsl v0.16b, v1.16b, v20.16b
+	WORD $0x6e721c20 // bsl v0.16b, v1.16b, v18.16b
 	FMOVQ F0, 1384(R0)
 
 	// apply (overflow.go:45)
@@ -75428,13 +76251,13 @@ L63:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 1432(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
 	FMOVQ 1416(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -75457,7 +76280,7 @@ L63:
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -75472,7 +76295,7 @@ L63:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 536(R0), F24
 	FMOVQ 776(R0), F17
 
@@ -75480,7 +76303,7 @@ L63:
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef1e422 // fcmgt v2.2d, v1.2d, v17.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -75602,7 +76425,7 @@ L63:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 1176(R0)
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:149)
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -77066,7 +77889,7 @@ L202:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:142)
+	// settleTree (vector.go:150)
 	FMOVQ 536(R0), F2
 	FMOVQ 1320(R0), F1
 	VMOV V27.B16, V3.B16
@@ -77088,7 +77911,7 @@ L202:
 
 L195:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -77120,7 +77943,7 @@ L195:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	FMOVQ 616(R0), F1
 	FMOVQ 1464(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
@@ -77304,54 +78127,54 @@ TEXT ·_Model_rescheduler_start_NEON(SB), NOSPLIT, $0-8
 	MOVD 0(R0), R26
 	CMP $0, R26
 	BNE L137
-	MOVD $32768, R5
-	MOVD $0, R4
+	MOVD $32768, R4
+	MOVD $0, R3
 
 L2:
-	LSR $6, R4, R2
+	LSR $6, R3, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
 	MOVD 0(R16), R1
-	LSR R4, R1, R1
+	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V13.D[0]
+	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V13.D[1]
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV R16, V0.D[1]
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
 
 	// start: entry (step.go:26)
-	AND $15, R4, R1
-	SUB R1, R4, R3
+	AND $15, R3, R1
+	SUB R1, R3, R2
 	MOVD $133, R16
-	MUL R16, R3, R3
-	ADD R1, R3, R3
+	MUL R16, R2, R2
+	ADD R1, R2, R2
 
 	// start (step.go:26)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 128(R16), F12
+	ADD R2<<3, R1, R16
+	FMOVQ 128(R16), F19
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1408(R16), F7
+	ADD R2<<3, R1, R16
+	FMOVQ 1408(R16), F12
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F14
+	ADD R2<<3, R1, R16
+	FMOVQ 1536(R16), F1
 
 	// Clear (vector.go:37)
 	MOVD $0, R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V2.D2
 
 L7:
-	ADD $-19, R5, R5
-	CMP $0, R5
+	ADD $-19, R4, R4
+	CMP $0, R4
 	BLT L8
 
 L9:
@@ -77363,19 +78186,19 @@ L9:
 	// Clear (vector.go:38)
 	CMP $33, R6
 	BHS L14
-	LSL $1, R6, R2
-	LSL $4, R2, R2
-	ADD R2, R3, R2
-	ADD R2<<3, R1, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6ead1c41 // bit v1.16b, v2.16b, v13.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1664(R16)
-	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6ead1c01 // bit v1.16b, v0.16b, v13.16b
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1792(R16)
+	LSL $1, R6, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R5
+	ADD R5<<3, R1, R16
+	FMOVQ 1664(R16), F3
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1664(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ 1792(R16), F3
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 1792(R16)
 
 	// Clear (vector.go:37)
 	ADD $1, R6, R6
@@ -77385,59 +78208,62 @@ L5:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V6.D2
-	MOVD $0, R6
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	MOVD $0, R1
-
-	// Start (hazards.go:51)
-	MOVD $0, R2
+	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V11.D2
+	MOVD $9218868437227405312, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+
+	// Start (hazards.go:51)
+	MOVD $0, R1
+	MOVD $0, R16
+	VDUP R16, V17.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
+	VDUP R16, V15.D2
 
 L19:
-	ADD $-188, R5, R5
-	CMP $0, R5
+	ADD $-188, R4, R4
+	CMP $0, R4
 	BLT L20
 
 L21:
-	CMP $40, R2
+	VDUP R1, V18.D2
+	CMP $40, R1
 	BGE L17
 
 	// Start: loop (hazards.go:51)
 
 	// Start (hazards.go:52)
 	MOVD $100, R16
-	MUL R16, R2, R7
-	VDUP R7, V1.D2
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
+	MUL R16, R1, R5
+	VDUP R5, V5.D2
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
 
 	// after (sim.go:129)
-	WORD $0x6e6be420 // fcmge v0.2d, v1.2d, v11.2d
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6e71e4a4 // fcmge v4.2d, v5.2d, v17.2d
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L26
 
 	// after (sim.go:132)
-	WORD $0x4e61d58a // fadd v10.2d, v12.2d, v1.2d
+	WORD $0x4e65d670 // fadd v16.2d, v19.2d, v5.2d
 
 	// nameOf (sim.go:151)
-	LSR $40, R2, R7
-	CMP $0, R7
+	LSR $40, R1, R5
+	CMP $0, R5
 	BNE L29
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	WORD $0x6e66e520 // fcmge v0.2d, v9.2d, v6.2d
-	WORD $0x4e201da8 // and v8.16b, v13.16b, v0.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6e6ae5e4 // fcmge v4.2d, v15.2d, v10.2d
+	WORD $0x4e241c0e // and v14.16b, v0.16b, v4.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L32
@@ -77445,169 +78271,168 @@ L21:
 L33:
 
 	// Add (vector.go:57)
-	VMOV V2.B16, V6.B16
-	MOVD R1, R6
-	VMOV V10.B16, V2.B16
-	MOVD R2, R1
+	VMOV V3.B16, V10.B16
+	VMOV V2.B16, V11.B16
+	VMOV V16.B16, V3.B16
+	VMOV V18.B16, V2.B16
 
 	// Start (hazards.go:51)
-	ADD $1, R2, R2
+	ADD $1, R1, R1
 	B L19
 
 L17:
 
-	// SettleStart (vector.go:98)
-	VDUP R6, V5.D2
+	// SettleStart (vector.go:100)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201da4 // and v4.16b, v13.16b, v0.16b
+	VDUP R16, V4.D2
+	WORD $0x6e6ae484 // fcmge v4.2d, v4.2d, v10.2d
+	WORD $0x4e241c09 // and v9.16b, v0.16b, v4.16b
 
-	// SettleStart: branch (vector.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// SettleStart: branch (vector.go:101)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L69
 
-	// SettleStart (vector.go:99)
-	VMOV V6.B16, V8.B16
-	VMOV V5.B16, V10.B16
+	// SettleStart (vector.go:101)
+	VMOV V10.B16, V13.B16
+	VMOV V11.B16, V14.B16
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V8.D2
 
-	// insert (vector.go:167)
-	VMOV V6.B16, V1.B16
-	VMOV V5.B16, V0.B16
+	// insert (vector.go:176)
+	VMOV V10.B16, V5.B16
+	VMOV V11.B16, V4.B16
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:40)
-	WORD $0x6ee6e4e9 // fcmgt v9.2d, v7.2d, v6.2d
-	WORD $0x4e291c94 // and v20.16b, v4.16b, v9.16b
+	WORD $0x6eeae586 // fcmgt v6.2d, v12.2d, v10.2d
+	WORD $0x4e261d27 // and v7.16b, v9.16b, v6.16b
 
-	// insert: branch (vector.go:169)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	// insert: branch (vector.go:178)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L71
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
+	VDUP R16, V19.D2
+
+	// insert (vector.go:179)
+	MOVD $1, R6
+	VMOV V7.B16, V6.B16
+	MOVD 72(R0), R1
+	MOVD $9218868437227405311, R16
 	VDUP R16, V16.D2
 
-	// insert (vector.go:170)
-	MOVD $1, R7
-	VMOV V20.B16, V19.B16
-	MOVD 72(R0), R2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-
 L74:
-	ADD $-45, R5, R5
-	CMP $0, R5
+	ADD $-45, R4, R4
+	CMP $0, R4
 	BLT L75
 
 L76:
-	CMP $32, R7
+	CMP $32, R6
 	BGE L72
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
-	CMP $33, R7
+	// insert (vector.go:180)
+	CMP $33, R6
 	BHS L81
-	LSL $1, R7, R6
-	LSL $4, R6, R6
-	ADD R6, R3, R6
-	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F18
-	ADD R6<<3, R2, R16
-	FMOVQ 1792(R16), F17
+	LSL $1, R6, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R5
+	ADD R5<<3, R1, R16
+	FMOVQ 1664(R16), F21
+	ADD R5<<3, R1, R16
+	FMOVQ 1792(R16), F20
 
-	// insert (vector.go:172)
-	VMOV V18.B16, V12.B16
-	VMOV V17.B16, V15.B16
+	// insert (vector.go:181)
+	VMOV V21.B16, V17.B16
+	VMOV V20.B16, V18.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:40)
-	WORD $0x6ee8e649 // fcmgt v9.2d, v18.2d, v8.2d
+	WORD $0x6eede6af // fcmgt v15.2d, v21.2d, v13.2d
 
-	// insert (vector.go:173)
-	WORD $0x4eb01d30 // orr v16.16b, v9.16b, v16.16b
-	WORD $0x4e301e69 // and v9.16b, v19.16b, v16.16b
+	// insert (vector.go:182)
+	WORD $0x4eb31df3 // orr v19.16b, v15.16b, v19.16b
+	WORD $0x4e331ccf // and v15.16b, v6.16b, v19.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
-	WORD $0x6ea91d0c // bit v12.16b, v8.16b, v9.16b
-	WORD $0x6ea91d4f // bit v15.16b, v10.16b, v9.16b
-	WORD $0x6ea91e48 // bit v8.16b, v18.16b, v9.16b
-	WORD $0x6ea91e2a // bit v10.16b, v17.16b, v9.16b
+	// insert (vector.go:183)
+	WORD $0x6eaf1db1 // bit v17.16b, v13.16b, v15.16b
+	WORD $0x6eaf1dd2 // bit v18.16b, v14.16b, v15.16b
+	WORD $0x6eaf1ead // bit v13.16b, v21.16b, v15.16b
+	WORD $0x6eaf1e8e // bit v14.16b, v20.16b, v15.16b
 
-	// insert (vector.go:176)
-	ADD R6<<3, R2, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6eb31d89 // bit v9.16b, v12.16b, v19.16b
-	ADD R6<<3, R2, R16
-	FMOVQ F9, 1664(R16)
-	ADD R6<<3, R2, R16
-	FMOVQ 1792(R16), F9
-	WORD $0x6eb31de9 // bit v9.16b, v15.16b, v19.16b
-	ADD R6<<3, R2, R16
-	FMOVQ F9, 1792(R16)
+	// insert (vector.go:185)
+	ADD R5<<3, R1, R16
+	FMOVQ 1664(R16), F15
+	WORD $0x6ea61e2f // bit v15.16b, v17.16b, v6.16b
+	ADD R5<<3, R1, R16
+	FMOVQ F15, 1664(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ 1792(R16), F15
+	WORD $0x6ea61e4f // bit v15.16b, v18.16b, v6.16b
+	ADD R5<<3, R1, R16
+	FMOVQ F15, 1792(R16)
 
 	// Fires (event.go:29)
-	WORD $0x6e72e56c // fcmge v12.2d, v11.2d, v18.2d
-	WORD $0x4e6c1e69 // bic v9.16b, v19.16b, v12.16b
-	WORD $0x4e2c1e73 // and v19.16b, v19.16b, v12.16b
-	WORD $0x4ea91c63 // orr v3.16b, v3.16b, v9.16b
+	WORD $0x6e75e611 // fcmge v17.2d, v16.2d, v21.2d
+	WORD $0x4e711ccf // bic v15.16b, v6.16b, v17.16b
+	WORD $0x4e311cc6 // and v6.16b, v6.16b, v17.16b
+	WORD $0x4eaf1d08 // orr v8.16b, v8.16b, v15.16b
 
-	// insert (vector.go:170)
-	ADD $1, R7, R7
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// insert (vector.go:179)
+	ADD $1, R6, R6
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L74
 
 L72:
-	WORD $0x4e631e8b // bic v11.16b, v20.16b, v3.16b
+	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291d09 // eor v9.16b, v8.16b, v9.16b
+	VDUP R16, V6.D2
+	WORD $0x6e261da6 // eor v6.16b, v13.16b, v6.16b
 
-	// insert (vector.go:180)
-	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
-	WORD $0x6eab1d4e // bit v14.16b, v10.16b, v11.16b
-	WORD $0x6eab1d21 // bit v1.16b, v9.16b, v11.16b
-	WORD $0x6eab1d40 // bit v0.16b, v10.16b, v11.16b
+	// insert (vector.go:189)
+	WORD $0x6ea71dac // bit v12.16b, v13.16b, v7.16b
+	WORD $0x6ea71dc1 // bit v1.16b, v14.16b, v7.16b
+	WORD $0x6ea71cc5 // bit v5.16b, v6.16b, v7.16b
+	WORD $0x6ea71dc4 // bit v4.16b, v14.16b, v7.16b
 
 L71:
-	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e681d29 // bic v9.16b, v9.16b, v8.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L70
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e68e463 // fcmge v3.2d, v3.2d, v8.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x6e6de4c6 // fcmge v6.2d, v6.2d, v13.2d
+	WORD $0x4e261d26 // and v6.16b, v9.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L89
@@ -77618,167 +78443,164 @@ L70:
 
 L69:
 
-	// SettleStart (vector.go:101)
-	VDUP R1, V1.D2
-	VMOV V2.B16, V12.B16
-	VMOV V1.B16, V11.B16
+	// postIfLate (vector.go:108)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e62e403 // fcmge v3.2d, v0.2d, v2.2d
+	VDUP R16, V4.D2
+	WORD $0x6e63e485 // fcmge v5.2d, v4.2d, v3.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 
 	// Before (event.go:40)
-	WORD $0x6ee2e4e0 // fcmgt v0.2d, v7.2d, v2.2d
+	WORD $0x6ee3e584 // fcmgt v4.2d, v12.2d, v3.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// isLate (vector.go:115)
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L104
 
 L105:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V12.B16, V9.B16
+	// replaceFirst (vector.go:157)
+	VMOV V3.B16, V8.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ce400 // fcmge v0.2d, v0.2d, v12.2d
-	WORD $0x4e601da3 // bic v3.16b, v13.16b, v0.16b
+	VDUP R16, V4.D2
+	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
+	WORD $0x4e641c05 // bic v5.16b, v0.16b, v4.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea31c09 // bit v9.16b, v0.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea51c88 // bit v8.16b, v4.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
-	VMOV V13.B16, V10.B16
-	MOVD 72(R0), R2
+	VMOV V0.B16, V9.B16
+	MOVD 72(R0), R5
 
 L122:
-	ADD $-39, R5, R5
-	CMP $0, R5
+	ADD $-39, R4, R4
+	CMP $0, R4
 	BLT L123
 
 L124:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L125
 	LSL $1, R6, R1
 	LSL $4, R1, R1
-	ADD R1, R3, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F3
-	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F4
+	ADD R1, R2, R1
+	ADD R1<<3, R5, R16
+	FMOVQ 1664(R16), F5
+	ADD R1<<3, R5, R16
+	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
-	WORD $0x6ee9e468 // fcmgt v8.2d, v3.2d, v9.2d
-	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
+	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
+	WORD $0x4e271d24 // and v4.16b, v9.16b, v7.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01d83 // bit v3.16b, v12.16b, v0.16b
-	WORD $0x6ea01d64 // bit v4.16b, v11.16b, v0.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea41c65 // bit v5.16b, v3.16b, v4.16b
+	WORD $0x6ea41c46 // bit v6.16b, v2.16b, v4.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L130
 	LSL $1, R7, R1
 	LSL $4, R1, R1
-	ADD R1, R3, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 1664(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eaa1c80 // bit v0.16b, v4.16b, v10.16b
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 1792(R16)
-	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
+	ADD R1, R2, R1
+	ADD R1<<3, R5, R16
+	FMOVQ 1664(R16), F4
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 1664(R16)
+	ADD R1<<3, R5, R16
+	FMOVQ 1792(R16), F4
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 1792(R16)
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L122
 
 	// start (step.go:26)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6ead1ce0 // bit v0.16b, v7.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ 1408(R16), F4
+	WORD $0x6ea01d84 // bit v4.16b, v12.16b, v0.16b
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 1408(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F4, 1408(R16)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ead1dc0 // bit v0.16b, v14.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ 1536(R16), F4
+	WORD $0x6ee01c81 // bif v1.16b, v4.16b, v0.16b
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 1536(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 1536(R16)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10112(R16), F0
-	WORD $0x6ead1cc0 // bit v0.16b, v6.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ 10112(R16), F1
+	WORD $0x6ea01d41 // bit v1.16b, v10.16b, v0.16b
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 10112(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10240(R16), F0
-	WORD $0x6eed1c05 // bif v5.16b, v0.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ 10240(R16), F1
+	WORD $0x6ee01c2b // bif v11.16b, v1.16b, v0.16b
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F5, 10240(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F11, 10240(R16)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10368(R16), F0
-	WORD $0x6ead1c40 // bit v0.16b, v2.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ 10368(R16), F1
+	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F0, 10368(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F1, 10368(R16)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 10496(R16), F0
-	WORD $0x6eed1c01 // bif v1.16b, v0.16b, v13.16b
+	ADD R2<<3, R1, R16
+	FMOVQ 10496(R16), F1
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F1, 10496(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F2, 10496(R16)
 
 L3:
-	ADD $-369, R5, R5
-	CMP $0, R5
+	ADD $-367, R4, R4
+	CMP $0, R4
 	BLT L135
 
 L136:
-	ADD $2, R4, R4
+	ADD $2, R3, R3
 	MOVD 120(R0), R1
-	CMP R1, R4
+	CMP R1, R3
 	BLT L2
 	MOVD $0, R1
 	MOVD R1, 8(R0)
@@ -77787,20 +78609,20 @@ L136:
 L1:
 
 	// report a panic
-	MOVD R3, 128(R0)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	MOVD R2, 128(R0)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
 	CLZ R1, R1
-	ADD R1, R4, R4
-	MOVD R4, 136(R0)
+	ADD R1, R3, R3
+	MOVD R3, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F8, 160(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -77810,9 +78632,9 @@ L1:
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 176(R16)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	FMOVQ F7, 176(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -77825,15 +78647,15 @@ L1:
 	RET
 
 L8:
-	MOVD $1, R2
-	MOVD R2, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R4, 208(R0)
-	MOVD R3, 216(R0)
-	FMOVQ F12, 224(R0)
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F0, 192(R0)
+	MOVD R3, 208(R0)
+	MOVD R2, 216(R0)
+	FMOVQ F19, 224(R0)
 	MOVD R6, 240(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F14, 272(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F1, 272(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -77841,42 +78663,42 @@ L8:
 L138:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R4
-	MOVD 216(R0), R3
-	FMOVQ 224(R0), F12
+	FMOVQ 192(R0), F0
+	MOVD 208(R0), R3
+	MOVD 216(R0), R2
+	FMOVQ 224(R0), F19
 	MOVD 240(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F14
-	MOVD $32768, R5
+	VDUP R16, V2.D2
+	FMOVQ 256(R0), F12
+	FMOVQ 272(R0), F1
+	MOVD $32768, R4
 	B L9
 
 L14:
-	MOVD $0, R3
+	MOVD $0, R2
 	VDUP R6, V8.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L20:
-	MOVD $1, R5
-	MOVD R5, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R4, 208(R0)
-	MOVD R3, 216(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R2, 240(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F6, 272(R0)
-	MOVD R6, 288(R0)
-	FMOVQ F2, 304(R0)
-	MOVD R1, 320(R0)
-	FMOVQ F14, 336(R0)
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F0, 192(R0)
+	MOVD R3, 208(R0)
+	MOVD R2, 216(R0)
+	FMOVQ F19, 224(R0)
+	MOVD R1, 240(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F3, 304(R0)
+	FMOVQ F2, 320(R0)
+	FMOVQ F1, 336(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -77884,67 +78706,68 @@ L20:
 L139:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R4
-	MOVD 216(R0), R3
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R2
+	FMOVQ 192(R0), F0
+	MOVD 208(R0), R3
+	MOVD 216(R0), R2
+	FMOVQ 224(R0), F19
+	MOVD 240(R0), R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V17.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F6
-	MOVD 288(R0), R6
-	FMOVQ 304(R0), F2
-	MOVD 320(R0), R1
-	FMOVQ 336(R0), F14
-	MOVD $32768, R5
+	VDUP R16, V15.D2
+	FMOVQ 256(R0), F12
+	FMOVQ 272(R0), F11
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F3
+	FMOVQ 320(R0), F2
+	FMOVQ 336(R0), F1
+	MOVD $32768, R4
 	B L21
 
 L26:
 
 	// refuseDelay (sim.go:163)
-	VMOV V1.B16, V0.B16
-	VMOV V0.D[0], R1
-	MOVD $1, R3
+	VMOV V5.B16, V1.B16
+	VMOV V1.D[0], R1
+	MOVD $1, R2
 	VDUP R1, V8.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L29:
 
 	// refuseID (sim.go:178)
-	MOVD $2, R3
-	VDUP R2, V8.D2
+	MOVD $2, R2
+	VDUP R1, V8.D2
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L40:
-	MOVD $1, R5
-	MOVD R5, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R4, 208(R0)
-	MOVD R3, 216(R0)
-	FMOVQ F12, 224(R0)
-	MOVD R2, 240(R0)
-	FMOVQ F10, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F5, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F4, 320(R0)
-	FMOVQ F3, 336(R0)
-	MOVD R8, 352(R0)
-	FMOVQ F19, 368(R0)
-	FMOVQ F15, 384(R0)
-	FMOVQ F6, 400(R0)
-	FMOVQ F1, 416(R0)
-	FMOVQ F0, 432(R0)
-	FMOVQ F2, 448(R0)
-	MOVD R1, 464(R0)
-	FMOVQ F14, 480(R0)
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F0, 192(R0)
+	MOVD R3, 208(R0)
+	MOVD R2, 216(R0)
+	FMOVQ F19, 224(R0)
+	MOVD R1, 240(R0)
+	FMOVQ F18, 256(R0)
+	FMOVQ F16, 272(R0)
+	FMOVQ F14, 288(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F12, 320(R0)
+	FMOVQ F9, 336(R0)
+	FMOVQ F8, 352(R0)
+	MOVD R7, 368(R0)
+	FMOVQ F6, 384(R0)
+	FMOVQ F11, 400(R0)
+	FMOVQ F10, 416(R0)
+	FMOVQ F5, 432(R0)
+	FMOVQ F4, 448(R0)
+	FMOVQ F3, 464(R0)
+	FMOVQ F2, 480(R0)
+	FMOVQ F1, 496(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -77952,48 +78775,49 @@ L40:
 L140:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R4
-	MOVD 216(R0), R3
-	FMOVQ 224(R0), F12
-	MOVD 240(R0), R2
+	FMOVQ 192(R0), F0
+	MOVD 208(R0), R3
+	MOVD 216(R0), R2
+	FMOVQ 224(R0), F19
+	MOVD 240(R0), R1
+	FMOVQ 256(R0), F18
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 256(R0), F10
+	VDUP R16, V17.D2
+	FMOVQ 272(R0), F16
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F5
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F4
-	FMOVQ 336(R0), F3
-	MOVD 352(R0), R8
-	FMOVQ 368(R0), F19
-	FMOVQ 384(R0), F15
-	FMOVQ 400(R0), F6
-	FMOVQ 416(R0), F1
-	FMOVQ 432(R0), F0
-	FMOVQ 448(R0), F2
-	MOVD 464(R0), R1
-	FMOVQ 480(R0), F14
-	MOVD $32768, R5
+	VDUP R16, V15.D2
+	FMOVQ 288(R0), F14
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F12
+	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F8
+	MOVD 368(R0), R7
+	FMOVQ 384(R0), F6
+	FMOVQ 400(R0), F11
+	FMOVQ 416(R0), F10
+	FMOVQ 432(R0), F5
+	FMOVQ 448(R0), F4
+	FMOVQ 464(R0), F3
+	FMOVQ 480(R0), F2
+	FMOVQ 496(R0), F1
+	MOVD $32768, R4
 	B L41
 
 L46:
-	MOVD $3, R3
-	VMOV V3.B16, V13.B16
-	VDUP R8, V8.D2
+	MOVD $3, R2
+	VMOV V8.B16, V0.B16
+	VDUP R7, V8.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L60:
 
 	// post (overflow.go:31)
-	MOVD $4, R3
-	VMOV V4.B16, V13.B16
+	MOVD $4, R2
+	VMOV V7.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L57:
@@ -78001,79 +78825,80 @@ L57:
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
-	MOVD 72(R0), R6
-	ADD R3<<3, R6, R16
-	FMOVQ 11392(R16), F4
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 11392(R16), F7
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee83484 // cmgt v4.2d, v4.2d, v8.2d
-	WORD $0x4e641de4 // bic v4.16b, v15.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ee834e7 // cmgt v7.2d, v7.2d, v8.2d
+	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L60
 
 	// post (overflow.go:33)
-	WORD $0x4f415506 // shl v6.2d, v8.2d, #1
+	WORD $0x4f41550a // shl v10.2d, v8.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	MOVD 96(R0), R7
-	MOVD $0, R6
-	ADD R6<<3, R7, R16
-	MOVD R4, 0(R16)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VDUP R16, V7.D2
+	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
+	MOVD 96(R0), R6
+	MOVD $0, R5
+	ADD R5<<3, R6, R16
+	MOVD R3, 0(R16)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	MOVD 96(R0), R7
-	MOVD $0, R6
-	ADD R6<<3, R7, R16
-	MOVD R8, 8(R16)
-	MOVD $16, R8
-	MOVD 96(R0), R7
-	MOVD $0, R6
-	ADD R6<<3, R7, R16
-	MOVD R8, 16(R16)
-	MOVD $1, R8
-	MOVD 96(R0), R7
-	MOVD $0, R6
-	ADD R6<<3, R7, R16
-	MOVD R8, 24(R16)
+	AND $3, R17, R7
+	MOVD 96(R0), R6
+	MOVD $0, R5
+	ADD R5<<3, R6, R16
+	MOVD R7, 8(R16)
+	MOVD $16, R7
+	MOVD 96(R0), R6
+	MOVD $0, R5
+	ADD R5<<3, R6, R16
+	MOVD R7, 16(R16)
+	MOVD $1, R7
+	MOVD 96(R0), R6
+	MOVD $0, R5
+	ADD R5<<3, R6, R16
+	MOVD R7, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R7
-	MOVD $0, R6
-	ADD R6<<3, R7, R16
-	FMOVQ F4, 128(R16)
-	MOVD 96(R0), R7
-	MOVD $0, R6
-	ADD R6<<3, R7, R16
-	FMOVQ F5, 256(R16)
-	MOVD $2, R6
-	MOVD R6, 8(R0)
-	MOVD R5, 192(R0)
-	FMOVQ F13, 208(R0)
+	VDUP R16, V7.D2
+	MOVD 96(R0), R6
+	MOVD $0, R5
+	ADD R5<<3, R6, R16
+	FMOVQ F7, 128(R16)
+	MOVD 96(R0), R6
+	MOVD $0, R5
+	ADD R5<<3, R6, R16
+	FMOVQ F9, 256(R16)
+	MOVD $2, R5
+	MOVD R5, 8(R0)
+	MOVD R4, 192(R0)
+	FMOVQ F0, 208(R0)
 	FMOVQ F8, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F12, 256(R0)
-	MOVD R2, 272(R0)
-	FMOVQ F10, 288(R0)
-	FMOVQ F7, 304(R0)
-	FMOVQ F3, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F0, 352(R0)
-	FMOVQ F2, 368(R0)
-	MOVD R1, 384(R0)
-	FMOVQ F14, 400(R0)
+	MOVD R3, 240(R0)
+	MOVD R2, 248(R0)
+	FMOVQ F19, 256(R0)
+	MOVD R1, 272(R0)
+	FMOVQ F18, 288(R0)
+	FMOVQ F16, 304(R0)
+	FMOVQ F12, 320(R0)
+	FMOVQ F6, 336(R0)
+	FMOVQ F5, 352(R0)
+	FMOVQ F4, 368(R0)
+	FMOVQ F3, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F1, 416(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -78081,51 +78906,52 @@ L57:
 L141:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 192(R0), R5
-	FMOVQ 208(R0), F13
+	MOVD 192(R0), R4
+	FMOVQ 208(R0), F0
 	FMOVQ 224(R0), F8
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F12
-	MOVD 272(R0), R2
+	MOVD 240(R0), R3
+	MOVD 248(R0), R2
+	FMOVQ 256(R0), F19
+	MOVD 272(R0), R1
+	FMOVQ 288(R0), F18
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 288(R0), F10
+	VDUP R16, V17.D2
+	FMOVQ 304(R0), F16
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	FMOVQ 304(R0), F7
-	FMOVQ 320(R0), F3
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F2
-	MOVD 384(R0), R1
-	FMOVQ 400(R0), F14
+	VDUP R16, V15.D2
+	FMOVQ 320(R0), F12
+	FMOVQ 336(R0), F6
+	FMOVQ 352(R0), F5
+	FMOVQ 368(R0), F4
+	FMOVQ 384(R0), F3
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F1
 	B L58
 
 L64:
-	MOVD $5, R3
-	VMOV V5.B16, V13.B16
+	MOVD $5, R2
+	VMOV V9.B16, V0.B16
 	B L1
 
 L54:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
-	MOVD 72(R0), R6
-	ADD R3<<3, R6, R16
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F8
 
 	// post (overflow.go:29)
-	MOVD 72(R0), R6
-	ADD R3<<3, R6, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee88c84 // cmeq v4.2d, v4.2d, v8.2d
-	WORD $0x4e241c6f // and v15.16b, v3.16b, v4.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee88ce7 // cmeq v7.2d, v7.2d, v8.2d
+	WORD $0x4e271ccb // and v11.16b, v6.16b, v7.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L57
@@ -78134,48 +78960,48 @@ L58:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4850f // add v15.2d, v8.2d, v4.2d
-	MOVD 72(R0), R6
-	ADD R3<<3, R6, R16
-	FMOVQ 10624(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 72(R0), R6
-	ADD R3<<3, R6, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee83485 // cmhi v5.2d, v4.2d, v8.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VDUP R16, V7.D2
+	WORD $0x4ee7850b // add v11.2d, v8.2d, v7.2d
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee834e9 // cmhi v9.2d, v7.2d, v8.2d
+	WORD $0x4e691cc9 // bic v9.16b, v6.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L64
 	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
-	WORD $0x4ee884c4 // add v4.2d, v6.2d, v8.2d
-	MOVD 48(R0), R6
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R6, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
+	WORD $0x4ee88547 // add v7.2d, v10.2d, v8.2d
+	MOVD 48(R0), R5
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $512, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R6, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $512, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 72(R0), R6
-	ADD R3<<3, R6, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea31de0 // bit v0.16b, v15.16b, v3.16b
-	MOVD 72(R0), R6
-	ADD R3<<3, R6, R16
-	FMOVQ F0, 11008(R16)
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ 11008(R16), F4
+	WORD $0x6ea61d64 // bit v4.16b, v11.16b, v6.16b
+	MOVD 72(R0), R5
+	ADD R2<<3, R5, R16
+	FMOVQ F4, 11008(R16)
 	B L55
 
 L32:
@@ -78183,145 +79009,144 @@ L32:
 	// Add: branch (vector.go:55)
 
 	// Add (vector.go:55)
-	VDUP R6, V15.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V13.D2
 
-	// insert (vector.go:167)
-	VMOV V6.B16, V1.B16
-	VDUP R6, V0.D2
+	// insert (vector.go:176)
+	VMOV V10.B16, V5.B16
+	VMOV V11.B16, V4.B16
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:40)
-	WORD $0x6ee6e4e3 // fcmgt v3.2d, v7.2d, v6.2d
-	WORD $0x4e231d04 // and v4.16b, v8.16b, v3.16b
+	WORD $0x6eeae586 // fcmgt v6.2d, v12.2d, v10.2d
+	WORD $0x4e261dc9 // and v9.16b, v14.16b, v6.16b
 
-	// insert: branch (vector.go:169)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// insert: branch (vector.go:178)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L36
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V6.D2
 
-	// insert (vector.go:170)
-	MOVD $1, R8
-	VMOV V4.B16, V3.B16
+	// insert (vector.go:179)
+	MOVD $1, R7
+	VMOV V9.B16, V8.B16
 
 L39:
-	ADD $-45, R5, R5
-	CMP $0, R5
+	ADD $-45, R4, R4
+	CMP $0, R4
 	BLT L40
 
 L41:
-	CMP $32, R8
+	CMP $32, R7
 	BGE L37
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
-	CMP $33, R8
+	// insert (vector.go:180)
+	CMP $33, R7
 	BHS L46
-	LSL $1, R8, R6
-	LSL $4, R6, R6
-	ADD R6, R3, R7
-	MOVD 72(R0), R6
-	ADD R7<<3, R6, R16
-	FMOVQ 1664(R16), F21
-	MOVD 72(R0), R6
-	ADD R7<<3, R6, R16
-	FMOVQ 1792(R16), F20
+	LSL $1, R7, R5
+	LSL $4, R5, R5
+	ADD R5, R2, R6
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1664(R16), F7
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1792(R16), F23
 
-	// insert (vector.go:172)
-	VMOV V21.B16, V17.B16
-	VMOV V20.B16, V18.B16
+	// insert (vector.go:181)
+	VMOV V7.B16, V21.B16
+	VMOV V23.B16, V22.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:40)
-	WORD $0x6ee6e6b0 // fcmgt v16.2d, v21.2d, v6.2d
+	WORD $0x6eeae4f4 // fcmgt v20.2d, v7.2d, v10.2d
 
-	// insert (vector.go:173)
-	WORD $0x4eb31e13 // orr v19.16b, v16.16b, v19.16b
-	WORD $0x4e331c70 // and v16.16b, v3.16b, v19.16b
+	// insert (vector.go:182)
+	WORD $0x4ea61e86 // orr v6.16b, v20.16b, v6.16b
+	WORD $0x4e261d14 // and v20.16b, v8.16b, v6.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
-	WORD $0x6eb01cd1 // bit v17.16b, v6.16b, v16.16b
-	WORD $0x6eb01df2 // bit v18.16b, v15.16b, v16.16b
-	WORD $0x6eb01ea6 // bit v6.16b, v21.16b, v16.16b
-	WORD $0x6eb01e8f // bit v15.16b, v20.16b, v16.16b
+	// insert (vector.go:183)
+	WORD $0x6eb41d55 // bit v21.16b, v10.16b, v20.16b
+	WORD $0x6eb41d76 // bit v22.16b, v11.16b, v20.16b
+	WORD $0x6eb41cea // bit v10.16b, v7.16b, v20.16b
+	WORD $0x6eb41eeb // bit v11.16b, v23.16b, v20.16b
 
-	// insert (vector.go:176)
-	MOVD 72(R0), R6
-	ADD R7<<3, R6, R16
-	FMOVQ 1664(R16), F16
-	WORD $0x6ea31e30 // bit v16.16b, v17.16b, v3.16b
-	MOVD 72(R0), R6
-	ADD R7<<3, R6, R16
-	FMOVQ F16, 1664(R16)
-	MOVD 72(R0), R6
-	ADD R7<<3, R6, R16
-	FMOVQ 1792(R16), F16
-	WORD $0x6ea31e50 // bit v16.16b, v18.16b, v3.16b
-	MOVD 72(R0), R6
-	ADD R7<<3, R6, R16
-	FMOVQ F16, 1792(R16)
+	// insert (vector.go:185)
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1664(R16), F20
+	WORD $0x6ea81eb4 // bit v20.16b, v21.16b, v8.16b
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ F20, 1664(R16)
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 1792(R16), F20
+	WORD $0x6ea81ed4 // bit v20.16b, v22.16b, v8.16b
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ F20, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	WORD $0x6e75e611 // fcmge v17.2d, v16.2d, v21.2d
-	WORD $0x4e711c70 // bic v16.16b, v3.16b, v17.16b
-	WORD $0x4e311c63 // and v3.16b, v3.16b, v17.16b
-	WORD $0x4eb01ca5 // orr v5.16b, v5.16b, v16.16b
+	VDUP R16, V20.D2
+	WORD $0x6e67e694 // fcmge v20.2d, v20.2d, v7.2d
+	WORD $0x4e741d07 // bic v7.16b, v8.16b, v20.16b
+	WORD $0x4e341d08 // and v8.16b, v8.16b, v20.16b
+	WORD $0x4ea71dad // orr v13.16b, v13.16b, v7.16b
 
-	// insert (vector.go:170)
-	ADD $1, R8, R8
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	// insert (vector.go:179)
+	ADD $1, R7, R7
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L39
 
 L37:
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
+	WORD $0x4e6d1d29 // bic v9.16b, v9.16b, v13.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231cc3 // eor v3.16b, v6.16b, v3.16b
+	VDUP R16, V6.D2
+	WORD $0x6e261d46 // eor v6.16b, v10.16b, v6.16b
 
-	// insert (vector.go:180)
-	WORD $0x6ea41cc7 // bit v7.16b, v6.16b, v4.16b
-	WORD $0x6ea41dee // bit v14.16b, v15.16b, v4.16b
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	WORD $0x6ea41de0 // bit v0.16b, v15.16b, v4.16b
+	// insert (vector.go:189)
+	WORD $0x6ea91d4c // bit v12.16b, v10.16b, v9.16b
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	WORD $0x6ea91cc5 // bit v5.16b, v6.16b, v9.16b
+	WORD $0x6ea91d64 // bit v4.16b, v11.16b, v9.16b
 
 L36:
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L35
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e66e466 // fcmge v6.2d, v3.2d, v6.2d
-	WORD $0x4e261d03 // and v3.16b, v8.16b, v6.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x6e6ae4ca // fcmge v10.2d, v6.2d, v10.2d
+	WORD $0x4e2a1dc6 // and v6.16b, v14.16b, v10.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L54
@@ -78332,27 +79157,27 @@ L35:
 	B L33
 
 L75:
-	MOVD $1, R5
-	MOVD R5, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R4, 208(R0)
-	MOVD R3, 216(R0)
-	FMOVQ F7, 224(R0)
-	FMOVQ F6, 240(R0)
-	FMOVQ F5, 256(R0)
-	FMOVQ F4, 272(R0)
-	FMOVQ F3, 288(R0)
-	FMOVQ F20, 304(R0)
-	FMOVQ F19, 320(R0)
-	MOVD R7, 336(R0)
-	FMOVQ F16, 352(R0)
-	FMOVQ F10, 368(R0)
-	FMOVQ F8, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F2, 432(R0)
-	MOVD R1, 448(R0)
-	FMOVQ F14, 464(R0)
+	MOVD $1, R4
+	MOVD R4, 8(R0)
+	FMOVQ F0, 192(R0)
+	MOVD R3, 208(R0)
+	MOVD R2, 216(R0)
+	FMOVQ F12, 224(R0)
+	FMOVQ F11, 240(R0)
+	FMOVQ F10, 256(R0)
+	FMOVQ F9, 272(R0)
+	FMOVQ F8, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F6, 320(R0)
+	MOVD R6, 336(R0)
+	FMOVQ F19, 352(R0)
+	FMOVQ F14, 368(R0)
+	FMOVQ F13, 384(R0)
+	FMOVQ F5, 400(R0)
+	FMOVQ F4, 416(R0)
+	FMOVQ F3, 432(R0)
+	FMOVQ F2, 448(R0)
+	FMOVQ F1, 464(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -78360,46 +79185,46 @@ L75:
 L142:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R4
-	MOVD 216(R0), R3
-	FMOVQ 224(R0), F7
-	FMOVQ 240(R0), F6
-	FMOVQ 256(R0), F5
-	FMOVQ 272(R0), F4
-	FMOVQ 288(R0), F3
-	FMOVQ 304(R0), F20
-	FMOVQ 320(R0), F19
-	MOVD 336(R0), R7
-	MOVD 72(R0), R2
-	FMOVQ 352(R0), F16
+	FMOVQ 192(R0), F0
+	MOVD 208(R0), R3
+	MOVD 216(R0), R2
+	FMOVQ 224(R0), F12
+	FMOVQ 240(R0), F11
+	FMOVQ 256(R0), F10
+	FMOVQ 272(R0), F9
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F6
+	MOVD 336(R0), R6
+	MOVD 72(R0), R1
+	FMOVQ 352(R0), F19
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	FMOVQ 368(R0), F10
-	FMOVQ 384(R0), F8
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F2
-	MOVD 448(R0), R1
-	FMOVQ 464(R0), F14
-	MOVD $32768, R5
+	VDUP R16, V16.D2
+	FMOVQ 368(R0), F14
+	FMOVQ 384(R0), F13
+	FMOVQ 400(R0), F5
+	FMOVQ 416(R0), F4
+	FMOVQ 432(R0), F3
+	FMOVQ 448(R0), F2
+	FMOVQ 464(R0), F1
+	MOVD $32768, R4
 	B L76
 
 L81:
-	MOVD $6, R3
-	VMOV V19.B16, V13.B16
-	VDUP R7, V8.D2
+	MOVD $6, R2
+	VMOV V6.B16, V0.B16
+	VDUP R6, V8.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L95:
 
 	// post (overflow.go:31)
-	MOVD $7, R3
-	VMOV V4.B16, V13.B16
+	MOVD $7, R2
+	VMOV V7.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L92:
@@ -78407,78 +79232,78 @@ L92:
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 11392(R16), F4
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11392(R16), F7
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee83484 // cmgt v4.2d, v4.2d, v8.2d
-	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ee834e7 // cmgt v7.2d, v7.2d, v8.2d
+	WORD $0x4e671dc7 // bic v7.16b, v14.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L95
 
 	// post (overflow.go:33)
-	WORD $0x4f41550a // shl v10.2d, v8.2d, #1
+	WORD $0x4f41550d // shl v13.2d, v8.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee735a9 // cmgt v9.2d, v13.2d, v7.2d
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641d49 // bsl v9.16b, v10.16b, v4.16b
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R4, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VDUP R16, V7.D2
+	WORD $0x6e671da9 // bsl v9.16b, v13.16b, v7.16b
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R3, 0(R16)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R7, 8(R16)
-	MOVD $16, R7
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R7, 16(R16)
-	MOVD $1, R7
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R7, 24(R16)
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	FMOVQ F4, 128(R16)
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
+	VDUP R16, V7.D2
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F7, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
 	FMOVQ F9, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R5, 192(R0)
-	FMOVQ F13, 208(R0)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R4, 192(R0)
+	FMOVQ F0, 208(R0)
 	FMOVQ F8, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F6, 272(R0)
-	FMOVQ F5, 288(R0)
-	FMOVQ F3, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F0, 336(R0)
-	FMOVQ F2, 352(R0)
-	MOVD R1, 368(R0)
-	FMOVQ F14, 384(R0)
+	MOVD R3, 240(R0)
+	MOVD R2, 248(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F6, 304(R0)
+	FMOVQ F5, 320(R0)
+	FMOVQ F4, 336(R0)
+	FMOVQ F3, 352(R0)
+	FMOVQ F2, 368(R0)
+	FMOVQ F1, 384(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -78486,46 +79311,46 @@ L92:
 L143:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 192(R0), R5
-	FMOVQ 208(R0), F13
+	MOVD 192(R0), R4
+	FMOVQ 208(R0), F0
 	FMOVQ 224(R0), F8
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F6
-	FMOVQ 288(R0), F5
-	FMOVQ 304(R0), F3
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F0
-	FMOVQ 352(R0), F2
-	MOVD 368(R0), R1
-	FMOVQ 384(R0), F14
+	MOVD 240(R0), R3
+	MOVD 248(R0), R2
+	FMOVQ 256(R0), F12
+	FMOVQ 272(R0), F11
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F6
+	FMOVQ 320(R0), F5
+	FMOVQ 336(R0), F4
+	FMOVQ 352(R0), F3
+	FMOVQ 368(R0), F2
+	FMOVQ 384(R0), F1
 	B L93
 
 L99:
-	MOVD $8, R3
-	VMOV V9.B16, V13.B16
+	MOVD $8, R2
+	VMOV V9.B16, V0.B16
 	B L1
 
 L89:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F8
 
 	// post (overflow.go:29)
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee88c84 // cmeq v4.2d, v4.2d, v8.2d
-	WORD $0x4e241c6b // and v11.16b, v3.16b, v4.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee88ce7 // cmeq v7.2d, v7.2d, v8.2d
+	WORD $0x4e271cce // and v14.16b, v6.16b, v7.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L92
@@ -78534,57 +79359,57 @@ L93:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4850b // add v11.2d, v8.2d, v4.2d
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee83489 // cmhi v9.2d, v4.2d, v8.2d
-	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
+	VDUP R16, V7.D2
+	WORD $0x4ee7850e // add v14.2d, v8.2d, v7.2d
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10624(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee834e9 // cmhi v9.2d, v7.2d, v8.2d
+	WORD $0x4e691cc9 // bic v9.16b, v6.16b, v9.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L99
 	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
-	WORD $0x4ee88544 // add v4.2d, v10.2d, v8.2d
-	MOVD 48(R0), R2
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $496, R0, R26
-	VMOV V3.D[0], R17
+	WORD $0x4ee885a7 // add v7.2d, v13.2d, v8.2d
+	MOVD 48(R0), R1
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $512, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $496, R0, R26
-	VMOV V3.D[1], R17
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $512, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ F0, 11008(R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F4
+	WORD $0x6ea61dc4 // bit v4.16b, v14.16b, v6.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F4, 11008(R16)
 	B L90
 
 L110:
 
 	// post (overflow.go:31)
-	MOVD $7, R3
-	VMOV V3.B16, V13.B16
+	MOVD $7, R2
+	VMOV V5.B16, V0.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L107:
@@ -78592,79 +79417,76 @@ L107:
 	// post: branch (overflow.go:30)
 
 	// post (overflow.go:30)
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 11392(R16), F3
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11392(R16), F5
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee83463 // cmgt v3.2d, v3.2d, v8.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4ee834a5 // cmgt v5.2d, v5.2d, v8.2d
+	WORD $0x4e651d25 // bic v5.16b, v9.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L110
 
 	// post (overflow.go:33)
-	WORD $0x4f415509 // shl v9.2d, v8.2d, #1
+	WORD $0x4f415507 // shl v7.2d, v8.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R4, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R3, 0(R16)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R7, 8(R16)
-	MOVD $16, R7
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R7, 16(R16)
-	MOVD $1, R7
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	MOVD R7, 24(R16)
+	AND $3, R17, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 8(R16)
+	MOVD $16, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 16(R16)
+	MOVD $1, R6
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V3.D2
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	FMOVQ F3, 128(R16)
-	MOVD 96(R0), R6
-	MOVD $0, R2
-	ADD R2<<3, R6, R16
-	FMOVQ F4, 256(R16)
-	MOVD $2, R2
-	MOVD R2, 8(R0)
-	MOVD R5, 192(R0)
-	FMOVQ F13, 208(R0)
+	VDUP R16, V5.D2
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F5, 128(R16)
+	MOVD 96(R0), R5
+	MOVD $0, R1
+	ADD R1<<3, R5, R16
+	FMOVQ F6, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R4, 192(R0)
+	FMOVQ F0, 208(R0)
 	FMOVQ F8, 224(R0)
-	MOVD R4, 240(R0)
-	MOVD R3, 248(R0)
-	FMOVQ F7, 256(R0)
-	FMOVQ F6, 272(R0)
-	FMOVQ F5, 288(R0)
-	FMOVQ F2, 304(R0)
-	MOVD R1, 320(R0)
-	FMOVQ F1, 336(R0)
-	FMOVQ F0, 352(R0)
-	FMOVQ F12, 368(R0)
-	FMOVQ F11, 384(R0)
-	FMOVQ F14, 400(R0)
+	MOVD R3, 240(R0)
+	MOVD R2, 248(R0)
+	FMOVQ F12, 256(R0)
+	FMOVQ F11, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F4, 304(R0)
+	FMOVQ F3, 320(R0)
+	FMOVQ F2, 336(R0)
+	FMOVQ F1, 352(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -78672,26 +79494,23 @@ L107:
 L144:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 192(R0), R5
-	FMOVQ 208(R0), F13
+	MOVD 192(R0), R4
+	FMOVQ 208(R0), F0
 	FMOVQ 224(R0), F8
-	MOVD 240(R0), R4
-	MOVD 248(R0), R3
-	FMOVQ 256(R0), F7
-	FMOVQ 272(R0), F6
-	FMOVQ 288(R0), F5
-	FMOVQ 304(R0), F2
-	MOVD 320(R0), R1
-	FMOVQ 336(R0), F1
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F12
-	FMOVQ 384(R0), F11
-	FMOVQ 400(R0), F14
+	MOVD 240(R0), R3
+	MOVD 248(R0), R2
+	FMOVQ 256(R0), F12
+	FMOVQ 272(R0), F11
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F4
+	FMOVQ 320(R0), F3
+	FMOVQ 336(R0), F2
+	FMOVQ 352(R0), F1
 	B L108
 
 L114:
-	MOVD $8, R3
-	VMOV V3.B16, V13.B16
+	MOVD $8, R2
+	VMOV V5.B16, V0.B16
 	B L1
 
 L104:
@@ -78699,18 +79518,18 @@ L104:
 	// post: branch (overflow.go:28)
 
 	// post (overflow.go:28)
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F8
 
 	// post (overflow.go:29)
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
-	WORD $0x4e231c0a // and v10.16b, v0.16b, v3.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F5
+	WORD $0x6ee88ca5 // cmeq v5.2d, v5.2d, v8.2d
+	WORD $0x4e251c89 // and v9.16b, v4.16b, v5.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L107
@@ -78719,77 +79538,74 @@ L108:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3850a // add v10.2d, v8.2d, v3.2d
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 72(R0), R2
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F4
-	WORD $0x6ee83483 // cmhi v3.2d, v4.2d, v8.2d
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x4ee58509 // add v9.2d, v8.2d, v5.2d
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	WORD $0x6ee834e5 // cmhi v5.2d, v7.2d, v8.2d
+	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L114
 	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
-	WORD $0x4ee88528 // add v8.2d, v9.2d, v8.2d
-	VMOV V2.B16, V4.B16
-	VDUP R1, V3.D2
+	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
+	VMOV V3.B16, V5.B16
 	MOVD 48(R0), R1
-	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V8.D[0], R16
+	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $496, R0, R26
-	VMOV V0.D[0], R17
+	ADD $512, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V8.D[1], R16
+	WORD $0x4ec278be // zip2 v30.2d, v5.2d, v2.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $496, R0, R26
-	VMOV V0.D[1], R17
+	ADD $512, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ 11008(R16), F3
-	WORD $0x6ea01d43 // bit v3.16b, v10.16b, v0.16b
+	ADD R2<<3, R1, R16
+	FMOVQ 11008(R16), F5
+	WORD $0x6ea41d25 // bit v5.16b, v9.16b, v4.16b
 	MOVD 72(R0), R1
-	ADD R3<<3, R1, R16
-	FMOVQ F3, 11008(R16)
+	ADD R2<<3, R1, R16
+	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea01c6c // bit v12.16b, v3.16b, v0.16b
+	VDUP R16, V5.D2
+	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea01c6b // bit v11.16b, v3.16b, v0.16b
+	VDUP R16, V5.D2
+	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
 	B L105
 
 L123:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F13, 192(R0)
-	MOVD R4, 208(R0)
-	MOVD R3, 216(R0)
-	FMOVQ F7, 224(R0)
-	FMOVQ F6, 240(R0)
-	FMOVQ F5, 256(R0)
-	FMOVQ F2, 272(R0)
-	FMOVQ F1, 288(R0)
-	FMOVQ F12, 304(R0)
-	FMOVQ F11, 320(R0)
-	FMOVQ F10, 336(R0)
-	MOVD R7, 352(R0)
-	FMOVQ F9, 368(R0)
-	FMOVQ F14, 384(R0)
+	FMOVQ F0, 192(R0)
+	MOVD R3, 208(R0)
+	MOVD R2, 216(R0)
+	FMOVQ F12, 224(R0)
+	FMOVQ F11, 240(R0)
+	FMOVQ F10, 256(R0)
+	FMOVQ F3, 272(R0)
+	FMOVQ F2, 288(R0)
+	FMOVQ F9, 304(R0)
+	MOVD R7, 320(R0)
+	FMOVQ F8, 336(R0)
+	FMOVQ F1, 352(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -78797,44 +79613,42 @@ L123:
 L145:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 192(R0), F13
-	MOVD 208(R0), R4
-	MOVD 216(R0), R3
-	FMOVQ 224(R0), F7
-	FMOVQ 240(R0), F6
-	FMOVQ 256(R0), F5
-	FMOVQ 272(R0), F2
-	FMOVQ 288(R0), F1
-	FMOVQ 304(R0), F12
-	FMOVQ 320(R0), F11
-	FMOVQ 336(R0), F10
-	MOVD 352(R0), R7
-	MOVD 72(R0), R2
-	FMOVQ 368(R0), F9
-	FMOVQ 384(R0), F14
-	MOVD $32768, R5
+	FMOVQ 192(R0), F0
+	MOVD 208(R0), R3
+	MOVD 216(R0), R2
+	FMOVQ 224(R0), F12
+	FMOVQ 240(R0), F11
+	FMOVQ 256(R0), F10
+	FMOVQ 272(R0), F3
+	FMOVQ 288(R0), F2
+	FMOVQ 304(R0), F9
+	MOVD 320(R0), R7
+	MOVD 72(R0), R5
+	FMOVQ 336(R0), F8
+	FMOVQ 352(R0), F1
+	MOVD $32768, R4
 	B L124
 
 L125:
-	MOVD $9, R3
-	VMOV V10.B16, V13.B16
+	MOVD $9, R2
+	VMOV V9.B16, V0.B16
 	VDUP R6, V8.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L130:
-	MOVD $10, R3
-	VMOV V10.B16, V13.B16
+	MOVD $10, R2
+	VMOV V9.B16, V0.B16
 	VDUP R7, V8.D2
 	MOVD $33, R16
-	VDUP R16, V4.D2
+	VDUP R16, V7.D2
 	B L1
 
 L135:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 192(R0)
+	MOVD R3, 192(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
@@ -78842,8 +79656,8 @@ L135:
 L146:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 192(R0), R4
-	MOVD $32768, R5
+	MOVD 192(R0), R3
+	MOVD $32768, R4
 	B L136
 
 L137:
@@ -78870,7 +79684,7 @@ TEXT ·_Model_rescheduler_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L775
+	BNE L795
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -78953,8 +79767,8 @@ L2:
 	FMOVQ 1408(R16), F0
 	ADD R6<<3, R1, R16
 	FMOVQ 1424(R16), F1
-	FMOVQ F0, 520(R0)
-	FMOVQ F1, 888(R0)
+	FMOVQ F0, 600(R0)
+	FMOVQ F1, 920(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
@@ -78983,14 +79797,14 @@ L2:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
+	VDUP R16, V4.D2
 
 L7:
-	ADD $-2753, R8, R8
+	ADD $-2915, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -79010,18 +79824,18 @@ L9:
 
 	// advance (step.go:38)
 	FMOVQ 648(R0), F0
-	WORD $0x6ef7e405 // fcmgt v5.2d, v0.2d, v23.2d
+	WORD $0x6ef7e402 // fcmgt v2.2d, v0.2d, v23.2d
 	FMOVQ 824(R0), F0
-	WORD $0x6ef9e404 // fcmgt v4.2d, v0.2d, v25.2d
+	WORD $0x6ef9e401 // fcmgt v1.2d, v0.2d, v25.2d
 	FMOVQ 456(R0), F29
-	WORD $0x4e651fa6 // bic v6.16b, v29.16b, v5.16b
+	WORD $0x4e621fa3 // bic v3.16b, v29.16b, v2.16b
 	FMOVQ 744(R0), F28
-	WORD $0x4e641f84 // bic v4.16b, v28.16b, v4.16b
-	WORD $0x4e661fbb // bic v27.16b, v29.16b, v6.16b
+	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
+	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
 	FMOVQ F27, 456(R0)
-	WORD $0x4e641f9d // bic v29.16b, v28.16b, v4.16b
+	WORD $0x4e611f9d // bic v29.16b, v28.16b, v1.16b
 	FMOVQ F29, 744(R0)
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -79038,12 +79852,12 @@ L15:
 
 	// advance (step.go:42)
 	FMOVQ 632(R0), F26
-	WORD $0x4e77e746 // fcmeq v6.2d, v26.2d, v23.2d
+	WORD $0x4e77e742 // fcmeq v2.2d, v26.2d, v23.2d
 	FMOVQ 808(R0), F24
-	WORD $0x4e79e704 // fcmeq v4.2d, v24.2d, v25.2d
-	WORD $0x4e261f65 // and v5.16b, v27.16b, v6.16b
-	WORD $0x4e241fa9 // and v9.16b, v29.16b, v4.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4e79e701 // fcmeq v1.2d, v24.2d, v25.2d
+	WORD $0x4e221f69 // and v9.16b, v27.16b, v2.16b
+	WORD $0x4e211fae // and v14.16b, v29.16b, v1.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -79062,32 +79876,32 @@ L19:
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 568(R0)
+	VDUP R16, V1.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 792(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 536(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 776(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 568(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V10.D2
+	VDUP R16, V0.D2
+	FMOVQ F0, 888(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 584(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 904(R0)
 
 	// Handle (hazards.go:57)
 	MOVD $0, R2
-	VMOV V27.B16, V0.B16
+	VMOV V27.B16, V2.B16
 	VMOV V29.B16, V13.B16
 
 L29:
@@ -79096,14 +79910,14 @@ L29:
 	BLT L30
 
 L31:
-	VDUP R2, V6.D2
-	FMOVQ 440(R0), F4
-	WORD $0x4ee63485 // cmgt v5.2d, v4.2d, v6.2d
-	FMOVQ 728(R0), F4
-	WORD $0x4ee63484 // cmgt v4.2d, v4.2d, v6.2d
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4e241dad // and v13.16b, v13.16b, v4.16b
-	WORD $0x4ead1c1e // orr v30.16b, v0.16b, v13.16b
+	VDUP R2, V7.D2
+	FMOVQ 440(R0), F0
+	WORD $0x4ee73403 // cmgt v3.2d, v0.2d, v7.2d
+	FMOVQ 728(R0), F0
+	WORD $0x4ee73400 // cmgt v0.2d, v0.2d, v7.2d
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x4ead1c5e // orr v30.16b, v2.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -79115,48 +79929,48 @@ L31:
 	// Cancel (vector.go:63)
 
 	// Name (event.go:32)
-	FMOVQ 584(R0), F4
-	WORD $0x4e231c89 // and v9.16b, v4.16b, v3.16b
-	FMOVQ 776(R0), F4
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	FMOVQ 536(R0), F0
+	WORD $0x4e261c0a // and v10.16b, v0.16b, v6.16b
+	FMOVQ 776(R0), F0
+	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
 
 	// Cancel (vector.go:63)
-	WORD $0x6ee98c49 // cmeq v9.2d, v2.2d, v9.2d
-	WORD $0x6ee48c46 // cmeq v6.2d, v2.2d, v4.2d
+	WORD $0x6eea8caa // cmeq v10.2d, v5.2d, v10.2d
+	WORD $0x6ee08ca7 // cmeq v7.2d, v5.2d, v0.2d
 
 	// Fires (event.go:29)
-	FMOVQ 568(R0), F4
-	WORD $0x6e64e425 // fcmge v5.2d, v1.2d, v4.2d
-	FMOVQ 760(R0), F4
-	WORD $0x6e64e424 // fcmge v4.2d, v1.2d, v4.2d
+	WORD $0x6e61e483 // fcmge v3.2d, v4.2d, v1.2d
+	FMOVQ 792(R0), F0
+	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
 
 	// Cancel (vector.go:63)
-	WORD $0x4e251d29 // and v9.16b, v9.16b, v5.16b
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
+	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
 	// Name (event.go:32)
-	FMOVQ 552(R0), F4
-	WORD $0x4e231c88 // and v8.16b, v4.16b, v3.16b
-	FMOVQ 920(R0), F4
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	FMOVQ 584(R0), F0
+	WORD $0x4e261c09 // and v9.16b, v0.16b, v6.16b
+	FMOVQ 904(R0), F0
+	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
 
 	// Cancel (vector.go:63)
-	WORD $0x6ee88c48 // cmeq v8.2d, v2.2d, v8.2d
-	WORD $0x6ee48c45 // cmeq v5.2d, v2.2d, v4.2d
+	WORD $0x6ee98ca9 // cmeq v9.2d, v5.2d, v9.2d
+	WORD $0x6ee08ca3 // cmeq v3.2d, v5.2d, v0.2d
 
 	// Fires (event.go:29)
-	FMOVQ 536(R0), F4
-	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
-	WORD $0x6e6ae424 // fcmge v4.2d, v1.2d, v10.2d
+	FMOVQ 568(R0), F0
+	WORD $0x6e60e488 // fcmge v8.2d, v4.2d, v0.2d
+	FMOVQ 888(R0), F0
+	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
 
 	// Cancel (vector.go:63)
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4ea71d25 // orr v5.16b, v9.16b, v7.16b
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x4e251c16 // and v22.16b, v0.16b, v5.16b
-	WORD $0x4e241dac // and v12.16b, v13.16b, v4.16b
-	WORD $0x4eac1ede // orr v30.16b, v22.16b, v12.16b
+	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	WORD $0x4ea81d48 // orr v8.16b, v10.16b, v8.16b
+	WORD $0x4ea01ce3 // orr v3.16b, v7.16b, v0.16b
+	WORD $0x4e281c40 // and v0.16b, v2.16b, v8.16b
+	WORD $0x4e231dac // and v12.16b, v13.16b, v3.16b
+	WORD $0x4eac1c1e // orr v30.16b, v0.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -79167,14 +79981,14 @@ L35:
 
 	// Cancel (vector.go:68)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
 	// Cancel (vector.go:69)
 	MOVD $1, R10
-	VMOV V0.B16, V5.B16
-	VMOV V13.B16, V9.B16
+	VMOV V2.B16, V9.B16
+	VMOV V13.B16, V14.B16
 
 L86:
 	ADD $-51, R8, R8
@@ -79190,18 +80004,18 @@ L88:
 	ADD R9<<3, R3, R16
 	FMOVQ 1664(R16), F18
 	ADD R9<<3, R3, R16
-	FMOVQ 1680(R16), F11
+	FMOVQ 1680(R16), F10
 	ADD R9<<3, R3, R16
-	FMOVQ 1792(R16), F6
+	FMOVQ 1792(R16), F3
 	ADD R9<<3, R3, R16
-	FMOVQ 1808(R16), F12
+	FMOVQ 1808(R16), F11
 
 	// Fires (event.go:29)
-	WORD $0x6e72e42e // fcmge v14.2d, v1.2d, v18.2d
-	WORD $0x6e6be427 // fcmge v7.2d, v1.2d, v11.2d
-	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
-	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x6e72e48c // fcmge v12.2d, v4.2d, v18.2d
+	WORD $0x6e6ae487 // fcmge v7.2d, v4.2d, v10.2d
+	WORD $0x4e2c1d29 // and v9.16b, v9.16b, v12.16b
+	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -79227,54 +80041,54 @@ L88:
 	FMOVQ 1808(R16), F16
 
 	// Name (event.go:32)
-	WORD $0x4e231cd4 // and v20.16b, v6.16b, v3.16b
-	WORD $0x4e231d8f // and v15.16b, v12.16b, v3.16b
+	WORD $0x4e261c74 // and v20.16b, v3.16b, v6.16b
+	WORD $0x4e261d6f // and v15.16b, v11.16b, v6.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6ef48c54 // cmeq v20.2d, v2.2d, v20.2d
-	WORD $0x6eef8c4f // cmeq v15.2d, v2.2d, v15.2d
-	WORD $0x4ea41e94 // orr v20.16b, v20.16b, v4.16b
+	WORD $0x6ef48cb4 // cmeq v20.2d, v5.2d, v20.2d
+	WORD $0x6eef8caf // cmeq v15.2d, v5.2d, v15.2d
+	WORD $0x4ea01e94 // orr v20.16b, v20.16b, v0.16b
 	WORD $0x4ea81def // orr v15.16b, v15.16b, v8.16b
-	WORD $0x4e251e93 // and v19.16b, v20.16b, v5.16b
-	WORD $0x4e291dee // and v14.16b, v15.16b, v9.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
-	WORD $0x4ea41e64 // orr v4.16b, v19.16b, v4.16b
-	WORD $0x4ea81dc8 // orr v8.16b, v14.16b, v8.16b
-	WORD $0x4e341cb3 // and v19.16b, v5.16b, v20.16b
-	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	WORD $0x4e291e93 // and v19.16b, v20.16b, v9.16b
+	WORD $0x4e2e1dec // and v12.16b, v15.16b, v14.16b
+	WORD $0x4e691c00 // bic v0.16b, v0.16b, v9.16b
+	WORD $0x4e6e1d08 // bic v8.16b, v8.16b, v14.16b
+	WORD $0x4ea01e60 // orr v0.16b, v19.16b, v0.16b
+	WORD $0x4ea81d88 // orr v8.16b, v12.16b, v8.16b
+	WORD $0x4e341d33 // and v19.16b, v9.16b, v20.16b
+	WORD $0x4e2f1dcc // and v12.16b, v14.16b, v15.16b
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
 	WORD $0x6eb31cf2 // bit v18.16b, v7.16b, v19.16b
-	WORD $0x6eae1e2b // bit v11.16b, v17.16b, v14.16b
-	WORD $0x6eb31ea6 // bit v6.16b, v21.16b, v19.16b
-	WORD $0x6eae1e0c // bit v12.16b, v16.16b, v14.16b
+	WORD $0x6eac1e2a // bit v10.16b, v17.16b, v12.16b
+	WORD $0x6eb31ea3 // bit v3.16b, v21.16b, v19.16b
+	WORD $0x6eac1e0b // bit v11.16b, v16.16b, v12.16b
 
 	// Cancel (vector.go:74)
 	VMOV V18.B16, V15.B16
 	ADD R9<<3, R3, R16
-	FMOVQ 1664(R16), F14
+	FMOVQ 1664(R16), F12
 	ADD R9<<3, R3, R16
 	FMOVQ 1680(R16), F7
-	WORD $0x6ea51dee // bit v14.16b, v15.16b, v5.16b
-	WORD $0x6ea91d67 // bit v7.16b, v11.16b, v9.16b
+	WORD $0x6ea91dec // bit v12.16b, v15.16b, v9.16b
+	WORD $0x6eae1d47 // bit v7.16b, v10.16b, v14.16b
 	ADD R9<<3, R3, R16
-	FMOVQ F14, 1664(R16)
+	FMOVQ F12, 1664(R16)
 	ADD R9<<3, R3, R16
 	FMOVQ F7, 1680(R16)
 	ADD R9<<3, R3, R16
-	FMOVQ 1792(R16), F11
+	FMOVQ 1792(R16), F10
 	ADD R9<<3, R3, R16
 	FMOVQ 1808(R16), F7
-	WORD $0x6ea51ccb // bit v11.16b, v6.16b, v5.16b
-	VMOV V9.B16, V6.B16
-	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
+	WORD $0x6ea91c6a // bit v10.16b, v3.16b, v9.16b
+	VMOV V14.B16, V3.B16
+	WORD $0x6e671d63 // bsl v3.16b, v11.16b, v7.16b
 	ADD R9<<3, R3, R16
-	FMOVQ F11, 1792(R16)
+	FMOVQ F10, 1792(R16)
 	ADD R9<<3, R3, R16
-	FMOVQ F6, 1808(R16)
+	FMOVQ F3, 1808(R16)
 
 	// Cancel (vector.go:69)
 	B L86
@@ -79284,17 +80098,17 @@ L85:
 	// Cancel (vector.go:76)
 
 	// Fires (event.go:29)
-	FMOVQ 520(R0), F5
-	WORD $0x6e65e426 // fcmge v6.2d, v1.2d, v5.2d
-	FMOVQ 888(R0), F5
-	WORD $0x6e65e425 // fcmge v5.2d, v1.2d, v5.2d
+	FMOVQ 600(R0), F3
+	WORD $0x6e63e487 // fcmge v7.2d, v4.2d, v3.2d
+	FMOVQ 920(R0), F3
+	WORD $0x6e63e483 // fcmge v3.2d, v4.2d, v3.2d
 
 	// Cancel (vector.go:76)
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e681ca4 // bic v4.16b, v5.16b, v8.16b
-	WORD $0x4e261c0b // and v11.16b, v0.16b, v6.16b
-	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
-	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
+	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
+	WORD $0x4e681c60 // bic v0.16b, v3.16b, v8.16b
+	WORD $0x4e271c4c // and v12.16b, v2.16b, v7.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	WORD $0x4ea01d9e // orr v30.16b, v12.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -79304,23 +80118,22 @@ L85:
 L100:
 
 	// after (sim.go:132)
-	FMOVQ 1448(R0), F22
+	FMOVQ 1448(R0), F0
 	MOVD $4632233691727265792, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6d6 // fadd v22.2d, v22.2d, v4.2d
+	VDUP R16, V3.D2
+	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
 	FMOVQ 1432(R0), F12
-	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
+	WORD $0x4e63d58c // fadd v12.2d, v12.2d, v3.2d
 
 	// Add (vector.go:54)
 
 	// Fires (event.go:29)
-	FMOVQ 568(R0), F29
-	WORD $0x6e7de425 // fcmge v5.2d, v1.2d, v29.2d
-	FMOVQ 760(R0), F28
-	WORD $0x6e7ce424 // fcmge v4.2d, v1.2d, v28.2d
-	WORD $0x4e251c15 // and v21.16b, v0.16b, v5.16b
-	WORD $0x4e241dab // and v11.16b, v13.16b, v4.16b
-	WORD $0x4eab1ebe // orr v30.16b, v21.16b, v11.16b
+	WORD $0x6e61e487 // fcmge v7.2d, v4.2d, v1.2d
+	FMOVQ 792(R0), F29
+	WORD $0x6e7de483 // fcmge v3.2d, v4.2d, v29.2d
+	WORD $0x4e271c56 // and v22.16b, v2.16b, v7.16b
+	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
+	WORD $0x4eab1ede // orr v30.16b, v22.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -79330,30 +80143,30 @@ L100:
 L114:
 
 	// Add (vector.go:57)
-	FMOVQ 536(R0), F27
-	VMOV V0.B16, V4.B16
-	WORD $0x6e7d1f64 // bsl v4.16b, v27.16b, v29.16b
-	FMOVQ F4, 568(R0)
-	VMOV V13.B16, V4.B16
-	WORD $0x6e7c1d44 // bsl v4.16b, v10.16b, v28.16b
-	FMOVQ F4, 760(R0)
-	FMOVQ 552(R0), F29
-	FMOVQ 584(R0), F4
-	WORD $0x6ea01fa4 // bit v4.16b, v29.16b, v0.16b
-	FMOVQ F4, 584(R0)
-	FMOVQ 920(R0), F5
-	FMOVQ 776(R0), F4
-	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 776(R0)
-	WORD $0x6ee01f76 // bif v22.16b, v27.16b, v0.16b
-	FMOVQ F22, 536(R0)
-	WORD $0x6ead1d8a // bit v10.16b, v12.16b, v13.16b
-	VMOV V0.B16, V4.B16
-	WORD $0x6e7d1c44 // bsl v4.16b, v2.16b, v29.16b
-	FMOVQ F4, 552(R0)
-	VMOV V13.B16, V4.B16
-	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 920(R0)
+	FMOVQ 568(R0), F28
+	WORD $0x6ea21f81 // bit v1.16b, v28.16b, v2.16b
+	FMOVQ 888(R0), F27
+	VMOV V13.B16, V3.B16
+	WORD $0x6e7d1f63 // bsl v3.16b, v27.16b, v29.16b
+	FMOVQ F3, 792(R0)
+	FMOVQ 584(R0), F29
+	FMOVQ 536(R0), F3
+	WORD $0x6ea21fa3 // bit v3.16b, v29.16b, v2.16b
+	FMOVQ F3, 536(R0)
+	FMOVQ 904(R0), F7
+	FMOVQ 776(R0), F3
+	WORD $0x6ead1ce3 // bit v3.16b, v7.16b, v13.16b
+	FMOVQ F3, 776(R0)
+	WORD $0x6ee21f80 // bif v0.16b, v28.16b, v2.16b
+	FMOVQ F0, 568(R0)
+	WORD $0x6eed1f6c // bif v12.16b, v27.16b, v13.16b
+	FMOVQ F12, 888(R0)
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1ca0 // bsl v0.16b, v5.16b, v29.16b
+	FMOVQ F0, 584(R0)
+	VMOV V13.B16, V0.B16
+	WORD $0x6e671ca0 // bsl v0.16b, v5.16b, v7.16b
+	FMOVQ F0, 904(R0)
 
 	// Handle (hazards.go:57)
 	ADD $1, R2, R2
@@ -79364,378 +80177,385 @@ L28:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 568(R0), F27
-	WORD $0x6e7be427 // fcmge v7.2d, v1.2d, v27.2d
-	FMOVQ 760(R0), F29
-	WORD $0x6e7de426 // fcmge v6.2d, v1.2d, v29.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 520(R0), F0
-	WORD $0x6efbe405 // fcmgt v5.2d, v0.2d, v27.2d
-	FMOVQ 888(R0), F0
-	WORD $0x6efde409 // fcmgt v9.2d, v0.2d, v29.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
-	WORD $0x4e291cc4 // and v4.16b, v6.16b, v9.16b
-	FMOVQ 456(R0), F0
-	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
-	FMOVQ 744(R0), F13
-	WORD $0x4e241dad // and v13.16b, v13.16b, v4.16b
-
-	// Settle: branch (vector.go:86)
-	WORD $0x4ead1c1e // orr v30.16b, v0.16b, v13.16b
+	FMOVQ 600(R0), F7
+	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	FMOVQ 920(R0), F28
+	WORD $0x6e7ce482 // fcmge v2.2d, v4.2d, v28.2d
+	FMOVQ 456(R0), F29
+	WORD $0x4e231fa3 // and v3.16b, v29.16b, v3.16b
+	FMOVQ 744(R0), F20
+	WORD $0x4e221e80 // and v0.16b, v20.16b, v2.16b
+	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L150
-
-	// Settle (vector.go:86)
-	VMOV V27.B16, V15.B16
-	VMOV V29.B16, V4.B16
-	FMOVQ 584(R0), F14
-	VMOV V14.B16, V16.B16
-	FMOVQ 776(R0), F28
-	VMOV V28.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-
-	// insert (vector.go:167)
-	FMOVQ F27, 1352(R0)
-	FMOVQ F29, 1336(R0)
-	VMOV V28.B16, V7.B16
-	WORD $0x4e251c15 // and v21.16b, v0.16b, v5.16b
-	WORD $0x4e291dac // and v12.16b, v13.16b, v9.16b
-
-	// insert: branch (vector.go:169)
-	WORD $0x4eac1ebe // orr v30.16b, v21.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L152
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R2
-	VMOV V21.B16, V5.B16
-	VMOV V12.B16, V9.B16
-
-L155:
-	ADD $-45, R8, R8
-	CMP $0, R8
-	BLT L156
-
-L157:
-	CMP $32, R2
-	BGE L153
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R2
-	BHS L162
-	LSL $1, R2, R1
-	LSL $4, R1, R1
-	ADD R1, R6, R1
-	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F20
-	ADD R1<<3, R3, R16
-	FMOVQ 1680(R16), F11
-	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F19
-	ADD R1<<3, R3, R16
-	FMOVQ 1808(R16), F27
-
-	// insert (vector.go:172)
-	VMOV V20.B16, V28.B16
-	VMOV V11.B16, V24.B16
-	VMOV V19.B16, V17.B16
-	VMOV V27.B16, V25.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6eefe69d // fcmgt v29.2d, v20.2d, v15.2d
-	WORD $0x6ee4e57a // fcmgt v26.2d, v11.2d, v4.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
-	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
-	WORD $0x4e321cbd // and v29.16b, v5.16b, v18.16b
-	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ebd1dfc // bit v28.16b, v15.16b, v29.16b
-	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
-	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
-	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
-	WORD $0x6ebd1e8f // bit v15.16b, v20.16b, v29.16b
-	WORD $0x6eba1d64 // bit v4.16b, v11.16b, v26.16b
-	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
-	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
-
-	// insert (vector.go:176)
-	VMOV V28.B16, V27.B16
-	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F26
-	ADD R1<<3, R3, R16
-	FMOVQ 1680(R16), F19
-	WORD $0x6ea51f7a // bit v26.16b, v27.16b, v5.16b
-	WORD $0x6ea91f13 // bit v19.16b, v24.16b, v9.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F26, 1664(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F19, 1680(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F24
-	ADD R1<<3, R3, R16
-	FMOVQ 1808(R16), F19
-	WORD $0x6ea51e38 // bit v24.16b, v17.16b, v5.16b
-	VMOV V9.B16, V17.B16
-	WORD $0x6e731f31 // bsl v17.16b, v25.16b, v19.16b
-	ADD R1<<3, R3, R16
-	FMOVQ F24, 1792(R16)
-	ADD R1<<3, R3, R16
-	FMOVQ F17, 1808(R16)
-
-	// Fires (event.go:29)
-	WORD $0x6e74e434 // fcmge v20.2d, v1.2d, v20.2d
-	WORD $0x6e6be431 // fcmge v17.2d, v1.2d, v11.2d
-	WORD $0x4e741cb3 // bic v19.16b, v5.16b, v20.16b
-	WORD $0x4e711d2b // bic v11.16b, v9.16b, v17.16b
-	WORD $0x4e341ca5 // and v5.16b, v5.16b, v20.16b
-	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
-	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
-	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
-
-	// insert (vector.go:170)
-	ADD $1, R2, R2
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L155
-
-L153:
-	WORD $0x4e761ea9 // bic v9.16b, v21.16b, v22.16b
-	WORD $0x4e681d85 // bic v5.16b, v12.16b, v8.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1df1 // eor v17.16b, v15.16b, v11.16b
-	WORD $0x6e2b1c8c // eor v12.16b, v4.16b, v11.16b
-
-	// insert (vector.go:180)
-	FMOVQ 520(R0), F11
-	WORD $0x6ea91deb // bit v11.16b, v15.16b, v9.16b
-	FMOVQ F11, 520(R0)
-	FMOVQ 888(R0), F11
-	WORD $0x6ea51c8b // bit v11.16b, v4.16b, v5.16b
-	FMOVQ F11, 888(R0)
-	FMOVQ 664(R0), F11
-	WORD $0x6ea91e0b // bit v11.16b, v16.16b, v9.16b
-	FMOVQ F11, 664(R0)
-	FMOVQ 840(R0), F11
-	WORD $0x6ea51ccb // bit v11.16b, v6.16b, v5.16b
-	FMOVQ F11, 840(R0)
-	FMOVQ 1352(R0), F11
-	WORD $0x6ea91e2b // bit v11.16b, v17.16b, v9.16b
-	FMOVQ F11, 1352(R0)
-	FMOVQ 1336(R0), F11
-	WORD $0x6ea51d8b // bit v11.16b, v12.16b, v5.16b
-	FMOVQ F11, 1336(R0)
-	WORD $0x6ea91e0e // bit v14.16b, v16.16b, v9.16b
-	WORD $0x6ea51cc7 // bit v7.16b, v6.16b, v5.16b
-
-L152:
-	WORD $0x4e761c0c // bic v12.16b, v0.16b, v22.16b
-	WORD $0x4e681da8 // bic v8.16b, v13.16b, v8.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L151
-
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	WORD $0x6e6fe42f // fcmge v15.2d, v1.2d, v15.2d
-	WORD $0x6e64e424 // fcmge v4.2d, v1.2d, v4.2d
-	WORD $0x4e2f1d8c // and v12.16b, v12.16b, v15.16b
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L170
-
-L171:
+	CBNZ R16, L150
 
 L151:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	FMOVQ 568(R0), F4
-	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	FMOVQ F4, 568(R0)
-	FMOVQ 760(R0), F4
-	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
-	FMOVQ F4, 760(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 584(R0), F4
-	WORD $0x6e641ca0 // bsl v0.16b, v5.16b, v4.16b
-	FMOVQ F0, 584(R0)
-	FMOVQ 776(R0), F0
-	WORD $0x6ead1ca0 // bit v0.16b, v5.16b, v13.16b
-	FMOVQ F0, 776(R0)
-
-L150:
 
 	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
-	FMOVQ 520(R0), F0
-	WORD $0x6e60e425 // fcmge v5.2d, v1.2d, v0.2d
-	FMOVQ 888(R0), F0
-	WORD $0x6e60e424 // fcmge v4.2d, v1.2d, v0.2d
-	FMOVQ 456(R0), F29
-	WORD $0x4e251fa5 // and v5.16b, v29.16b, v5.16b
-	FMOVQ 744(R0), F9
-	WORD $0x4e241d20 // and v0.16b, v9.16b, v4.16b
-	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
+	WORD $0x6e61e482 // fcmge v2.2d, v4.2d, v1.2d
+	FMOVQ 792(R0), F9
+	WORD $0x6e69e480 // fcmge v0.2d, v4.2d, v9.2d
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
+	WORD $0x4e201e94 // and v20.16b, v20.16b, v0.16b
+
+	// Settle: branch (vector.go:90)
+	WORD $0x4eb41c7e // orr v30.16b, v3.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L185
+	CBZ R16, L721
 
-L186:
+	// Settle (vector.go:90)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 
-	// Settle (vector.go:92)
+	// insert (vector.go:176)
+	FMOVQ F1, 1688(R0)
+	VMOV V9.B16, V13.B16
+	FMOVQ 536(R0), F0
+	FMOVQ 776(R0), F12
 
-	// replaceFirst (vector.go:149)
-	FMOVQ 536(R0), F4
-	VMOV V4.B16, V0.B16
-	VMOV V10.B16, V12.B16
+	// insert (vector.go:177)
 
-	// Fires (event.go:29)
-	WORD $0x6e64e426 // fcmge v6.2d, v1.2d, v4.2d
-	WORD $0x6e6ae425 // fcmge v5.2d, v1.2d, v10.2d
-	WORD $0x4e661fa6 // bic v6.16b, v29.16b, v6.16b
-	WORD $0x4e651d24 // bic v4.16b, v9.16b, v5.16b
+	// Before (event.go:40)
+	WORD $0x6ee1e4ea // fcmgt v10.2d, v7.2d, v1.2d
+	WORD $0x6ee9e789 // fcmgt v9.2d, v28.2d, v9.2d
+	WORD $0x4e2a1c7c // and v28.16b, v3.16b, v10.16b
+	WORD $0x4e291e93 // and v19.16b, v20.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// insert: branch (vector.go:178)
+	WORD $0x4eb31f9e // orr v30.16b, v28.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L723
 
-	// replaceFirst (vector.go:151)
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	WORD $0x6ea41c2c // bit v12.16b, v1.16b, v4.16b
+	// insert (vector.go:178)
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
 
-	// replaceFirst (vector.go:153)
-	MOVD $0, R9
-	VMOV V29.B16, V5.B16
+	// insert (vector.go:179)
+	MOVD $1, R2
+	VMOV V28.B16, V9.B16
+	VMOV V19.B16, V14.B16
 
-L758:
-	ADD $-39, R8, R8
+L726:
+	ADD $-46, R8, R8
 	CMP $0, R8
-	BLT L759
+	BLT L727
 
-L760:
+L728:
+	CMP $32, R2
+	BGE L724
 
-	// replaceFirst: loop (vector.go:153)
+	// insert: loop (vector.go:179)
 
-	// replaceFirst (vector.go:154)
-	ADD $1, R9, R2
+	// insert (vector.go:180)
 	CMP $33, R2
-	BHS L761
+	BHS L733
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F13
+	FMOVQ 1664(R16), F27
 	ADD R1<<3, R3, R16
-	FMOVQ 1680(R16), F6
+	FMOVQ 1680(R16), F18
 	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F14
+	FMOVQ 1792(R16), F26
 	ADD R1<<3, R3, R16
-	FMOVQ 1808(R16), F7
+	FMOVQ 1808(R16), F17
 
-	// replaceFirst (vector.go:155)
+	// insert (vector.go:181)
+	VMOV V27.B16, V23.B16
+	VMOV V18.B16, V11.B16
+	VMOV V26.B16, V22.B16
+	VMOV V17.B16, V10.B16
+
+	// insert (vector.go:182)
 
 	// Before (event.go:40)
-	WORD $0x6ee0e5b0 // fcmgt v16.2d, v13.2d, v0.2d
-	WORD $0x6eece4cb // fcmgt v11.2d, v6.2d, v12.2d
-	WORD $0x4e301caf // and v15.16b, v5.16b, v16.16b
-	WORD $0x4e2b1d28 // and v8.16b, v9.16b, v11.16b
+	WORD $0x6ee1e778 // fcmgt v24.2d, v27.2d, v1.2d
+	FMOVQ 792(R0), F29
+	WORD $0x6efde650 // fcmgt v16.2d, v18.2d, v29.2d
 
-	// replaceFirst: branch (vector.go:157)
+	// insert (vector.go:182)
+	WORD $0x4eb91f19 // orr v25.16b, v24.16b, v25.16b
+	WORD $0x4ea71e07 // orr v7.16b, v16.16b, v7.16b
+	WORD $0x4e391d38 // and v24.16b, v9.16b, v25.16b
+	WORD $0x4e271dd0 // and v16.16b, v14.16b, v7.16b
 
-	// replaceFirst (vector.go:157)
-	FMOVQ 536(R0), F4
-	WORD $0x6eaf1c8d // bit v13.16b, v4.16b, v15.16b
-	WORD $0x6ea81d46 // bit v6.16b, v10.16b, v8.16b
-	FMOVQ 552(R0), F4
-	WORD $0x6eaf1c8e // bit v14.16b, v4.16b, v15.16b
-	FMOVQ 920(R0), F4
-	WORD $0x6ea81c87 // bit v7.16b, v4.16b, v8.16b
+	// insert: branch (vector.go:183)
 
-	// replaceFirst (vector.go:159)
-	CMP $33, R9
-	BHS L766
-	LSL $1, R9, R1
-	LSL $4, R1, R1
-	ADD R1, R6, R1
+	// insert (vector.go:183)
+	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
+	WORD $0x6eb01fab // bit v11.16b, v29.16b, v16.16b
+	FMOVQ 536(R0), F29
+	WORD $0x6eb81fb6 // bit v22.16b, v29.16b, v24.16b
+	FMOVQ 776(R0), F29
+	WORD $0x6eb01faa // bit v10.16b, v29.16b, v16.16b
+	WORD $0x6eb81f61 // bit v1.16b, v27.16b, v24.16b
+	FMOVQ 792(R0), F29
+	WORD $0x6eb01e5d // bit v29.16b, v18.16b, v16.16b
+	FMOVQ F29, 792(R0)
+	FMOVQ 536(R0), F29
+	WORD $0x6ef81fba // bif v26.16b, v29.16b, v24.16b
+	FMOVQ F26, 536(R0)
+	FMOVQ 776(R0), F24
+	WORD $0x6ef01f11 // bif v17.16b, v24.16b, v16.16b
+	FMOVQ F17, 776(R0)
+
+	// insert (vector.go:185)
+	VMOV V11.B16, V16.B16
 	ADD R1<<3, R3, R16
-	FMOVQ 1664(R16), F8
+	FMOVQ 1664(R16), F17
 	ADD R1<<3, R3, R16
-	FMOVQ 1680(R16), F4
-	WORD $0x6ea51da8 // bit v8.16b, v13.16b, v5.16b
-	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	FMOVQ 1680(R16), F11
+	WORD $0x6ea91ef1 // bit v17.16b, v23.16b, v9.16b
+	WORD $0x6eae1e0b // bit v11.16b, v16.16b, v14.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F8, 1664(R16)
+	FMOVQ F17, 1664(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ F4, 1680(R16)
+	FMOVQ F11, 1680(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 1792(R16), F6
+	FMOVQ 1792(R16), F16
 	ADD R1<<3, R3, R16
-	FMOVQ 1808(R16), F4
-	WORD $0x6ea51dc6 // bit v6.16b, v14.16b, v5.16b
-	WORD $0x6ea91ce4 // bit v4.16b, v7.16b, v9.16b
+	FMOVQ 1808(R16), F11
+	WORD $0x6ee91e16 // bif v22.16b, v16.16b, v9.16b
+	WORD $0x6eee1d6a // bif v10.16b, v11.16b, v14.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F6, 1792(R16)
+	FMOVQ F22, 1792(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ F4, 1808(R16)
-	WORD $0x4e701ca5 // bic v5.16b, v5.16b, v16.16b
+	FMOVQ F10, 1808(R16)
+
+	// Fires (event.go:29)
+	WORD $0x6e7be49b // fcmge v27.2d, v4.2d, v27.2d
+	WORD $0x6e72e492 // fcmge v18.2d, v4.2d, v18.2d
+	WORD $0x4e7b1d2b // bic v11.16b, v9.16b, v27.16b
+	WORD $0x4e721dca // bic v10.16b, v14.16b, v18.16b
 	WORD $0x4e6b1d29 // bic v9.16b, v9.16b, v11.16b
+	WORD $0x4e6a1dce // bic v14.16b, v14.16b, v10.16b
 
-	// replaceFirst (vector.go:153)
-	MOVD R2, R9
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	// insert: branch (vector.go:186)
+
+	// insert (vector.go:186)
+	WORD $0x4e6b1eb5 // bic v21.16b, v21.16b, v11.16b
+	WORD $0x4e6a1def // bic v15.16b, v15.16b, v10.16b
+	WORD $0x4eab1c42 // orr v2.16b, v2.16b, v11.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+
+	// insert (vector.go:179)
+	ADD $1, R2, R2
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L758
+	CBNZ R16, L726
+
+L724:
+	WORD $0x4e621f89 // bic v9.16b, v28.16b, v2.16b
+	WORD $0x4e681e67 // bic v7.16b, v19.16b, v8.16b
+
+	// insert (vector.go:189)
+
+	// addFirst (op.go:16)
+	FMOVQ 792(R0), F11
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V10.D2
+	WORD $0x6e2a1c30 // eor v16.16b, v1.16b, v10.16b
+	WORD $0x6e2a1d6e // eor v14.16b, v11.16b, v10.16b
+
+	// insert (vector.go:189)
+	FMOVQ 600(R0), F10
+	WORD $0x6ea91c2a // bit v10.16b, v1.16b, v9.16b
+	FMOVQ F10, 600(R0)
+	FMOVQ 920(R0), F10
+	WORD $0x6ea71d6a // bit v10.16b, v11.16b, v7.16b
+	FMOVQ F10, 920(R0)
+	FMOVQ 536(R0), F29
+	FMOVQ 664(R0), F10
+	WORD $0x6ea91faa // bit v10.16b, v29.16b, v9.16b
+	FMOVQ F10, 664(R0)
+	FMOVQ 776(R0), F11
+	FMOVQ 840(R0), F10
+	WORD $0x6ea71d6a // bit v10.16b, v11.16b, v7.16b
+	FMOVQ F10, 840(R0)
+	FMOVQ 1688(R0), F10
+	WORD $0x6ea91e0a // bit v10.16b, v16.16b, v9.16b
+	FMOVQ F10, 1688(R0)
+	WORD $0x6ea71dcd // bit v13.16b, v14.16b, v7.16b
+	WORD $0x6ea91fa0 // bit v0.16b, v29.16b, v9.16b
+	WORD $0x6ea71d6c // bit v12.16b, v11.16b, v7.16b
+
+L723:
+	WORD $0x4e621c73 // bic v19.16b, v3.16b, v2.16b
+	WORD $0x4e681e90 // bic v16.16b, v20.16b, v8.16b
+	WORD $0x4eb01e7e // orr v30.16b, v19.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L722
+
+	// insert (vector.go:191)
+
+	// Fires (event.go:29)
+	WORD $0x6e61e482 // fcmge v2.2d, v4.2d, v1.2d
+	FMOVQ 792(R0), F1
+	WORD $0x6e61e481 // fcmge v1.2d, v4.2d, v1.2d
+	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
+	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
+	WORD $0x4ea21e5e // orr v30.16b, v18.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L741
+
+L742:
+
+	// insert (vector.go:194)
+	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
+	WORD $0x4eb01def // orr v15.16b, v15.16b, v16.16b
+
+L722:
+
+	// Settle (vector.go:90)
+	WORD $0x4e351c68 // and v8.16b, v3.16b, v21.16b
+	WORD $0x4e2f1e94 // and v20.16b, v20.16b, v15.16b
+	WORD $0x4eb41d1e // orr v30.16b, v8.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L755
+
+L756:
+
+L721:
+
+	// Settle (vector.go:94)
+
+	// replaceFirst (vector.go:157)
+	FMOVQ 568(R0), F29
+	VMOV V29.B16, V0.B16
+	FMOVQ 888(R0), F1
+	VMOV V1.B16, V10.B16
+
+	// Fires (event.go:29)
+	WORD $0x6e7de483 // fcmge v3.2d, v4.2d, v29.2d
+	WORD $0x6e61e482 // fcmge v2.2d, v4.2d, v1.2d
+	FMOVQ 456(R0), F9
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	FMOVQ 744(R0), F14
+	WORD $0x4e621dc1 // bic v1.16b, v14.16b, v2.16b
+
+	// replaceFirst: branch (vector.go:159)
+
+	// replaceFirst (vector.go:159)
+	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
+	WORD $0x6ea11c8a // bit v10.16b, v4.16b, v1.16b
+
+	// replaceFirst (vector.go:161)
+	MOVD $0, R9
+
+L778:
+	ADD $-39, R8, R8
+	CMP $0, R8
+	BLT L779
+
+L780:
+
+	// replaceFirst: loop (vector.go:161)
+
+	// replaceFirst (vector.go:162)
+	ADD $1, R9, R2
+	CMP $33, R2
+	BHS L781
+	LSL $1, R2, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R1
+	ADD R1<<3, R3, R16
+	FMOVQ 1664(R16), F11
+	ADD R1<<3, R3, R16
+	FMOVQ 1680(R16), F2
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F12
+	ADD R1<<3, R3, R16
+	FMOVQ 1808(R16), F3
+
+	// replaceFirst (vector.go:163)
+
+	// Before (event.go:40)
+	WORD $0x6ee0e56f // fcmgt v15.2d, v11.2d, v0.2d
+	WORD $0x6eeae448 // fcmgt v8.2d, v2.2d, v10.2d
+	WORD $0x4e2f1d2d // and v13.16b, v9.16b, v15.16b
+	WORD $0x4e281dc7 // and v7.16b, v14.16b, v8.16b
+
+	// replaceFirst: branch (vector.go:165)
+
+	// replaceFirst (vector.go:165)
+	FMOVQ 568(R0), F1
+	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
+	FMOVQ 888(R0), F1
+	WORD $0x6ea71c22 // bit v2.16b, v1.16b, v7.16b
+	FMOVQ 584(R0), F1
+	WORD $0x6ead1c2c // bit v12.16b, v1.16b, v13.16b
+	FMOVQ 904(R0), F1
+	WORD $0x6ea71c23 // bit v3.16b, v1.16b, v7.16b
+
+	// replaceFirst (vector.go:167)
+	CMP $33, R9
+	BHS L786
+	LSL $1, R9, R1
+	LSL $4, R1, R1
+	ADD R1, R6, R1
+	ADD R1<<3, R3, R16
+	FMOVQ 1664(R16), F7
+	ADD R1<<3, R3, R16
+	FMOVQ 1680(R16), F1
+	WORD $0x6ea91d67 // bit v7.16b, v11.16b, v9.16b
+	WORD $0x6eae1c41 // bit v1.16b, v2.16b, v14.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F7, 1664(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F1, 1680(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ 1792(R16), F2
+	ADD R1<<3, R3, R16
+	FMOVQ 1808(R16), F1
+	WORD $0x6ea91d82 // bit v2.16b, v12.16b, v9.16b
+	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
+	ADD R1<<3, R3, R16
+	FMOVQ F2, 1792(R16)
+	ADD R1<<3, R3, R16
+	FMOVQ F1, 1808(R16)
+	WORD $0x4e6f1d29 // bic v9.16b, v9.16b, v15.16b
+	WORD $0x4e681dce // bic v14.16b, v14.16b, v8.16b
+
+	// replaceFirst (vector.go:161)
+	MOVD R2, R9
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L778
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -79828,8 +80648,8 @@ L5:
 	FMOVQ F3, 896(R16)
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 520(R0), F4
-	FMOVQ 888(R0), F2
+	FMOVQ 600(R0), F4
+	FMOVQ 920(R0), F2
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F3
@@ -79921,9 +80741,9 @@ L5:
 L3:
 	ADD $-98, R8, R8
 	CMP $0, R8
-	BLT L771
+	BLT L791
 
-L772:
+L792:
 	ADD $4, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -79936,12 +80756,12 @@ L1:
 
 	// report a panic
 	MOVD R1, 136(R0)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -79952,15 +80772,15 @@ L1:
 	MOVD R7, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 168(R16)
+	FMOVQ F8, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 184(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	FMOVQ F11, 184(R16)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -79972,15 +80792,15 @@ L1:
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 200(R16)
+	FMOVQ F7, 200(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 216(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	FMOVQ F10, 216(R16)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -79997,27 +80817,27 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1688(R0)
-	MOVD R6, 1696(R0)
-	MOVD R5, 1704(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L776:
+L796:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1688(R0), R7
-	MOVD 1696(R0), R6
-	MOVD 1704(R0), R5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
+	VDUP R16, V4.D2
 	MOVD $32768, R8
 	B L9
 
@@ -80026,12 +80846,12 @@ L14:
 	// advance: branch (step.go:39)
 
 	// advance (step.go:39)
-	VDUP R5, V5.D2
+	VDUP R5, V2.D2
 	FMOVQ 616(R0), F0
-	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 616(R0)
 	FMOVQ 936(R0), F0
-	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 936(R0)
 	FMOVQ 744(R0), F29
 	FMOVQ 456(R0), F27
@@ -80044,9 +80864,9 @@ L23:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V10.D2
 	B L1
 
 L18:
@@ -80056,54 +80876,54 @@ L18:
 	// stall (step.go:88)
 	FMOVQ 488(R0), F0
 	FMOVQ 632(R0), F29
-	WORD $0x4e60e7a6 // fcmeq v6.2d, v29.2d, v0.2d
+	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
 	FMOVQ 856(R0), F27
 	FMOVQ 808(R0), F28
-	WORD $0x4e7be784 // fcmeq v4.2d, v28.2d, v27.2d
-	WORD $0x4e661ca7 // bic v7.16b, v5.16b, v6.16b
-	WORD $0x4e641d26 // bic v6.16b, v9.16b, v4.16b
+	WORD $0x4e7be781 // fcmeq v1.2d, v28.2d, v27.2d
+	WORD $0x4e621d23 // bic v3.16b, v9.16b, v2.16b
+	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6ea71fa0 // bit v0.16b, v29.16b, v7.16b
+	WORD $0x6ea31fa0 // bit v0.16b, v29.16b, v3.16b
 	FMOVQ F0, 488(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 856(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	FMOVQ 504(R0), F0
-	VMOV V7.B16, V29.B16
-	WORD $0x6e601c9d // bsl v29.16b, v4.16b, v0.16b
+	VMOV V3.B16, V29.B16
+	WORD $0x6e601c3d // bsl v29.16b, v1.16b, v0.16b
 	FMOVQ F29, 504(R0)
 	FMOVQ 872(R0), F0
-	VMOV V6.B16, V28.B16
-	WORD $0x6e601c9c // bsl v28.16b, v4.16b, v0.16b
+	VMOV V2.B16, V28.B16
+	WORD $0x6e601c3c // bsl v28.16b, v1.16b, v0.16b
 	FMOVQ F28, 872(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a8 // add v8.2d, v29.2d, v4.2d
-	WORD $0x4ee48787 // add v7.2d, v28.2d, v4.2d
-	WORD $0x6ee587a0 // sub v0.2d, v29.2d, v5.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee187a2 // add v2.2d, v29.2d, v1.2d
+	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
+	WORD $0x6ee987a0 // sub v0.2d, v29.2d, v9.2d
 	FMOVQ F0, 504(R0)
-	WORD $0x6ee98780 // sub v0.2d, v28.2d, v9.2d
+	WORD $0x6eee8780 // sub v0.2d, v28.2d, v14.2d
 	FMOVQ F0, 872(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 424(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 712(R0), F6
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	FMOVQ 424(R0), F8
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	FMOVQ 712(R0), F11
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
-	WORD $0x4ee634e0 // cmgt v0.2d, v7.2d, v6.2d
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
+	WORD $0x4eeb3420 // cmgt v0.2d, v1.2d, v11.2d
+	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80120,154 +80940,154 @@ L18:
 L30:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1688(R0)
-	MOVD R6, 1696(R0)
-	MOVD R5, 1704(R0)
-	FMOVQ F0, 1720(R0)
-	MOVD R2, 1736(R0)
-	FMOVQ F13, 1752(R0)
-	FMOVQ F10, 1768(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
+	FMOVQ F2, 1736(R0)
+	MOVD R2, 1752(R0)
+	FMOVQ F1, 1768(R0)
+	FMOVQ F13, 1784(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L777:
+L797:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1688(R0), R7
-	MOVD 1696(R0), R6
-	MOVD 1704(R0), R5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1720(R0), F0
-	MOVD 1736(R0), R2
+	FMOVQ 1736(R0), F2
+	MOVD 1752(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1752(R0), F13
-	FMOVQ 1768(R0), F10
+	VDUP R16, V4.D2
+	FMOVQ 1768(R0), F1
+	FMOVQ 1784(R0), F13
 	MOVD $32768, R8
 	B L31
 
 L40:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1688(R0)
-	MOVD R6, 1696(R0)
-	MOVD R5, 1704(R0)
-	FMOVQ F0, 1720(R0)
-	MOVD R2, 1736(R0)
-	FMOVQ F22, 1752(R0)
-	MOVD R1, 1768(R0)
-	FMOVQ F13, 1784(R0)
-	FMOVQ F12, 1800(R0)
-	FMOVQ F10, 1816(R0)
+	MOVD R7, 1704(R0)
+	MOVD R6, 1712(R0)
+	MOVD R5, 1720(R0)
+	FMOVQ F2, 1736(R0)
+	MOVD R2, 1752(R0)
+	FMOVQ F0, 1768(R0)
+	MOVD R1, 1784(R0)
+	FMOVQ F1, 1800(R0)
+	FMOVQ F13, 1816(R0)
+	FMOVQ F12, 1832(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L778:
+L798:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1688(R0), R7
-	MOVD 1696(R0), R6
-	MOVD 1704(R0), R5
+	MOVD 1704(R0), R7
+	MOVD 1712(R0), R6
+	MOVD 1720(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1720(R0), F0
-	MOVD 1736(R0), R2
+	FMOVQ 1736(R0), F2
+	MOVD 1752(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1752(R0), F22
-	MOVD 1768(R0), R1
-	FMOVQ 1784(R0), F13
-	FMOVQ 1800(R0), F12
-	FMOVQ 1816(R0), F10
+	VDUP R16, V4.D2
+	FMOVQ 1768(R0), F0
+	MOVD 1784(R0), R1
+	FMOVQ 1800(R0), F1
+	FMOVQ 1816(R0), F13
+	FMOVQ 1832(R0), F12
 	MOVD $32768, R8
 	B L41
 
 L54:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F5, 1688(R0)
-	MOVD R7, 1704(R0)
-	MOVD R6, 1712(R0)
-	MOVD R5, 1720(R0)
-	FMOVQ F0, 1736(R0)
-	MOVD R2, 1752(R0)
-	FMOVQ F22, 1768(R0)
-	MOVD R1, 1784(R0)
-	FMOVQ F21, 1800(R0)
-	FMOVQ F20, 1816(R0)
-	MOVD R11, 1832(R0)
-	FMOVQ F17, 1848(R0)
-	FMOVQ F15, 1864(R0)
-	FMOVQ F14, 1880(R0)
-	FMOVQ F13, 1896(R0)
-	FMOVQ F12, 1912(R0)
-	FMOVQ F8, 1928(R0)
-	FMOVQ F7, 1944(R0)
-	FMOVQ F6, 1960(R0)
-	FMOVQ F4, 1976(R0)
-	FMOVQ F10, 1992(R0)
-	FMOVQ F9, 2008(R0)
-	FMOVQ F23, 2024(R0)
+	FMOVQ F9, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F2, 1752(R0)
+	MOVD R2, 1768(R0)
+	FMOVQ F0, 1784(R0)
+	MOVD R1, 1800(R0)
+	FMOVQ F22, 1816(R0)
+	FMOVQ F21, 1832(R0)
+	MOVD R11, 1848(R0)
+	FMOVQ F18, 1864(R0)
+	FMOVQ F16, 1880(R0)
+	FMOVQ F15, 1896(R0)
+	FMOVQ F1, 1912(R0)
+	FMOVQ F13, 1928(R0)
+	FMOVQ F12, 1944(R0)
+	FMOVQ F10, 1960(R0)
+	FMOVQ F8, 1976(R0)
+	FMOVQ F7, 1992(R0)
+	FMOVQ F3, 2008(R0)
+	FMOVQ F14, 2024(R0)
+	FMOVQ F23, 2040(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L779:
+L799:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F5
-	MOVD 1704(R0), R7
-	MOVD 1712(R0), R6
-	MOVD 1720(R0), R5
+	FMOVQ 1704(R0), F9
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1736(R0), F0
-	MOVD 1752(R0), R2
+	FMOVQ 1752(R0), F2
+	MOVD 1768(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1768(R0), F22
-	MOVD 1784(R0), R1
-	FMOVQ 1800(R0), F21
-	FMOVQ 1816(R0), F20
-	MOVD 1832(R0), R11
-	FMOVQ 1848(R0), F17
-	FMOVQ 1864(R0), F15
-	FMOVQ 1880(R0), F14
-	FMOVQ 1896(R0), F13
-	FMOVQ 1912(R0), F12
-	FMOVQ 1928(R0), F8
-	FMOVQ 1944(R0), F7
-	FMOVQ 1960(R0), F6
-	FMOVQ 1976(R0), F4
-	FMOVQ 1992(R0), F10
-	FMOVQ 2008(R0), F9
-	FMOVQ 2024(R0), F23
+	VDUP R16, V4.D2
+	FMOVQ 1784(R0), F0
+	MOVD 1800(R0), R1
+	FMOVQ 1816(R0), F22
+	FMOVQ 1832(R0), F21
+	MOVD 1848(R0), R11
+	FMOVQ 1864(R0), F18
+	FMOVQ 1880(R0), F16
+	FMOVQ 1896(R0), F15
+	FMOVQ 1912(R0), F1
+	FMOVQ 1928(R0), F13
+	FMOVQ 1944(R0), F12
+	FMOVQ 1960(R0), F10
+	FMOVQ 1976(R0), F8
+	FMOVQ 1992(R0), F7
+	FMOVQ 2008(R0), F3
+	FMOVQ 2024(R0), F14
+	FMOVQ 2040(R0), F23
 	MOVD $32768, R8
 	B L55
 
 L60:
 	MOVD $1, R1
-	VDUP R11, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R11, V8.D2
+	VMOV V8.B16, V11.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V7.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V10.D2
 	B L1
 
 L74:
@@ -80275,9 +81095,9 @@ L74:
 	// post (overflow.go:31)
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V10.D2
 	B L1
 
 L71:
@@ -80289,18 +81109,18 @@ L71:
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F9
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F5
+	FMOVQ 11408(R16), F7
 
 	// mostOps (grow.go:38)
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee4352f // cmgt v15.2d, v9.2d, v4.2d
-	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
-	WORD $0x4e6f1ce5 // bic v5.16b, v7.16b, v15.16b
-	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4ee83529 // cmgt v9.2d, v9.2d, v8.2d
+	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
+	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
+	WORD $0x4e671d4e // bic v14.16b, v10.16b, v7.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80308,26 +81128,26 @@ L71:
 	CBNZ R16, L74
 
 	// post (overflow.go:33)
-	WORD $0x4f415491 // shl v17.2d, v4.2d, #1
-	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
+	WORD $0x4f415512 // shl v18.2d, v8.2d, #1
+	WORD $0x4f415569 // shl v9.2d, v11.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53630 // cmgt v16.2d, v17.2d, v5.2d
-	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee73651 // cmgt v17.2d, v18.2d, v7.2d
+	WORD $0x4ee73527 // cmgt v7.2d, v9.2d, v7.2d
 	MOVD $8, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
-	WORD $0x6e6f1d25 // bsl v5.16b, v9.16b, v15.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e51 // bsl v17.16b, v18.16b, v14.16b
+	WORD $0x6e6e1d27 // bsl v7.16b, v9.16b, v14.16b
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R7, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	LSL $2, R9, R9
@@ -80347,66 +81167,66 @@ L71:
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V7.D2
+	VDUP R16, V3.D2
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F7, 128(R16)
+	FMOVQ F3, 128(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F7, 144(R16)
+	FMOVQ F3, 144(R16)
 	MOVD 104(R0), R10
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F17, 256(R16)
 	ADD R9<<3, R10, R16
-	FMOVQ F5, 272(R16)
+	FMOVQ F7, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 1688(R0)
-	FMOVQ F4, 1704(R0)
-	MOVD R7, 1720(R0)
-	MOVD R6, 1728(R0)
-	MOVD R5, 1736(R0)
-	FMOVQ F0, 1752(R0)
-	MOVD R2, 1768(R0)
-	FMOVQ F22, 1784(R0)
-	MOVD R1, 1800(R0)
-	FMOVQ F8, 1816(R0)
-	FMOVQ F13, 1832(R0)
-	FMOVQ F12, 1848(R0)
-	FMOVQ F11, 1864(R0)
-	FMOVQ F10, 1880(R0)
-	FMOVQ F6, 1896(R0)
+	MOVD R8, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	MOVD R7, 1736(R0)
+	MOVD R6, 1744(R0)
+	MOVD R5, 1752(R0)
+	FMOVQ F2, 1768(R0)
+	MOVD R2, 1784(R0)
+	FMOVQ F0, 1800(R0)
+	MOVD R1, 1816(R0)
+	FMOVQ F15, 1832(R0)
+	FMOVQ F1, 1848(R0)
+	FMOVQ F13, 1864(R0)
+	FMOVQ F12, 1880(R0)
+	FMOVQ F16, 1896(R0)
+	FMOVQ F11, 1912(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L780:
+L800:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1688(R0), R8
-	FMOVQ 1704(R0), F4
-	MOVD 1720(R0), R7
-	MOVD 1728(R0), R6
-	MOVD 1736(R0), R5
+	MOVD 1704(R0), R8
+	FMOVQ 1720(R0), F8
+	MOVD 1736(R0), R7
+	MOVD 1744(R0), R6
+	MOVD 1752(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1752(R0), F0
-	MOVD 1768(R0), R2
+	FMOVQ 1768(R0), F2
+	MOVD 1784(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1784(R0), F22
-	MOVD 1800(R0), R1
-	FMOVQ 1816(R0), F8
-	FMOVQ 1832(R0), F13
-	FMOVQ 1848(R0), F12
-	FMOVQ 1864(R0), F11
-	FMOVQ 1880(R0), F10
-	FMOVQ 1896(R0), F6
+	VDUP R16, V4.D2
+	FMOVQ 1800(R0), F0
+	MOVD 1816(R0), R1
+	FMOVQ 1832(R0), F15
+	FMOVQ 1848(R0), F1
+	FMOVQ 1864(R0), F13
+	FMOVQ 1880(R0), F12
+	FMOVQ 1896(R0), F16
+	FMOVQ 1912(R0), F11
 	B L72
 
 L78:
@@ -80415,28 +81235,28 @@ L78:
 
 L68:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F8
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11024(R16), F11
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F7
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6ee48ce7 // cmeq v7.2d, v7.2d, v4.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4e251d6e // and v14.16b, v11.16b, v5.16b
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee88ce9 // cmeq v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb8c67 // cmeq v7.2d, v3.2d, v11.2d
+	WORD $0x4e291de3 // and v3.16b, v15.16b, v9.16b
+	WORD $0x4e271e0a // and v10.16b, v16.16b, v7.16b
+	WORD $0x4eaa1c7e // orr v30.16b, v3.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80447,84 +81267,85 @@ L72:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
-	WORD $0x4ee584d1 // add v17.2d, v6.2d, v5.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee78503 // add v3.2d, v8.2d, v7.2d
+	WORD $0x4ee78572 // add v18.2d, v11.2d, v7.2d
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10624(R16), F18
+	FMOVQ 10624(R16), F19
 	ADD R6<<3, R9, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	FMOVQ 10640(R16), F17
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 10752(R16), F15
+	FMOVQ 10752(R16), F7
 	ADD R6<<3, R9, R16
-	FMOVQ 10768(R16), F16
-	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
-	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	FMOVQ 10768(R16), F10
+	WORD $0x6ee834e9 // cmhi v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb354e // cmhi v14.2d, v10.2d, v11.2d
+	WORD $0x4e691de9 // bic v9.16b, v15.16b, v9.16b
+	WORD $0x4e6e1e0e // bic v14.16b, v16.16b, v14.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L78
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4ee4864f // add v15.2d, v18.2d, v4.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	FMOVQ 1352(R0), F9
-	FMOVQ 1336(R0), F5
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4ee8866e // add v14.2d, v19.2d, v8.2d
+	WORD $0x4eeb8629 // add v9.2d, v17.2d, v11.2d
+	FMOVQ 1352(R0), F10
+	FMOVQ 1336(R0), F8
 	MOVD 56(R0), R9
-	FMOVQ 968(R0), F4
-	WORD $0x4ec4393e // zip1 v30.2d, v9.2d, v4.2d
-	VMOV V15.D[0], R16
+	FMOVQ 968(R0), F7
+	WORD $0x4ec7395e // zip1 v30.2d, v10.2d, v7.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2040, R0, R26
-	VMOV V8.D[0], R17
+	ADD $2056, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4793e // zip2 v30.2d, v9.2d, v4.2d
-	VMOV V15.D[1], R16
+	WORD $0x4ec7795e // zip2 v30.2d, v10.2d, v7.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2040, R0, R26
-	VMOV V8.D[1], R17
+	ADD $2056, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 952(R0), F4
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[0], R16
+	FMOVQ 952(R0), F7
+	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $2040, R0, R26
-	VMOV V11.D[0], R17
+	ADD $2056, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	VMOV V9.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $2040, R0, R26
-	VMOV V11.D[1], R17
+	ADD $2056, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11008(R16), F5
+	FMOVQ 11008(R16), F8
 	ADD R6<<3, R9, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6ee81ca7 // bif v7.16b, v5.16b, v8.16b
-	WORD $0x6eab1e24 // bit v4.16b, v17.16b, v11.16b
+	FMOVQ 11024(R16), F7
+	WORD $0x6eaf1c68 // bit v8.16b, v3.16b, v15.16b
+	VMOV V16.B16, V3.B16
+	WORD $0x6e671e43 // bsl v3.16b, v18.16b, v7.16b
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ F7, 11008(R16)
+	FMOVQ F8, 11008(R16)
 	ADD R6<<3, R9, R16
-	FMOVQ F4, 11024(R16)
+	FMOVQ F3, 11024(R16)
 	B L69
 
 L46:
@@ -80533,44 +81354,45 @@ L46:
 
 	// Add (vector.go:55)
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V8.D2
+	VDUP R16, V10.D2
 
-	// insert (vector.go:167)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F6, 1336(R0)
-	FMOVQ F15, 968(R0)
-	FMOVQ F7, 952(R0)
+	// insert (vector.go:176)
+	FMOVQ F15, 1352(R0)
+	FMOVQ F7, 1336(R0)
+	FMOVQ F16, 968(R0)
+	FMOVQ F8, 952(R0)
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:40)
-	FMOVQ 520(R0), F5
-	WORD $0x6eeee4ab // fcmgt v11.2d, v5.2d, v14.2d
-	FMOVQ 888(R0), F5
-	WORD $0x6ee6e4a9 // fcmgt v9.2d, v5.2d, v6.2d
-	WORD $0x4e2b1ea5 // and v5.16b, v21.16b, v11.16b
-	FMOVQ F5, 1032(R0)
-	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
-	FMOVQ F9, 1016(R0)
+	FMOVQ 600(R0), F9
+	WORD $0x6eefe52e // fcmgt v14.2d, v9.2d, v15.2d
+	FMOVQ 920(R0), F9
+	WORD $0x6ee7e52b // fcmgt v11.2d, v9.2d, v7.2d
+	WORD $0x4e2e1ec9 // and v9.16b, v22.16b, v14.16b
+	FMOVQ F9, 1032(R0)
+	WORD $0x4e2b1c6b // and v11.16b, v3.16b, v11.16b
+	FMOVQ F11, 1016(R0)
 
-	// insert: branch (vector.go:169)
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	// insert: branch (vector.go:178)
+	WORD $0x4eab1d3e // orr v30.16b, v9.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L50
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R11
+	VMOV V11.B16, V14.B16
 
 L53:
 	ADD $-45, R8, R8
@@ -80581,9 +81403,9 @@ L55:
 	CMP $32, R11
 	BGE L51
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R11
 	BHS L60
 	LSL $1, R11, R9
@@ -80591,88 +81413,88 @@ L55:
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1664(R16), F19
+	FMOVQ 1664(R16), F20
 	ADD R10<<3, R9, R16
 	FMOVQ 1680(R16), F11
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 1792(R16), F18
+	FMOVQ 1792(R16), F19
 	ADD R10<<3, R9, R16
 	FMOVQ 1808(R16), F27
 
-	// insert (vector.go:172)
-	VMOV V19.B16, V28.B16
+	// insert (vector.go:181)
+	VMOV V20.B16, V28.B16
 	VMOV V11.B16, V24.B16
-	VMOV V18.B16, V16.B16
+	VMOV V19.B16, V17.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:40)
-	WORD $0x6eeee67d // fcmgt v29.2d, v19.2d, v14.2d
-	WORD $0x6ee6e57a // fcmgt v26.2d, v11.2d, v6.2d
+	WORD $0x6eefe69d // fcmgt v29.2d, v20.2d, v15.2d
+	WORD $0x6ee7e57a // fcmgt v26.2d, v11.2d, v7.2d
 
-	// insert (vector.go:173)
-	WORD $0x4eb11fb1 // orr v17.16b, v29.16b, v17.16b
+	// insert (vector.go:182)
+	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
-	WORD $0x4e311cbd // and v29.16b, v5.16b, v17.16b
-	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
+	WORD $0x4e321d3d // and v29.16b, v9.16b, v18.16b
+	WORD $0x4e371dda // and v26.16b, v14.16b, v23.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
-	WORD $0x6ebd1ddc // bit v28.16b, v14.16b, v29.16b
-	WORD $0x6eba1cd8 // bit v24.16b, v6.16b, v26.16b
-	WORD $0x6ebd1df0 // bit v16.16b, v15.16b, v29.16b
-	WORD $0x6eba1cf9 // bit v25.16b, v7.16b, v26.16b
-	WORD $0x6ebd1e6e // bit v14.16b, v19.16b, v29.16b
-	WORD $0x6eba1d66 // bit v6.16b, v11.16b, v26.16b
-	WORD $0x6ebd1e4f // bit v15.16b, v18.16b, v29.16b
-	WORD $0x6eba1f67 // bit v7.16b, v27.16b, v26.16b
+	// insert (vector.go:183)
+	WORD $0x6ebd1dfc // bit v28.16b, v15.16b, v29.16b
+	WORD $0x6eba1cf8 // bit v24.16b, v7.16b, v26.16b
+	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
+	WORD $0x6eba1d19 // bit v25.16b, v8.16b, v26.16b
+	WORD $0x6ebd1e8f // bit v15.16b, v20.16b, v29.16b
+	WORD $0x6eba1d67 // bit v7.16b, v11.16b, v26.16b
+	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
+	WORD $0x6eba1f68 // bit v8.16b, v27.16b, v26.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	VMOV V28.B16, V27.B16
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F26
 	ADD R10<<3, R9, R16
-	FMOVQ 1680(R16), F18
-	WORD $0x6ea51f7a // bit v26.16b, v27.16b, v5.16b
-	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+	FMOVQ 1680(R16), F19
+	WORD $0x6ea91f7a // bit v26.16b, v27.16b, v9.16b
+	WORD $0x6eae1f13 // bit v19.16b, v24.16b, v14.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ F26, 1664(R16)
 	ADD R10<<3, R9, R16
-	FMOVQ F18, 1680(R16)
+	FMOVQ F19, 1680(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F24
 	ADD R10<<3, R9, R16
-	FMOVQ 1808(R16), F18
-	WORD $0x6ea51e18 // bit v24.16b, v16.16b, v5.16b
-	VMOV V9.B16, V16.B16
-	WORD $0x6e721f30 // bsl v16.16b, v25.16b, v18.16b
+	FMOVQ 1808(R16), F19
+	WORD $0x6ea91e38 // bit v24.16b, v17.16b, v9.16b
+	VMOV V14.B16, V17.B16
+	WORD $0x6e731f31 // bsl v17.16b, v25.16b, v19.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ F24, 1792(R16)
 	ADD R10<<3, R9, R16
-	FMOVQ F16, 1808(R16)
+	FMOVQ F17, 1808(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	WORD $0x6e73e613 // fcmge v19.2d, v16.2d, v19.2d
-	WORD $0x6e6be610 // fcmge v16.2d, v16.2d, v11.2d
-	WORD $0x4e731cb2 // bic v18.16b, v5.16b, v19.16b
-	WORD $0x4e701d2b // bic v11.16b, v9.16b, v16.16b
-	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
-	WORD $0x4e301d29 // and v9.16b, v9.16b, v16.16b
-	WORD $0x4eb21e94 // orr v20.16b, v20.16b, v18.16b
-	WORD $0x4eab1d08 // orr v8.16b, v8.16b, v11.16b
+	VDUP R16, V17.D2
+	WORD $0x6e74e634 // fcmge v20.2d, v17.2d, v20.2d
+	WORD $0x6e6be631 // fcmge v17.2d, v17.2d, v11.2d
+	WORD $0x4e741d33 // bic v19.16b, v9.16b, v20.16b
+	WORD $0x4e711dcb // bic v11.16b, v14.16b, v17.16b
+	WORD $0x4e341d29 // and v9.16b, v9.16b, v20.16b
+	WORD $0x4e311dce // and v14.16b, v14.16b, v17.16b
+	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
+	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R11, R11
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80680,65 +81502,65 @@ L55:
 	CBNZ R16, L53
 
 L51:
-	FMOVQ 1032(R0), F9
-	WORD $0x4e741d29 // bic v9.16b, v9.16b, v20.16b
-	FMOVQ 1016(R0), F5
-	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
+	FMOVQ 1032(R0), F11
+	WORD $0x4e751d6b // bic v11.16b, v11.16b, v21.16b
+	FMOVQ 1016(R0), F9
+	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1dd1 // eor v17.16b, v14.16b, v11.16b
-	WORD $0x6e2b1cd0 // eor v16.16b, v6.16b, v11.16b
+	VDUP R16, V14.D2
+	WORD $0x6e2e1df2 // eor v18.16b, v15.16b, v14.16b
+	WORD $0x6e2e1cf1 // eor v17.16b, v7.16b, v14.16b
 
-	// insert (vector.go:180)
-	FMOVQ 520(R0), F11
-	WORD $0x6ea91dcb // bit v11.16b, v14.16b, v9.16b
-	FMOVQ F11, 520(R0)
-	FMOVQ 888(R0), F11
-	WORD $0x6ea51ccb // bit v11.16b, v6.16b, v5.16b
-	FMOVQ F11, 888(R0)
-	FMOVQ 664(R0), F11
-	WORD $0x6ea91deb // bit v11.16b, v15.16b, v9.16b
-	FMOVQ F11, 664(R0)
-	FMOVQ 840(R0), F11
-	WORD $0x6ea51ceb // bit v11.16b, v7.16b, v5.16b
-	FMOVQ F11, 840(R0)
-	FMOVQ 1352(R0), F11
-	WORD $0x6ea91e2b // bit v11.16b, v17.16b, v9.16b
-	FMOVQ F11, 1352(R0)
-	FMOVQ 1336(R0), F11
-	WORD $0x6ea51e0b // bit v11.16b, v16.16b, v5.16b
-	FMOVQ F11, 1336(R0)
-	FMOVQ 968(R0), F11
-	WORD $0x6ee91d6f // bif v15.16b, v11.16b, v9.16b
-	FMOVQ F15, 968(R0)
-	FMOVQ 952(R0), F9
-	WORD $0x6ee51d27 // bif v7.16b, v9.16b, v5.16b
-	FMOVQ F7, 952(R0)
+	// insert (vector.go:189)
+	FMOVQ 600(R0), F14
+	WORD $0x6eab1dee // bit v14.16b, v15.16b, v11.16b
+	FMOVQ F14, 600(R0)
+	FMOVQ 920(R0), F14
+	WORD $0x6ea91cee // bit v14.16b, v7.16b, v9.16b
+	FMOVQ F14, 920(R0)
+	FMOVQ 664(R0), F14
+	WORD $0x6eab1e0e // bit v14.16b, v16.16b, v11.16b
+	FMOVQ F14, 664(R0)
+	FMOVQ 840(R0), F14
+	WORD $0x6ea91d0e // bit v14.16b, v8.16b, v9.16b
+	FMOVQ F14, 840(R0)
+	FMOVQ 1352(R0), F14
+	WORD $0x6eab1e4e // bit v14.16b, v18.16b, v11.16b
+	FMOVQ F14, 1352(R0)
+	FMOVQ 1336(R0), F14
+	WORD $0x6ea91e2e // bit v14.16b, v17.16b, v9.16b
+	FMOVQ F14, 1336(R0)
+	FMOVQ 968(R0), F14
+	WORD $0x6eeb1dd0 // bif v16.16b, v14.16b, v11.16b
+	FMOVQ F16, 968(R0)
+	FMOVQ 952(R0), F11
+	WORD $0x6ee91d68 // bif v8.16b, v11.16b, v9.16b
+	FMOVQ F8, 952(R0)
 
 L50:
-	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
-	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
-	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
+	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
+	WORD $0x4e6a1c63 // bic v3.16b, v3.16b, v10.16b
+	WORD $0x4ea31ede // orr v30.16b, v22.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L49
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6ee4ae // fcmge v14.2d, v5.2d, v14.2d
-	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
-	WORD $0x4e2e1ea8 // and v8.16b, v21.16b, v14.16b
-	WORD $0x4e261c8b // and v11.16b, v4.16b, v6.16b
-	WORD $0x4eab1d1e // orr v30.16b, v8.16b, v11.16b
+	VDUP R16, V8.D2
+	WORD $0x6e6fe50f // fcmge v15.2d, v8.2d, v15.2d
+	WORD $0x6e67e507 // fcmge v7.2d, v8.2d, v7.2d
+	WORD $0x4e2f1ecf // and v15.16b, v22.16b, v15.16b
+	WORD $0x4e271c70 // and v16.16b, v3.16b, v7.16b
+	WORD $0x4eb01dfe // orr v30.16b, v15.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80748,10 +81570,9 @@ L50:
 L69:
 
 L49:
-	FMOVQ 568(R0), F29
-	FMOVQ 760(R0), F28
-	FMOVQ 584(R0), F26
-	FMOVQ 776(R0), F25
+	FMOVQ 792(R0), F28
+	FMOVQ 536(R0), F25
+	FMOVQ 776(R0), F24
 	B L47
 
 L34:
@@ -80773,23 +81594,22 @@ L41:
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	FMOVQ 568(R0), F29
-	VMOV V29.B16, V14.B16
-	FMOVQ 760(R0), F28
-	VMOV V28.B16, V6.B16
-	FMOVQ 584(R0), F26
-	VMOV V26.B16, V15.B16
-	FMOVQ 776(R0), F25
-	VMOV V25.B16, V7.B16
+	VMOV V1.B16, V15.B16
+	FMOVQ 792(R0), F28
+	VMOV V28.B16, V7.B16
+	FMOVQ 536(R0), F25
+	VMOV V25.B16, V16.B16
+	FMOVQ 776(R0), F24
+	VMOV V24.B16, V8.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6ee485 // fcmge v5.2d, v4.2d, v14.2d
-	WORD $0x6e66e484 // fcmge v4.2d, v4.2d, v6.2d
-	WORD $0x4e251ed5 // and v21.16b, v22.16b, v5.16b
-	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
-	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
+	VDUP R16, V3.D2
+	WORD $0x6e6fe469 // fcmge v9.2d, v3.2d, v15.2d
+	WORD $0x6e67e463 // fcmge v3.2d, v3.2d, v7.2d
+	WORD $0x4e291c16 // and v22.16b, v0.16b, v9.16b
+	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
+	WORD $0x4ea31ede // orr v30.16b, v22.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80799,35 +81619,36 @@ L41:
 L47:
 
 	// Add (vector.go:57)
-	FMOVQ 536(R0), F27
-	VMOV V22.B16, V4.B16
-	WORD $0x6e7d1f64 // bsl v4.16b, v27.16b, v29.16b
-	FMOVQ F4, 568(R0)
-	VMOV V12.B16, V4.B16
-	WORD $0x6e7c1d44 // bsl v4.16b, v10.16b, v28.16b
-	FMOVQ F4, 760(R0)
-	FMOVQ 552(R0), F28
-	VMOV V22.B16, V4.B16
-	WORD $0x6e7a1f84 // bsl v4.16b, v28.16b, v26.16b
-	FMOVQ F4, 584(R0)
-	FMOVQ 920(R0), F29
-	VMOV V12.B16, V4.B16
-	WORD $0x6e791fa4 // bsl v4.16b, v29.16b, v25.16b
-	FMOVQ F4, 776(R0)
+	FMOVQ 568(R0), F29
+	WORD $0x6ea01fa1 // bit v1.16b, v29.16b, v0.16b
+	FMOVQ 888(R0), F27
+	VMOV V12.B16, V3.B16
+	WORD $0x6e7c1f63 // bsl v3.16b, v27.16b, v28.16b
+	FMOVQ F3, 792(R0)
+	FMOVQ 584(R0), F26
+	VMOV V0.B16, V3.B16
+	WORD $0x6e791f43 // bsl v3.16b, v26.16b, v25.16b
+	FMOVQ F3, 536(R0)
+	FMOVQ 904(R0), F28
+	VMOV V12.B16, V3.B16
+	WORD $0x6e781f83 // bsl v3.16b, v28.16b, v24.16b
+	FMOVQ F3, 776(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	VMOV V22.B16, V4.B16
-	WORD $0x6e7b1ca4 // bsl v4.16b, v5.16b, v27.16b
-	FMOVQ F4, 536(R0)
-	WORD $0x6eac1caa // bit v10.16b, v5.16b, v12.16b
+	VDUP R16, V7.D2
+	VMOV V0.B16, V3.B16
+	WORD $0x6e7d1ce3 // bsl v3.16b, v7.16b, v29.16b
+	FMOVQ F3, 568(R0)
+	VMOV V12.B16, V3.B16
+	WORD $0x6e7b1ce3 // bsl v3.16b, v7.16b, v27.16b
+	FMOVQ F3, 888(R0)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	VMOV V22.B16, V4.B16
-	WORD $0x6e7c1ca4 // bsl v4.16b, v5.16b, v28.16b
-	FMOVQ F4, 552(R0)
-	VMOV V12.B16, V4.B16
-	WORD $0x6e7d1ca4 // bsl v4.16b, v5.16b, v29.16b
-	FMOVQ F4, 920(R0)
+	VDUP R16, V7.D2
+	VMOV V0.B16, V3.B16
+	WORD $0x6e7a1ce3 // bsl v3.16b, v7.16b, v26.16b
+	FMOVQ F3, 584(R0)
+	VMOV V12.B16, V3.B16
+	WORD $0x6e7c1ce3 // bsl v3.16b, v7.16b, v28.16b
+	FMOVQ F3, 904(R0)
 
 	// Cancel (vector.go:64)
 	ADD $1, R1, R1
@@ -80839,66 +81660,66 @@ L37:
 L87:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F5, 1688(R0)
-	MOVD R7, 1704(R0)
-	MOVD R6, 1712(R0)
-	MOVD R5, 1720(R0)
-	FMOVQ F0, 1736(R0)
-	MOVD R2, 1752(R0)
-	MOVD R10, 1760(R0)
-	FMOVQ F4, 1768(R0)
-	FMOVQ F13, 1784(R0)
-	FMOVQ F8, 1800(R0)
-	FMOVQ F10, 1816(R0)
-	FMOVQ F9, 1832(R0)
+	FMOVQ F9, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F2, 1752(R0)
+	MOVD R2, 1768(R0)
+	MOVD R10, 1776(R0)
+	FMOVQ F0, 1784(R0)
+	FMOVQ F1, 1800(R0)
+	FMOVQ F13, 1816(R0)
+	FMOVQ F8, 1832(R0)
+	FMOVQ F14, 1848(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L781:
+L801:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F5
-	MOVD 1704(R0), R7
-	MOVD 1712(R0), R6
-	MOVD 1720(R0), R5
+	FMOVQ 1704(R0), F9
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1736(R0), F0
-	MOVD 1752(R0), R2
+	FMOVQ 1752(R0), F2
+	MOVD 1768(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	MOVD 1760(R0), R10
-	FMOVQ 1768(R0), F4
-	FMOVQ 1784(R0), F13
-	FMOVQ 1800(R0), F8
-	FMOVQ 1816(R0), F10
-	FMOVQ 1832(R0), F9
+	VDUP R16, V4.D2
+	MOVD 1776(R0), R10
+	FMOVQ 1784(R0), F0
+	FMOVQ 1800(R0), F1
+	FMOVQ 1816(R0), F13
+	FMOVQ 1832(R0), F8
+	FMOVQ 1848(R0), F14
 	MOVD $32768, R8
 	B L88
 
 L89:
 	MOVD $4, R1
-	VDUP R10, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R10, V8.D2
+	VMOV V8.B16, V11.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V7.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V10.D2
 	B L1
 
 L94:
 	MOVD $5, R1
-	VDUP R10, V4.D2
-	VMOV V4.B16, V6.B16
+	VDUP R10, V8.D2
+	VMOV V8.B16, V11.B16
 	MOVD $33, R16
-	VDUP R16, V15.D2
+	VDUP R16, V7.D2
 	MOVD $33, R16
-	VDUP R16, V16.D2
+	VDUP R16, V10.D2
 	B L1
 
 L105:
@@ -80906,9 +81727,9 @@ L105:
 	// post (overflow.go:31)
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V10.D2
 	B L1
 
 L102:
@@ -80918,20 +81739,20 @@ L102:
 	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F8
+	FMOVQ 11392(R16), F7
 	ADD R6<<3, R1, R16
-	FMOVQ 11408(R16), F5
+	FMOVQ 11408(R16), F3
 
 	// mostOps (grow.go:38)
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
 	// post (overflow.go:30)
-	WORD $0x4ee43509 // cmgt v9.2d, v8.2d, v4.2d
-	WORD $0x4ee634a8 // cmgt v8.2d, v5.2d, v6.2d
-	WORD $0x4e691e05 // bic v5.16b, v16.16b, v9.16b
-	WORD $0x4e681d89 // bic v9.16b, v12.16b, v8.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4ee834e7 // cmgt v7.2d, v7.2d, v8.2d
+	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
+	WORD $0x4e671e09 // bic v9.16b, v16.16b, v7.16b
+	WORD $0x4e631d4e // bic v14.16b, v10.16b, v3.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -80939,16 +81760,16 @@ L102:
 	CBNZ R16, L105
 
 	// post (overflow.go:33)
-	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
-	WORD $0x4f4154c8 // shl v8.2d, v6.2d, #1
+	WORD $0x4f41550f // shl v15.2d, v8.2d, #1
+	WORD $0x4f415567 // shl v7.2d, v11.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee535ee // cmgt v14.2d, v15.2d, v5.2d
-	WORD $0x4ee53505 // cmgt v5.2d, v8.2d, v5.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee335ee // cmgt v14.2d, v15.2d, v3.2d
+	WORD $0x4ee334e3 // cmgt v3.2d, v7.2d, v3.2d
 	MOVD $8, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
-	WORD $0x6e691d05 // bsl v5.16b, v8.16b, v9.16b
+	WORD $0x6e691ce3 // bsl v3.16b, v7.16b, v9.16b
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
@@ -80957,356 +81778,8 @@ L102:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V8.D2
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F8, 128(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F8, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	FMOVQ F14, 256(R16)
-	ADD R1<<3, R9, R16
-	FMOVQ F5, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1688(R0)
-	FMOVQ F4, 1704(R0)
-	MOVD R7, 1720(R0)
-	MOVD R6, 1728(R0)
-	MOVD R5, 1736(R0)
-	FMOVQ F0, 1752(R0)
-	MOVD R2, 1768(R0)
-	FMOVQ F11, 1784(R0)
-	FMOVQ F13, 1800(R0)
-	FMOVQ F7, 1816(R0)
-	FMOVQ F10, 1832(R0)
-	FMOVQ F6, 1848(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L782:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1688(R0), R8
-	FMOVQ 1704(R0), F4
-	MOVD 1720(R0), R7
-	MOVD 1728(R0), R6
-	MOVD 1736(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1752(R0), F0
-	MOVD 1768(R0), R2
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1784(R0), F11
-	FMOVQ 1800(R0), F13
-	FMOVQ 1816(R0), F7
-	FMOVQ 1832(R0), F10
-	FMOVQ 1848(R0), F6
-	B L103
-
-L109:
-	MOVD $3, R1
-	B L1
-
-L99:
-
-	// Cancel: branch (vector.go:77)
-
-	// Cancel (vector.go:77)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F8
-	ADD R6<<3, R1, R16
-	FMOVQ 11152(R16), F5
-	MOVD $2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F6
-	ADD R6<<3, R1, R16
-	FMOVQ 11152(R16), F4
-	WORD $0x6eab1d06 // bit v6.16b, v8.16b, v11.16b
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F6, 11136(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 11152(R16)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F4
-	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F6
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F8
-	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6ee48d08 // cmeq v8.2d, v8.2d, v4.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e281d70 // and v16.16b, v11.16b, v8.16b
-	WORD $0x4e251cec // and v12.16b, v7.16b, v5.16b
-	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L102
-
-L103:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
-	WORD $0x4ee584ce // add v14.2d, v6.2d, v5.2d
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F17
-	ADD R6<<3, R1, R16
-	FMOVQ 10640(R16), F12
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F15
-	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F16
-	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
-	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
-	WORD $0x4e651d65 // bic v5.16b, v11.16b, v5.16b
-	WORD $0x4e691ce9 // bic v9.16b, v7.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L109
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4ee48629 // add v9.2d, v17.2d, v4.2d
-	WORD $0x4ee68584 // add v4.2d, v12.2d, v6.2d
-	MOVD $-4503599627370496, R16
-	VDUP R16, V5.D2
-	VMOV V5.B16, V6.B16
-	MOVD $1099511627776, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F5
-	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6eeb1ca8 // bif v8.16b, v5.16b, v11.16b
-	WORD $0x6ea71dc4 // bit v4.16b, v14.16b, v7.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F8, 11008(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 11024(R16)
-	B L100
-
-L121:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 1688(R0)
-	MOVD R7, 1704(R0)
-	MOVD R6, 1712(R0)
-	MOVD R5, 1720(R0)
-	FMOVQ F0, 1736(R0)
-	MOVD R2, 1752(R0)
-	FMOVQ F22, 1768(R0)
-	FMOVQ F21, 1784(R0)
-	FMOVQ F20, 1800(R0)
-	MOVD R10, 1816(R0)
-	FMOVQ F17, 1832(R0)
-	FMOVQ F15, 1848(R0)
-	FMOVQ F14, 1864(R0)
-	FMOVQ F13, 1880(R0)
-	FMOVQ F12, 1896(R0)
-	FMOVQ F11, 1912(R0)
-	FMOVQ F10, 1928(R0)
-	FMOVQ F9, 1944(R0)
-	FMOVQ F7, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F4, 1992(R0)
-	FMOVQ F23, 2008(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L783:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F5
-	MOVD 1704(R0), R7
-	MOVD 1712(R0), R6
-	MOVD 1720(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1736(R0), F0
-	MOVD 1752(R0), R2
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1768(R0), F22
-	FMOVQ 1784(R0), F21
-	FMOVQ 1800(R0), F20
-	MOVD 1816(R0), R10
-	FMOVQ 1832(R0), F17
-	FMOVQ 1848(R0), F15
-	FMOVQ 1864(R0), F14
-	FMOVQ 1880(R0), F13
-	FMOVQ 1896(R0), F12
-	FMOVQ 1912(R0), F11
-	FMOVQ 1928(R0), F10
-	FMOVQ 1944(R0), F9
-	FMOVQ 1960(R0), F7
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F4
-	FMOVQ 2008(R0), F23
-	MOVD $32768, R8
-	B L122
-
-L127:
-	MOVD $1, R1
-	VDUP R10, V4.D2
-	VMOV V4.B16, V6.B16
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
-	B L1
-
-L141:
-
-	// post (overflow.go:31)
-	MOVD $2, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	B L1
-
-L138:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F9
-	ADD R6<<3, R1, R16
-	FMOVQ 11408(R16), F5
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee4352f // cmgt v15.2d, v9.2d, v4.2d
-	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
-	WORD $0x4e6f1ce5 // bic v5.16b, v7.16b, v15.16b
-	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L141
-
-	// post (overflow.go:33)
-	WORD $0x4f415491 // shl v17.2d, v4.2d, #1
-	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53630 // cmgt v16.2d, v17.2d, v5.2d
-	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
-	WORD $0x6e6f1d25 // bsl v5.16b, v9.16b, v15.16b
-	MOVD 104(R0), R9
-	MOVD $0, R1
-	ADD R1<<3, R9, R16
-	MOVD R7, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -81336,54 +81809,402 @@ L138:
 	MOVD 104(R0), R9
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F14, 256(R16)
 	ADD R1<<3, R9, R16
-	FMOVQ F5, 272(R16)
+	FMOVQ F3, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1688(R0)
-	FMOVQ F4, 1704(R0)
-	MOVD R7, 1720(R0)
-	MOVD R6, 1728(R0)
-	MOVD R5, 1736(R0)
-	FMOVQ F0, 1752(R0)
-	MOVD R2, 1768(R0)
-	FMOVQ F22, 1784(R0)
-	FMOVQ F8, 1800(R0)
-	FMOVQ F13, 1816(R0)
-	FMOVQ F12, 1832(R0)
-	FMOVQ F10, 1848(R0)
+	MOVD R8, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	MOVD R7, 1736(R0)
+	MOVD R6, 1744(R0)
+	MOVD R5, 1752(R0)
+	FMOVQ F2, 1768(R0)
+	MOVD R2, 1784(R0)
+	FMOVQ F12, 1800(R0)
+	FMOVQ F1, 1816(R0)
+	FMOVQ F13, 1832(R0)
+	FMOVQ F0, 1848(R0)
 	FMOVQ F11, 1864(R0)
-	FMOVQ F6, 1880(R0)
-	MOVD $9, R26
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L784:
+L802:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1688(R0), R8
-	FMOVQ 1704(R0), F4
+	MOVD 1704(R0), R8
+	FMOVQ 1720(R0), F8
+	MOVD 1736(R0), R7
+	MOVD 1744(R0), R6
+	MOVD 1752(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1768(R0), F2
+	MOVD 1784(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V6.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V5.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 1800(R0), F12
+	FMOVQ 1816(R0), F1
+	FMOVQ 1832(R0), F13
+	FMOVQ 1848(R0), F0
+	FMOVQ 1864(R0), F11
+	B L103
+
+L109:
+	MOVD $3, R1
+	B L1
+
+L99:
+
+	// Cancel: branch (vector.go:77)
+
+	// Cancel (vector.go:77)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F9
+	ADD R6<<3, R1, R16
+	FMOVQ 11152(R16), F7
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
+	WORD $0x4ea31ce7 // orr v7.16b, v7.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11152(R16), F3
+	WORD $0x6eac1d28 // bit v8.16b, v9.16b, v12.16b
+	WORD $0x6ea01ce3 // bit v3.16b, v7.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F8, 11136(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 11152(R16)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F11
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee88ce7 // cmeq v7.2d, v7.2d, v8.2d
+	WORD $0x6eeb8c63 // cmeq v3.2d, v3.2d, v11.2d
+	WORD $0x4e271d90 // and v16.16b, v12.16b, v7.16b
+	WORD $0x4e231c0a // and v10.16b, v0.16b, v3.16b
+	WORD $0x4eaa1e1e // orr v30.16b, v16.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L102
+
+L103:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78503 // add v3.2d, v8.2d, v7.2d
+	WORD $0x4ee78570 // add v16.2d, v11.2d, v7.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F17
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F15
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F10
+	WORD $0x6ee834e9 // cmhi v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb354e // cmhi v14.2d, v10.2d, v11.2d
+	WORD $0x4e691d89 // bic v9.16b, v12.16b, v9.16b
+	WORD $0x4e6e1c0e // bic v14.16b, v0.16b, v14.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L109
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4ee8862a // add v10.2d, v17.2d, v8.2d
+	WORD $0x4eeb85e7 // add v7.2d, v15.2d, v11.2d
+	MOVD $-4503599627370496, R16
+	VDUP R16, V8.D2
+	VMOV V8.B16, V9.B16
+	MOVD $1099511627776, R16
+	VDUP R16, V8.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F7
+	WORD $0x6eec1d03 // bif v3.16b, v8.16b, v12.16b
+	WORD $0x6e671e00 // bsl v0.16b, v16.16b, v7.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11024(R16)
+	B L100
+
+L121:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F2, 1752(R0)
+	MOVD R2, 1768(R0)
+	FMOVQ F0, 1784(R0)
+	FMOVQ F22, 1800(R0)
+	FMOVQ F21, 1816(R0)
+	MOVD R10, 1832(R0)
+	FMOVQ F18, 1848(R0)
+	FMOVQ F16, 1864(R0)
+	FMOVQ F15, 1880(R0)
+	FMOVQ F1, 1896(R0)
+	FMOVQ F13, 1912(R0)
+	FMOVQ F12, 1928(R0)
+	FMOVQ F11, 1944(R0)
+	FMOVQ F14, 1960(R0)
+	FMOVQ F10, 1976(R0)
+	FMOVQ F7, 1992(R0)
+	FMOVQ F3, 2008(R0)
+	FMOVQ F23, 2024(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L803:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1704(R0), F9
 	MOVD 1720(R0), R7
 	MOVD 1728(R0), R6
 	MOVD 1736(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1752(R0), F0
+	FMOVQ 1752(R0), F2
 	MOVD 1768(R0), R2
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1784(R0), F22
-	FMOVQ 1800(R0), F8
-	FMOVQ 1816(R0), F13
-	FMOVQ 1832(R0), F12
-	FMOVQ 1848(R0), F10
-	FMOVQ 1864(R0), F11
-	FMOVQ 1880(R0), F6
+	VDUP R16, V4.D2
+	FMOVQ 1784(R0), F0
+	FMOVQ 1800(R0), F22
+	FMOVQ 1816(R0), F21
+	MOVD 1832(R0), R10
+	FMOVQ 1848(R0), F18
+	FMOVQ 1864(R0), F16
+	FMOVQ 1880(R0), F15
+	FMOVQ 1896(R0), F1
+	FMOVQ 1912(R0), F13
+	FMOVQ 1928(R0), F12
+	FMOVQ 1944(R0), F11
+	FMOVQ 1960(R0), F14
+	FMOVQ 1976(R0), F10
+	FMOVQ 1992(R0), F7
+	FMOVQ 2008(R0), F3
+	FMOVQ 2024(R0), F23
+	MOVD $32768, R8
+	B L122
+
+L127:
+	MOVD $1, R1
+	VDUP R10, V8.D2
+	VMOV V8.B16, V11.B16
+	MOVD $33, R16
+	VDUP R16, V7.D2
+	MOVD $33, R16
+	VDUP R16, V10.D2
+	B L1
+
+L141:
+
+	// post (overflow.go:31)
+	MOVD $2, R1
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	B L1
+
+L138:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F9
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F7
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee83529 // cmgt v9.2d, v9.2d, v8.2d
+	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
+	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
+	WORD $0x4e671d4e // bic v14.16b, v10.16b, v7.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L141
+
+	// post (overflow.go:33)
+	WORD $0x4f415512 // shl v18.2d, v8.2d, #1
+	WORD $0x4f415569 // shl v9.2d, v11.2d, #1
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee73651 // cmgt v17.2d, v18.2d, v7.2d
+	WORD $0x4ee73527 // cmgt v7.2d, v9.2d, v7.2d
+	MOVD $8, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e51 // bsl v17.16b, v18.16b, v14.16b
+	WORD $0x6e6e1d27 // bsl v7.16b, v9.16b, v14.16b
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R7, 0(R16)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V3.D2
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F3, 128(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F3, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R1
+	ADD R1<<3, R9, R16
+	FMOVQ F17, 256(R16)
+	ADD R1<<3, R9, R16
+	FMOVQ F7, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	MOVD R7, 1736(R0)
+	MOVD R6, 1744(R0)
+	MOVD R5, 1752(R0)
+	FMOVQ F2, 1768(R0)
+	MOVD R2, 1784(R0)
+	FMOVQ F0, 1800(R0)
+	FMOVQ F15, 1816(R0)
+	FMOVQ F1, 1832(R0)
+	FMOVQ F13, 1848(R0)
+	FMOVQ F12, 1864(R0)
+	FMOVQ F16, 1880(R0)
+	FMOVQ F11, 1896(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L804:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1704(R0), R8
+	FMOVQ 1720(R0), F8
+	MOVD 1736(R0), R7
+	MOVD 1744(R0), R6
+	MOVD 1752(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1768(R0), F2
+	MOVD 1784(R0), R2
+	MOVD $281474976710655, R16
+	VDUP R16, V6.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V5.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 1800(R0), F0
+	FMOVQ 1816(R0), F15
+	FMOVQ 1832(R0), F1
+	FMOVQ 1848(R0), F13
+	FMOVQ 1864(R0), F12
+	FMOVQ 1880(R0), F16
+	FMOVQ 1896(R0), F11
 	B L139
 
 L145:
@@ -81392,28 +82213,28 @@ L145:
 
 L135:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F4
+	FMOVQ 11008(R16), F8
 	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11024(R16), F11
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
 	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6ee48ce7 // cmeq v7.2d, v7.2d, v4.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4e251d6e // and v14.16b, v11.16b, v5.16b
-	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
+	FMOVQ 10768(R16), F3
+	WORD $0x6ee88ce9 // cmeq v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb8c67 // cmeq v7.2d, v3.2d, v11.2d
+	WORD $0x4e291de3 // and v3.16b, v15.16b, v9.16b
+	WORD $0x4e271e0a // and v10.16b, v16.16b, v7.16b
+	WORD $0x4eaa1c7e // orr v30.16b, v3.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -81424,84 +82245,85 @@ L139:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58487 // add v7.2d, v4.2d, v5.2d
-	WORD $0x4ee584d1 // add v17.2d, v6.2d, v5.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee78503 // add v3.2d, v8.2d, v7.2d
+	WORD $0x4ee78572 // add v18.2d, v11.2d, v7.2d
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F18
+	FMOVQ 10624(R16), F19
 	ADD R6<<3, R1, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	FMOVQ 10640(R16), F17
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F15
+	FMOVQ 10752(R16), F7
 	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F16
-	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
-	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	FMOVQ 10768(R16), F10
+	WORD $0x6ee834e9 // cmhi v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb354e // cmhi v14.2d, v10.2d, v11.2d
+	WORD $0x4e691de9 // bic v9.16b, v15.16b, v9.16b
+	WORD $0x4e6e1e0e // bic v14.16b, v16.16b, v14.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L145
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4ee4864f // add v15.2d, v18.2d, v4.2d
-	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
-	FMOVQ 1352(R0), F9
-	FMOVQ 1336(R0), F5
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4ee8866e // add v14.2d, v19.2d, v8.2d
+	WORD $0x4eeb8629 // add v9.2d, v17.2d, v11.2d
+	FMOVQ 1352(R0), F10
+	FMOVQ 1336(R0), F8
 	MOVD 56(R0), R1
-	FMOVQ 968(R0), F4
-	WORD $0x4ec4393e // zip1 v30.2d, v9.2d, v4.2d
-	VMOV V15.D[0], R16
+	FMOVQ 968(R0), F7
+	WORD $0x4ec7395e // zip1 v30.2d, v10.2d, v7.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V8.D[0], R17
+	ADD $2056, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4793e // zip2 v30.2d, v9.2d, v4.2d
-	VMOV V15.D[1], R16
+	WORD $0x4ec7795e // zip2 v30.2d, v10.2d, v7.2d
+	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V8.D[1], R17
+	ADD $2056, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 952(R0), F4
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[0], R16
+	FMOVQ 952(R0), F7
+	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V11.D[0], R17
+	ADD $2056, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V6.D[1], R16
+	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V11.D[1], R17
+	ADD $2056, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F5
+	FMOVQ 11008(R16), F8
 	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6ee81ca7 // bif v7.16b, v5.16b, v8.16b
-	WORD $0x6eab1e24 // bit v4.16b, v17.16b, v11.16b
+	FMOVQ 11024(R16), F7
+	WORD $0x6eaf1c68 // bit v8.16b, v3.16b, v15.16b
+	VMOV V16.B16, V3.B16
+	WORD $0x6e671e43 // bsl v3.16b, v18.16b, v7.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F7, 11008(R16)
+	FMOVQ F8, 11008(R16)
 	ADD R6<<3, R1, R16
-	FMOVQ F4, 11024(R16)
+	FMOVQ F3, 11024(R16)
 	B L136
 
 L113:
@@ -81509,50 +82331,49 @@ L113:
 	// Add: branch (vector.go:55)
 
 	// Add (vector.go:55)
-	FMOVQ 568(R0), F8
-	VMOV V8.B16, V14.B16
-	FMOVQ 760(R0), F29
-	VMOV V29.B16, V4.B16
-	FMOVQ 584(R0), F28
-	VMOV V28.B16, V15.B16
-	FMOVQ 776(R0), F5
-	VMOV V5.B16, V6.B16
+	VMOV V1.B16, V15.B16
+	FMOVQ 792(R0), F9
+	VMOV V9.B16, V3.B16
+	FMOVQ 536(R0), F29
+	VMOV V29.B16, V16.B16
+	FMOVQ 776(R0), F8
+	VMOV V8.B16, V7.B16
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V21.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V10.D2
 
-	// insert (vector.go:167)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F29, 1336(R0)
-	FMOVQ F28, 968(R0)
-	FMOVQ F5, 952(R0)
+	// insert (vector.go:176)
+	FMOVQ F1, 1352(R0)
+	FMOVQ F9, 1336(R0)
+	FMOVQ F29, 968(R0)
+	FMOVQ F8, 952(R0)
 
 	// Before (event.go:40)
-	FMOVQ 520(R0), F5
-	WORD $0x6ee8e4a9 // fcmgt v9.2d, v5.2d, v8.2d
-	FMOVQ 888(R0), F5
-	WORD $0x6efde4a8 // fcmgt v8.2d, v5.2d, v29.2d
-	WORD $0x4e291ea5 // and v5.16b, v21.16b, v9.16b
-	FMOVQ F5, 1032(R0)
-	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
-	FMOVQ F8, 1016(R0)
+	FMOVQ 600(R0), F8
+	WORD $0x6ee1e50e // fcmgt v14.2d, v8.2d, v1.2d
+	FMOVQ 920(R0), F8
+	WORD $0x6ee9e509 // fcmgt v9.2d, v8.2d, v9.2d
+	WORD $0x4e2e1ec8 // and v8.16b, v22.16b, v14.16b
+	FMOVQ F8, 1032(R0)
+	WORD $0x4e291d6e // and v14.16b, v11.16b, v9.16b
+	FMOVQ F14, 1016(R0)
 
-	// insert: branch (vector.go:169)
-	WORD $0x4ea81cbe // orr v30.16b, v5.16b, v8.16b
+	// insert: branch (vector.go:178)
+	WORD $0x4eae1d1e // orr v30.16b, v8.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L117
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R10
 	VMOV V8.B16, V9.B16
 
@@ -81565,9 +82386,9 @@ L122:
 	CMP $32, R10
 	BGE L118
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R10
 	BHS L127
 	LSL $1, R10, R1
@@ -81575,88 +82396,88 @@ L122:
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1664(R16), F19
+	FMOVQ 1664(R16), F20
 	ADD R9<<3, R1, R16
 	FMOVQ 1680(R16), F8
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 1792(R16), F18
+	FMOVQ 1792(R16), F19
 	ADD R9<<3, R1, R16
 	FMOVQ 1808(R16), F27
 
-	// insert (vector.go:172)
-	VMOV V19.B16, V28.B16
+	// insert (vector.go:181)
+	VMOV V20.B16, V28.B16
 	VMOV V8.B16, V24.B16
-	VMOV V18.B16, V16.B16
+	VMOV V19.B16, V17.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:40)
-	WORD $0x6eeee67d // fcmgt v29.2d, v19.2d, v14.2d
-	WORD $0x6ee4e51a // fcmgt v26.2d, v8.2d, v4.2d
+	WORD $0x6eefe69d // fcmgt v29.2d, v20.2d, v15.2d
+	WORD $0x6ee3e51a // fcmgt v26.2d, v8.2d, v3.2d
 
-	// insert (vector.go:173)
-	WORD $0x4eb11fb1 // orr v17.16b, v29.16b, v17.16b
+	// insert (vector.go:182)
+	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
-	WORD $0x4e311cbd // and v29.16b, v5.16b, v17.16b
-	WORD $0x4e371d3a // and v26.16b, v9.16b, v23.16b
+	WORD $0x4e321d3d // and v29.16b, v9.16b, v18.16b
+	WORD $0x4e371dda // and v26.16b, v14.16b, v23.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
-	WORD $0x6ebd1ddc // bit v28.16b, v14.16b, v29.16b
-	WORD $0x6eba1c98 // bit v24.16b, v4.16b, v26.16b
-	WORD $0x6ebd1df0 // bit v16.16b, v15.16b, v29.16b
-	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
-	WORD $0x6ebd1e6e // bit v14.16b, v19.16b, v29.16b
-	WORD $0x6eba1d04 // bit v4.16b, v8.16b, v26.16b
-	WORD $0x6ebd1e4f // bit v15.16b, v18.16b, v29.16b
-	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
+	// insert (vector.go:183)
+	WORD $0x6ebd1dfc // bit v28.16b, v15.16b, v29.16b
+	WORD $0x6eba1c78 // bit v24.16b, v3.16b, v26.16b
+	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
+	WORD $0x6eba1cf9 // bit v25.16b, v7.16b, v26.16b
+	WORD $0x6ebd1e8f // bit v15.16b, v20.16b, v29.16b
+	WORD $0x6eba1d03 // bit v3.16b, v8.16b, v26.16b
+	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
+	WORD $0x6eba1f67 // bit v7.16b, v27.16b, v26.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	VMOV V28.B16, V27.B16
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1664(R16), F26
 	ADD R9<<3, R1, R16
-	FMOVQ 1680(R16), F18
-	WORD $0x6ea51f7a // bit v26.16b, v27.16b, v5.16b
-	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
+	FMOVQ 1680(R16), F19
+	WORD $0x6ea91f7a // bit v26.16b, v27.16b, v9.16b
+	WORD $0x6eae1f13 // bit v19.16b, v24.16b, v14.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ F26, 1664(R16)
 	ADD R9<<3, R1, R16
-	FMOVQ F18, 1680(R16)
+	FMOVQ F19, 1680(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 1792(R16), F24
 	ADD R9<<3, R1, R16
-	FMOVQ 1808(R16), F18
-	WORD $0x6ea51e18 // bit v24.16b, v16.16b, v5.16b
-	VMOV V9.B16, V16.B16
-	WORD $0x6e721f30 // bsl v16.16b, v25.16b, v18.16b
+	FMOVQ 1808(R16), F19
+	WORD $0x6ea91e38 // bit v24.16b, v17.16b, v9.16b
+	VMOV V14.B16, V17.B16
+	WORD $0x6e731f31 // bsl v17.16b, v25.16b, v19.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ F24, 1792(R16)
 	ADD R9<<3, R1, R16
-	FMOVQ F16, 1808(R16)
+	FMOVQ F17, 1808(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	WORD $0x6e73e613 // fcmge v19.2d, v16.2d, v19.2d
-	WORD $0x6e68e610 // fcmge v16.2d, v16.2d, v8.2d
-	WORD $0x4e731cb2 // bic v18.16b, v5.16b, v19.16b
-	WORD $0x4e701d28 // bic v8.16b, v9.16b, v16.16b
-	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
-	WORD $0x4e301d29 // and v9.16b, v9.16b, v16.16b
-	WORD $0x4eb21e94 // orr v20.16b, v20.16b, v18.16b
-	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
+	VDUP R16, V17.D2
+	WORD $0x6e74e634 // fcmge v20.2d, v17.2d, v20.2d
+	WORD $0x6e68e631 // fcmge v17.2d, v17.2d, v8.2d
+	WORD $0x4e741d33 // bic v19.16b, v9.16b, v20.16b
+	WORD $0x4e711dc8 // bic v8.16b, v14.16b, v17.16b
+	WORD $0x4e341d29 // and v9.16b, v9.16b, v20.16b
+	WORD $0x4e311dce // and v14.16b, v14.16b, v17.16b
+	WORD $0x4eb31eb5 // orr v21.16b, v21.16b, v19.16b
+	WORD $0x4ea81d4a // orr v10.16b, v10.16b, v8.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R10, R10
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -81664,65 +82485,65 @@ L122:
 	CBNZ R16, L120
 
 L118:
-	FMOVQ 1032(R0), F8
-	WORD $0x4e741d08 // bic v8.16b, v8.16b, v20.16b
-	FMOVQ 1016(R0), F5
-	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	FMOVQ 1032(R0), F9
+	WORD $0x4e751d29 // bic v9.16b, v9.16b, v21.16b
+	FMOVQ 1016(R0), F8
+	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x6e291dd1 // eor v17.16b, v14.16b, v9.16b
-	WORD $0x6e291c90 // eor v16.16b, v4.16b, v9.16b
+	VDUP R16, V14.D2
+	WORD $0x6e2e1df2 // eor v18.16b, v15.16b, v14.16b
+	WORD $0x6e2e1c71 // eor v17.16b, v3.16b, v14.16b
 
-	// insert (vector.go:180)
-	FMOVQ 520(R0), F9
-	WORD $0x6ea81dc9 // bit v9.16b, v14.16b, v8.16b
-	FMOVQ F9, 520(R0)
-	FMOVQ 888(R0), F9
-	WORD $0x6ea51c89 // bit v9.16b, v4.16b, v5.16b
-	FMOVQ F9, 888(R0)
-	FMOVQ 664(R0), F9
-	WORD $0x6ea81de9 // bit v9.16b, v15.16b, v8.16b
-	FMOVQ F9, 664(R0)
-	FMOVQ 840(R0), F9
-	WORD $0x6ea51cc9 // bit v9.16b, v6.16b, v5.16b
-	FMOVQ F9, 840(R0)
-	FMOVQ 1352(R0), F9
-	WORD $0x6ea81e29 // bit v9.16b, v17.16b, v8.16b
-	FMOVQ F9, 1352(R0)
-	FMOVQ 1336(R0), F9
-	WORD $0x6ea51e09 // bit v9.16b, v16.16b, v5.16b
-	FMOVQ F9, 1336(R0)
-	FMOVQ 968(R0), F9
-	WORD $0x6ee81d2f // bif v15.16b, v9.16b, v8.16b
-	FMOVQ F15, 968(R0)
-	FMOVQ 952(R0), F8
-	WORD $0x6ee51d06 // bif v6.16b, v8.16b, v5.16b
-	FMOVQ F6, 952(R0)
+	// insert (vector.go:189)
+	FMOVQ 600(R0), F14
+	WORD $0x6ea91dee // bit v14.16b, v15.16b, v9.16b
+	FMOVQ F14, 600(R0)
+	FMOVQ 920(R0), F14
+	WORD $0x6ea81c6e // bit v14.16b, v3.16b, v8.16b
+	FMOVQ F14, 920(R0)
+	FMOVQ 664(R0), F14
+	WORD $0x6ea91e0e // bit v14.16b, v16.16b, v9.16b
+	FMOVQ F14, 664(R0)
+	FMOVQ 840(R0), F14
+	WORD $0x6ea81cee // bit v14.16b, v7.16b, v8.16b
+	FMOVQ F14, 840(R0)
+	FMOVQ 1352(R0), F14
+	WORD $0x6ea91e4e // bit v14.16b, v18.16b, v9.16b
+	FMOVQ F14, 1352(R0)
+	FMOVQ 1336(R0), F14
+	WORD $0x6ea81e2e // bit v14.16b, v17.16b, v8.16b
+	FMOVQ F14, 1336(R0)
+	FMOVQ 968(R0), F14
+	WORD $0x6ee91dd0 // bif v16.16b, v14.16b, v9.16b
+	FMOVQ F16, 968(R0)
+	FMOVQ 952(R0), F9
+	WORD $0x6ee81d27 // bif v7.16b, v9.16b, v8.16b
+	FMOVQ F7, 952(R0)
 
 L117:
-	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
-	WORD $0x4e671d6b // bic v11.16b, v11.16b, v7.16b
-	WORD $0x4eab1ebe // orr v30.16b, v21.16b, v11.16b
+	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
+	WORD $0x4e6a1d6b // bic v11.16b, v11.16b, v10.16b
+	WORD $0x4eab1ede // orr v30.16b, v22.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L116
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e6ee4ae // fcmge v14.2d, v5.2d, v14.2d
-	WORD $0x6e64e4a4 // fcmge v4.2d, v5.2d, v4.2d
-	WORD $0x4e2e1ea8 // and v8.16b, v21.16b, v14.16b
-	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
-	WORD $0x4eab1d1e // orr v30.16b, v8.16b, v11.16b
+	VDUP R16, V7.D2
+	WORD $0x6e6fe4ef // fcmge v15.2d, v7.2d, v15.2d
+	WORD $0x6e63e4e3 // fcmge v3.2d, v7.2d, v3.2d
+	WORD $0x4e2f1ecf // and v15.16b, v22.16b, v15.16b
+	WORD $0x4e231d70 // and v16.16b, v11.16b, v3.16b
+	WORD $0x4eb01dfe // orr v30.16b, v15.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -81732,338 +82553,13 @@ L117:
 L136:
 
 L116:
-	FMOVQ 568(R0), F29
-	FMOVQ 760(R0), F28
+	FMOVQ 792(R0), F29
 	B L114
 
-L156:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F5, 1688(R0)
-	MOVD R7, 1704(R0)
-	MOVD R6, 1712(R0)
-	MOVD R5, 1720(R0)
-	FMOVQ F0, 1736(R0)
-	FMOVQ F22, 1752(R0)
-	FMOVQ F21, 1768(R0)
-	MOVD R2, 1784(R0)
-	FMOVQ F18, 1800(R0)
-	FMOVQ F16, 1816(R0)
-	FMOVQ F15, 1832(R0)
-	FMOVQ F14, 1848(R0)
-	FMOVQ F13, 1864(R0)
-	FMOVQ F12, 1880(R0)
-	FMOVQ F8, 1896(R0)
-	FMOVQ F6, 1912(R0)
-	FMOVQ F4, 1928(R0)
-	FMOVQ F10, 1944(R0)
-	FMOVQ F9, 1960(R0)
-	FMOVQ F7, 1976(R0)
-	FMOVQ F23, 1992(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
+L168:
 
-L785:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F5
-	MOVD 1704(R0), R7
-	MOVD 1712(R0), R6
-	MOVD 1720(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1736(R0), F0
-	FMOVQ 1752(R0), F22
-	FMOVQ 1768(R0), F21
-	MOVD 1784(R0), R2
-	FMOVQ 1800(R0), F18
-	FMOVQ 1816(R0), F16
-	FMOVQ 1832(R0), F15
-	FMOVQ 1848(R0), F14
-	FMOVQ 1864(R0), F13
-	FMOVQ 1880(R0), F12
-	FMOVQ 1896(R0), F8
-	FMOVQ 1912(R0), F6
-	FMOVQ 1928(R0), F4
-	FMOVQ 1944(R0), F10
-	FMOVQ 1960(R0), F9
-	FMOVQ 1976(R0), F7
-	FMOVQ 1992(R0), F23
-	MOVD $32768, R8
-	B L157
-
-L162:
+	// post (overflow.go:31)
 	MOVD $6, R1
-	VDUP R2, V4.D2
-	VMOV V4.B16, V6.B16
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
-	B L1
-
-L176:
-
-	// post (overflow.go:31)
-	MOVD $7, R1
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	B L1
-
-L173:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F9
-	ADD R6<<3, R1, R16
-	FMOVQ 11408(R16), F5
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee43530 // cmgt v16.2d, v9.2d, v4.2d
-	WORD $0x4ee634a9 // cmgt v9.2d, v5.2d, v6.2d
-	WORD $0x4e701d65 // bic v5.16b, v11.16b, v16.16b
-	WORD $0x4e691de9 // bic v9.16b, v15.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L176
-
-	// post (overflow.go:33)
-	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
-	WORD $0x4f4154c9 // shl v9.2d, v6.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53651 // cmgt v17.2d, v18.2d, v5.2d
-	WORD $0x4ee53525 // cmgt v5.2d, v9.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V16.D2
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	WORD $0x6e701d25 // bsl v5.16b, v9.16b, v16.16b
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R7, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R9
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R9, 8(R16)
-	MOVD $16, R9
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R9, 16(R16)
-	MOVD $1, R9
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R9, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V9.D2
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F9, 144(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F17, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1688(R0)
-	FMOVQ F4, 1704(R0)
-	MOVD R7, 1720(R0)
-	MOVD R6, 1728(R0)
-	MOVD R5, 1736(R0)
-	FMOVQ F0, 1752(R0)
-	FMOVQ F12, 1768(R0)
-	FMOVQ F14, 1784(R0)
-	FMOVQ F13, 1800(R0)
-	FMOVQ F8, 1816(R0)
-	FMOVQ F10, 1832(R0)
-	FMOVQ F7, 1848(R0)
-	FMOVQ F6, 1864(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L786:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1688(R0), R8
-	FMOVQ 1704(R0), F4
-	MOVD 1720(R0), R7
-	MOVD 1728(R0), R6
-	MOVD 1736(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 1752(R0), F0
-	FMOVQ 1768(R0), F12
-	FMOVQ 1784(R0), F14
-	FMOVQ 1800(R0), F13
-	FMOVQ 1816(R0), F8
-	FMOVQ 1832(R0), F10
-	FMOVQ 1848(R0), F7
-	FMOVQ 1864(R0), F6
-	B L174
-
-L180:
-	MOVD $8, R1
-	B L1
-
-L170:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F4
-	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F6
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F9
-	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F5
-	WORD $0x6ee48d29 // cmeq v9.2d, v9.2d, v4.2d
-	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
-	WORD $0x4e291d8b // and v11.16b, v12.16b, v9.16b
-	WORD $0x4e251d0f // and v15.16b, v8.16b, v5.16b
-	WORD $0x4eaf1d7e // orr v30.16b, v11.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L173
-
-L174:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5848b // add v11.2d, v4.2d, v5.2d
-	WORD $0x4ee584d2 // add v18.2d, v6.2d, v5.2d
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10624(R16), F19
-	ADD R6<<3, R1, R16
-	FMOVQ 10640(R16), F17
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 10752(R16), F15
-	ADD R6<<3, R1, R16
-	FMOVQ 10768(R16), F16
-	WORD $0x6ee435e5 // cmhi v5.2d, v15.2d, v4.2d
-	WORD $0x6ee63609 // cmhi v9.2d, v16.2d, v6.2d
-	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
-	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
-	WORD $0x4ea91cbe // orr v30.16b, v5.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L180
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4ee48669 // add v9.2d, v19.2d, v4.2d
-	WORD $0x4ee68625 // add v5.2d, v17.2d, v6.2d
-	FMOVQ 1352(R0), F6
-	FMOVQ 1336(R0), F4
-	MOVD 56(R0), R1
-	WORD $0x4ece38de // zip1 v30.2d, v6.2d, v14.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ece78de // zip2 v30.2d, v6.2d, v14.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F5
-	ADD R6<<3, R1, R16
-	FMOVQ 11024(R16), F4
-	WORD $0x6eec1cab // bif v11.16b, v5.16b, v12.16b
-	WORD $0x6ea81e44 // bit v4.16b, v18.16b, v8.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F11, 11008(R16)
-	ADD R6<<3, R1, R16
-	FMOVQ F4, 11024(R16)
-	B L171
-
-L201:
-
-	// post (overflow.go:31)
-	MOVD $7, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82077,9 +82573,9 @@ L201:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L198:
+L165:
 
 	// post: branch (overflow.go:30)
 
@@ -82106,7 +82602,7 @@ L198:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L201
+	CBNZ R16, L168
 
 	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
@@ -82164,38 +82660,38 @@ L198:
 	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 1688(R0)
-	FMOVQ F8, 1704(R0)
-	FMOVQ F7, 1720(R0)
-	FMOVQ F6, 1736(R0)
-	FMOVQ F5, 1752(R0)
-	FMOVQ F3, 1768(R0)
-	FMOVQ F2, 1784(R0)
-	FMOVQ F1, 1800(R0)
-	FMOVQ F0, 1816(R0)
-	FMOVQ F11, 1832(R0)
-	MOVD $12, R26
+	FMOVQ F9, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	FMOVQ F7, 1736(R0)
+	FMOVQ F6, 1752(R0)
+	FMOVQ F5, 1768(R0)
+	FMOVQ F3, 1784(R0)
+	FMOVQ F2, 1800(R0)
+	FMOVQ F1, 1816(R0)
+	FMOVQ F0, 1832(R0)
+	FMOVQ F11, 1848(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L787:
+L805:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F9
-	FMOVQ 1704(R0), F8
-	FMOVQ 1720(R0), F7
-	FMOVQ 1736(R0), F6
-	FMOVQ 1752(R0), F5
-	FMOVQ 1768(R0), F3
-	FMOVQ 1784(R0), F2
-	FMOVQ 1800(R0), F1
-	FMOVQ 1816(R0), F0
-	FMOVQ 1832(R0), F11
+	FMOVQ 1704(R0), F9
+	FMOVQ 1720(R0), F8
+	FMOVQ 1736(R0), F7
+	FMOVQ 1752(R0), F6
+	FMOVQ 1768(R0), F5
+	FMOVQ 1784(R0), F3
+	FMOVQ 1800(R0), F2
+	FMOVQ 1816(R0), F1
+	FMOVQ 1832(R0), F0
+	FMOVQ 1848(R0), F11
 	MOVD 392(R0), R25
-	B L199
+	B L166
 
-L205:
-	MOVD $8, R1
+L172:
+	MOVD $7, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82207,9 +82703,9 @@ L205:
 	FMOVQ F0, 280(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L195:
+L162:
 
 	// post: branch (overflow.go:29)
 
@@ -82230,9 +82726,9 @@ L195:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
+	CBNZ R16, L165
 
-L199:
+L166:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -82264,7 +82760,7 @@ L199:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L205
+	CBNZ R16, L172
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
@@ -82276,7 +82772,7 @@ L199:
 	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82284,7 +82780,7 @@ L199:
 	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82293,7 +82789,7 @@ L199:
 	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82301,7 +82797,7 @@ L199:
 	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82324,18 +82820,18 @@ L199:
 	FMOVQ F10, 11024(R16)
 	FMOVQ 1352(R0), F29
 	FMOVQ 1336(R0), F28
-	FMOVQ 552(R0), F26
-	FMOVQ 920(R0), F27
-	FMOVQ 536(R0), F25
-	FMOVQ 904(R0), F24
-	FMOVQ 1480(R0), F21
-	FMOVQ 1464(R0), F20
-	B L196
+	FMOVQ 584(R0), F26
+	FMOVQ 904(R0), F27
+	FMOVQ 568(R0), F25
+	FMOVQ 888(R0), F24
+	FMOVQ 1480(R0), F23
+	FMOVQ 1464(R0), F19
+	B L163
 
-L217:
+L184:
 
 	// post (overflow.go:31)
-	MOVD $7, R1
+	MOVD $6, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82350,9 +82846,9 @@ L217:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L214:
+L181:
 
 	// post: branch (overflow.go:30)
 
@@ -82379,7 +82875,7 @@ L214:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L217
+	CBNZ R16, L184
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -82437,32 +82933,32 @@ L214:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F3, 1688(R0)
-	FMOVQ F2, 1704(R0)
-	FMOVQ F1, 1720(R0)
-	FMOVQ F10, 1736(R0)
-	FMOVQ F6, 1752(R0)
-	FMOVQ F5, 1768(R0)
-	MOVD $13, R26
+	FMOVQ F3, 1704(R0)
+	FMOVQ F2, 1720(R0)
+	FMOVQ F1, 1736(R0)
+	FMOVQ F10, 1752(R0)
+	FMOVQ F6, 1768(R0)
+	FMOVQ F5, 1784(R0)
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L788:
+L806:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F3
-	FMOVQ 1704(R0), F2
-	FMOVQ 1720(R0), F1
-	FMOVQ 1736(R0), F10
-	FMOVQ 1752(R0), F6
-	FMOVQ 1768(R0), F5
+	FMOVQ 1704(R0), F3
+	FMOVQ 1720(R0), F2
+	FMOVQ 1736(R0), F1
+	FMOVQ 1752(R0), F10
+	FMOVQ 1768(R0), F6
+	FMOVQ 1784(R0), F5
 	MOVD 392(R0), R25
 	FMOVQ 1352(R0), F29
 	FMOVQ 1336(R0), F28
-	B L215
+	B L182
 
-L221:
-	MOVD $8, R1
+L188:
+	MOVD $7, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82475,13 +82971,13 @@ L221:
 	FMOVQ F0, 280(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L210:
+L177:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -82499,7 +82995,7 @@ L210:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L213
+	CBZ R16, L180
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -82527,9 +83023,9 @@ L210:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L214
+	CBNZ R16, L181
 
-L215:
+L182:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -82561,7 +83057,7 @@ L215:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L221
+	CBNZ R16, L188
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
@@ -82571,7 +83067,7 @@ L215:
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82579,7 +83075,7 @@ L215:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82588,7 +83084,7 @@ L215:
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82596,7 +83092,7 @@ L215:
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -82619,9 +83115,9 @@ L215:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L213:
+L180:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -82641,9 +83137,9 @@ L213:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	FMOVQ 648(R0), F0
@@ -82653,28 +83149,28 @@ L213:
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	FMOVQ F2, 648(R0)
 	FMOVQ F1, 824(R0)
-	FMOVQ 1624(R0), F26
-	FMOVQ 1640(R0), F27
-	B L211
+	FMOVQ 1592(R0), F26
+	FMOVQ 1608(R0), F27
+	B L178
 
-L233:
+L200:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD $14, R26
+	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L789:
+L807:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L234
+	B L201
 
-L239:
-	MOVD $9, R1
+L206:
+	MOVD $8, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82688,10 +83184,10 @@ L239:
 	FMOVQ F0, 280(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L244:
-	MOVD $10, R1
+L211:
+	MOVD $9, R1
 	MOVD R1, 232(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82704,54 +83200,54 @@ L244:
 	FMOVQ F1, 280(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L255:
+L222:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 1688(R0)
-	FMOVQ F17, 1704(R0)
-	FMOVQ F12, 1720(R0)
-	FMOVQ F3, 1736(R0)
-	FMOVQ F7, 1752(R0)
-	FMOVQ F6, 1768(R0)
-	FMOVQ F5, 1784(R0)
-	FMOVQ F2, 1800(R0)
-	FMOVQ F22, 1816(R0)
-	FMOVQ F21, 1832(R0)
-	FMOVQ F20, 1848(R0)
-	FMOVQ F19, 1864(R0)
-	FMOVQ F0, 1880(R0)
-	FMOVQ F1, 1896(R0)
-	MOVD $15, R26
+	FMOVQ F18, 1704(R0)
+	FMOVQ F17, 1720(R0)
+	FMOVQ F12, 1736(R0)
+	FMOVQ F3, 1752(R0)
+	FMOVQ F7, 1768(R0)
+	FMOVQ F6, 1784(R0)
+	FMOVQ F5, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F22, 1832(R0)
+	FMOVQ F21, 1848(R0)
+	FMOVQ F20, 1864(R0)
+	FMOVQ F19, 1880(R0)
+	FMOVQ F0, 1896(R0)
+	FMOVQ F1, 1912(R0)
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L790:
+L808:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F18
-	FMOVQ 1704(R0), F17
-	FMOVQ 1720(R0), F12
-	FMOVQ 1736(R0), F3
-	FMOVQ 1752(R0), F7
-	FMOVQ 1768(R0), F6
-	FMOVQ 1784(R0), F5
-	FMOVQ 1800(R0), F2
-	FMOVQ 1816(R0), F22
-	FMOVQ 1832(R0), F21
-	FMOVQ 1848(R0), F20
-	FMOVQ 1864(R0), F19
-	FMOVQ 1880(R0), F0
-	FMOVQ 1896(R0), F1
+	FMOVQ 1704(R0), F18
+	FMOVQ 1720(R0), F17
+	FMOVQ 1736(R0), F12
+	FMOVQ 1752(R0), F3
+	FMOVQ 1768(R0), F7
+	FMOVQ 1784(R0), F6
+	FMOVQ 1800(R0), F5
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F22
+	FMOVQ 1848(R0), F21
+	FMOVQ 1864(R0), F20
+	FMOVQ 1880(R0), F19
+	FMOVQ 1896(R0), F0
+	FMOVQ 1912(R0), F1
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L256
+	B L223
 
-L257:
-	MOVD $11, R1
+L224:
+	MOVD $10, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82769,10 +83265,10 @@ L257:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L261:
-	MOVD $12, R1
+L228:
+	MOVD $11, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82784,10 +83280,10 @@ L261:
 	FMOVQ F8, 280(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L267:
-	MOVD $13, R1
+L234:
+	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82800,10 +83296,10 @@ L267:
 	FMOVQ F0, 280(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L270:
-	MOVD $14, R1
+L237:
+	MOVD $13, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82815,58 +83311,58 @@ L270:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L276:
+L243:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 1688(R0)
-	FMOVQ F17, 1704(R0)
-	FMOVQ F16, 1720(R0)
-	FMOVQ F9, 1736(R0)
-	FMOVQ F8, 1752(R0)
-	FMOVQ F7, 1768(R0)
-	FMOVQ F6, 1784(R0)
-	FMOVQ F5, 1800(R0)
-	FMOVQ F25, 1816(R0)
-	FMOVQ F24, 1832(R0)
-	FMOVQ F23, 1848(R0)
-	FMOVQ F22, 1864(R0)
-	FMOVQ F21, 1880(R0)
-	FMOVQ F20, 1896(R0)
-	FMOVQ F19, 1912(R0)
-	FMOVQ F0, 1928(R0)
-	MOVD $16, R26
+	FMOVQ F18, 1704(R0)
+	FMOVQ F17, 1720(R0)
+	FMOVQ F16, 1736(R0)
+	FMOVQ F9, 1752(R0)
+	FMOVQ F8, 1768(R0)
+	FMOVQ F7, 1784(R0)
+	FMOVQ F6, 1800(R0)
+	FMOVQ F5, 1816(R0)
+	FMOVQ F25, 1832(R0)
+	FMOVQ F24, 1848(R0)
+	FMOVQ F23, 1864(R0)
+	FMOVQ F22, 1880(R0)
+	FMOVQ F21, 1896(R0)
+	FMOVQ F20, 1912(R0)
+	FMOVQ F19, 1928(R0)
+	FMOVQ F0, 1944(R0)
+	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L791:
+L809:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F18
-	FMOVQ 1704(R0), F17
-	FMOVQ 1720(R0), F16
-	FMOVQ 1736(R0), F9
-	FMOVQ 1752(R0), F8
-	FMOVQ 1768(R0), F7
-	FMOVQ 1784(R0), F6
-	FMOVQ 1800(R0), F5
-	FMOVQ 1816(R0), F25
-	FMOVQ 1832(R0), F24
-	FMOVQ 1848(R0), F23
-	FMOVQ 1864(R0), F22
-	FMOVQ 1880(R0), F21
-	FMOVQ 1896(R0), F20
-	FMOVQ 1912(R0), F19
-	FMOVQ 1928(R0), F0
+	FMOVQ 1704(R0), F18
+	FMOVQ 1720(R0), F17
+	FMOVQ 1736(R0), F16
+	FMOVQ 1752(R0), F9
+	FMOVQ 1768(R0), F8
+	FMOVQ 1784(R0), F7
+	FMOVQ 1800(R0), F6
+	FMOVQ 1816(R0), F5
+	FMOVQ 1832(R0), F25
+	FMOVQ 1848(R0), F24
+	FMOVQ 1864(R0), F23
+	FMOVQ 1880(R0), F22
+	FMOVQ 1896(R0), F21
+	FMOVQ 1912(R0), F20
+	FMOVQ 1928(R0), F19
+	FMOVQ 1944(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L277
+	B L244
 
-L280:
-	MOVD $15, R1
+L247:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	FMOVQ F27, 248(R0)
 	FMOVQ F11, 312(R0)
@@ -82874,10 +83370,10 @@ L280:
 	FMOVQ F26, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F1, 344(R0)
-	B L773
+	B L793
 
-L283:
-	MOVD $15, R1
+L250:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	FMOVQ F28, 248(R0)
 	FMOVQ F3, 312(R0)
@@ -82885,10 +83381,10 @@ L283:
 	FMOVQ F14, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F1, 344(R0)
-	B L773
+	B L793
 
-L290:
-	MOVD $16, R1
+L257:
+	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82900,10 +83396,10 @@ L290:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L293:
-	MOVD $17, R1
+L260:
+	MOVD $16, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82921,10 +83417,10 @@ L293:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L296:
-	MOVD $18, R1
+L263:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82942,10 +83438,10 @@ L296:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L299:
-	MOVD $18, R1
+L266:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82963,10 +83459,10 @@ L299:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L303:
-	MOVD $19, R1
+L270:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -82980,10 +83476,10 @@ L303:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L307:
-	MOVD $20, R1
+L274:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -83001,9 +83497,9 @@ L307:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L249:
+L216:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -83036,16 +83532,16 @@ L249:
 	VMOV V17.B16, V12.B16
 	VMOV V21.B16, V2.B16
 
-L254:
+L221:
 	MOVD 360(R0), R3
 	ADD $-142, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L255
+	BLT L222
 
-L256:
+L223:
 
 	// find: loop (index.go:80)
 
@@ -83063,12 +83559,12 @@ L256:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L257
+	CBNZ R16, L224
 	MOVD 56(R0), R3
 	FMOVQ 1128(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83076,7 +83572,7 @@ L256:
 	VMOV R16, V11.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83085,7 +83581,7 @@ L256:
 	FMOVQ 1112(R0), F4
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83093,7 +83589,7 @@ L256:
 	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83114,7 +83610,7 @@ L256:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L260
+	CBZ R16, L227
 	MOVD 80(R0), R4
 	MOVD 392(R0), R3
 	ADD R3<<3, R4, R16
@@ -83140,7 +83636,7 @@ L256:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L261
+	CBNZ R16, L228
 	WORD $0x4f425570 // shl v16.2d, v11.2d, #2
 	WORD $0x4f4255c8 // shl v8.2d, v14.2d, #2
 	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
@@ -83148,7 +83644,7 @@ L256:
 	MOVD 56(R0), R3
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83156,7 +83652,7 @@ L256:
 	VMOV R16, V16.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83164,7 +83660,7 @@ L256:
 	VMOV R16, V16.D[1]
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83172,7 +83668,7 @@ L256:
 	VMOV R16, V9.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83187,7 +83683,7 @@ L256:
 	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
 	WORD $0x4ea81d2f // orr v15.16b, v9.16b, v8.16b
 
-L260:
+L227:
 	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
 	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
 	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
@@ -83195,7 +83691,7 @@ L260:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L253
+	CBZ R16, L220
 
 	// find (index.go:80)
 	MOVD 80(R0), R4
@@ -83223,7 +83719,7 @@ L260:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L267
+	CBNZ R16, L234
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
 	WORD $0x4f4255c4 // shl v4.2d, v14.2d, #2
 	WORD $0x4eeb85ea // add v10.2d, v15.2d, v11.2d
@@ -83246,9 +83742,9 @@ L260:
 	FMOVQ 1112(R0), F4
 	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
 	FMOVQ F4, 1112(R0)
-	B L254
+	B L221
 
-L253:
+L220:
 
 	// unindex (index.go:71)
 	WORD $0x6eb11c67 // bit v7.16b, v3.16b, v17.16b
@@ -83284,7 +83780,7 @@ L253:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L270
+	CBNZ R16, L237
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
 	WORD $0x4ee38784 // add v4.2d, v28.2d, v3.2d
@@ -83293,7 +83789,7 @@ L253:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83301,7 +83797,7 @@ L253:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83311,7 +83807,7 @@ L253:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83319,7 +83815,7 @@ L253:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83332,7 +83828,7 @@ L253:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83341,7 +83837,7 @@ L253:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83350,7 +83846,7 @@ L253:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83359,7 +83855,7 @@ L253:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83380,16 +83876,16 @@ L253:
 	VMOV V17.B16, V16.B16
 	VMOV V21.B16, V25.B16
 
-L275:
+L242:
 	MOVD 360(R0), R3
 	ADD $-453, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L276
+	BLT L243
 
-L277:
+L244:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V15.B16
@@ -83413,7 +83909,7 @@ L277:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L274
+	CBZ R16, L241
 
 	// merge: loop (index.go:90)
 
@@ -83462,7 +83958,7 @@ L277:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L280
+	CBNZ R16, L247
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -83504,7 +84000,7 @@ L277:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L283
+	CBNZ R16, L250
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -83528,14 +84024,14 @@ L277:
 	MOVD 56(R0), R3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83544,14 +84040,14 @@ L277:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83561,14 +84057,14 @@ L277:
 	MOVD 56(R0), R3
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83577,14 +84073,14 @@ L277:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83636,7 +84132,7 @@ L277:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L290
+	CBNZ R16, L257
 	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
 	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
 	FMOVQ 1192(R0), F4
@@ -83662,12 +84158,12 @@ L277:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L293
+	CBNZ R16, L260
 	MOVD 56(R0), R3
 	FMOVQ 1000(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83675,7 +84171,7 @@ L277:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83684,7 +84180,7 @@ L277:
 	FMOVQ 984(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83692,7 +84188,7 @@ L277:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83716,7 +84212,7 @@ L277:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83724,7 +84220,7 @@ L277:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83734,7 +84230,7 @@ L277:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83742,7 +84238,7 @@ L277:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83755,7 +84251,7 @@ L277:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83764,7 +84260,7 @@ L277:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83773,7 +84269,7 @@ L277:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83782,15 +84278,15 @@ L277:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L275
+	B L242
 
-L274:
+L241:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -83808,12 +84304,12 @@ L274:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L296
+	CBNZ R16, L263
 	MOVD 56(R0), R3
 	FMOVQ 1000(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83821,7 +84317,7 @@ L274:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83830,7 +84326,7 @@ L274:
 	FMOVQ 984(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83838,7 +84334,7 @@ L274:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83857,12 +84353,12 @@ L274:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L299
+	CBNZ R16, L266
 	MOVD 56(R0), R3
 	FMOVQ 1128(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83870,7 +84366,7 @@ L274:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83879,7 +84375,7 @@ L274:
 	FMOVQ 1112(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83887,7 +84383,7 @@ L274:
 	VMOV R16, V3.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83906,7 +84402,7 @@ L274:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L302
+	CBZ R16, L269
 
 	// merge (index.go:99)
 	FMOVQ 1160(R0), F2
@@ -83920,7 +84416,7 @@ L274:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L303
+	CBNZ R16, L270
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	FMOVQ 1192(R0), F2
@@ -83945,7 +84441,7 @@ L274:
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
 	FMOVQ F1, 1112(R0)
 
-L302:
+L269:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -83961,13 +84457,13 @@ L302:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L307
+	CBNZ R16, L274
 	MOVD 56(R0), R3
 	FMOVQ 1224(R0), F2
 	FMOVQ 1128(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83975,7 +84471,7 @@ L302:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83985,7 +84481,7 @@ L302:
 	FMOVQ 1112(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -83993,16 +84489,16 @@ L302:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L250
+	B L217
 
-L312:
-	MOVD $9, R1
+L279:
+	MOVD $8, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84015,10 +84511,10 @@ L312:
 	FMOVQ F0, 280(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L323:
-	MOVD $21, R1
+L290:
+	MOVD $20, R1
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84031,10 +84527,10 @@ L323:
 	FMOVQ F0, 280(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L331:
-	MOVD $10, R1
+L298:
+	MOVD $9, R1
 	MOVD R1, 232(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84047,10 +84543,10 @@ L331:
 	FMOVQ F1, 280(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L338:
-	MOVD $22, R1
+L305:
+	MOVD $21, R1
 	MOVD R1, 232(R0)
 	VMOV V23.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84062,68 +84558,68 @@ L338:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L345:
+L312:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 1688(R0)
-	FMOVQ F10, 1704(R0)
-	FMOVQ F8, 1720(R0)
-	FMOVQ F7, 1736(R0)
-	FMOVQ F9, 1752(R0)
-	FMOVQ F28, 1768(R0)
-	FMOVQ F6, 1784(R0)
-	FMOVQ F4, 1800(R0)
-	FMOVQ F3, 1816(R0)
-	FMOVQ F2, 1832(R0)
-	FMOVQ F5, 1848(R0)
-	FMOVQ F22, 1864(R0)
-	FMOVQ F21, 1880(R0)
-	FMOVQ F1, 1896(R0)
-	FMOVQ F20, 1912(R0)
-	FMOVQ F19, 1928(R0)
-	FMOVQ F18, 1944(R0)
-	FMOVQ F17, 1960(R0)
-	FMOVQ F16, 1976(R0)
-	FMOVQ F15, 1992(R0)
-	FMOVQ F0, 2008(R0)
-	MOVD $17, R26
+	FMOVQ F11, 1704(R0)
+	FMOVQ F10, 1720(R0)
+	FMOVQ F8, 1736(R0)
+	FMOVQ F7, 1752(R0)
+	FMOVQ F9, 1768(R0)
+	FMOVQ F28, 1784(R0)
+	FMOVQ F6, 1800(R0)
+	FMOVQ F4, 1816(R0)
+	FMOVQ F3, 1832(R0)
+	FMOVQ F2, 1848(R0)
+	FMOVQ F5, 1864(R0)
+	FMOVQ F22, 1880(R0)
+	FMOVQ F21, 1896(R0)
+	FMOVQ F1, 1912(R0)
+	FMOVQ F20, 1928(R0)
+	FMOVQ F19, 1944(R0)
+	FMOVQ F18, 1960(R0)
+	FMOVQ F17, 1976(R0)
+	FMOVQ F16, 1992(R0)
+	FMOVQ F15, 2008(R0)
+	FMOVQ F0, 2024(R0)
+	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L792:
+L810:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F11
-	FMOVQ 1704(R0), F10
-	FMOVQ 1720(R0), F8
-	FMOVQ 1736(R0), F7
-	FMOVQ 1752(R0), F9
-	FMOVQ 1768(R0), F28
-	FMOVQ 1784(R0), F6
-	FMOVQ 1800(R0), F4
-	FMOVQ 1816(R0), F3
-	FMOVQ 1832(R0), F2
-	FMOVQ 1848(R0), F5
-	FMOVQ 1864(R0), F22
-	FMOVQ 1880(R0), F21
-	FMOVQ 1896(R0), F1
-	FMOVQ 1912(R0), F20
-	FMOVQ 1928(R0), F19
-	FMOVQ 1944(R0), F18
-	FMOVQ 1960(R0), F17
-	FMOVQ 1976(R0), F16
-	FMOVQ 1992(R0), F15
-	FMOVQ 2008(R0), F0
+	FMOVQ 1704(R0), F11
+	FMOVQ 1720(R0), F10
+	FMOVQ 1736(R0), F8
+	FMOVQ 1752(R0), F7
+	FMOVQ 1768(R0), F9
+	FMOVQ 1784(R0), F28
+	FMOVQ 1800(R0), F6
+	FMOVQ 1816(R0), F4
+	FMOVQ 1832(R0), F3
+	FMOVQ 1848(R0), F2
+	FMOVQ 1864(R0), F5
+	FMOVQ 1880(R0), F22
+	FMOVQ 1896(R0), F21
+	FMOVQ 1912(R0), F1
+	FMOVQ 1928(R0), F20
+	FMOVQ 1944(R0), F19
+	FMOVQ 1960(R0), F18
+	FMOVQ 1976(R0), F17
+	FMOVQ 1992(R0), F16
+	FMOVQ 2008(R0), F15
+	FMOVQ 2024(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L346
+	B L313
 
-L347:
-	MOVD $11, R1
+L314:
+	MOVD $10, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84141,10 +84637,10 @@ L347:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L351:
-	MOVD $12, R1
+L318:
+	MOVD $11, R1
 	MOVD R1, 232(R0)
 	VMOV V25.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84156,10 +84652,10 @@ L351:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L357:
-	MOVD $13, R1
+L324:
+	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84171,10 +84667,10 @@ L357:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L360:
-	MOVD $23, R1
+L327:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84186,10 +84682,10 @@ L360:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L363:
-	MOVD $15, R1
+L330:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84201,10 +84697,10 @@ L363:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L366:
-	MOVD $24, R1
+L333:
+	MOVD $23, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84216,64 +84712,64 @@ L366:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L372:
+L339:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F11, 1688(R0)
-	FMOVQ F9, 1704(R0)
-	FMOVQ F8, 1720(R0)
-	FMOVQ F6, 1736(R0)
-	FMOVQ F4, 1752(R0)
-	FMOVQ F23, 1768(R0)
-	FMOVQ F22, 1784(R0)
-	FMOVQ F3, 1800(R0)
-	FMOVQ F2, 1816(R0)
-	FMOVQ F5, 1832(R0)
-	FMOVQ F21, 1848(R0)
-	FMOVQ F1, 1864(R0)
-	FMOVQ F14, 1880(R0)
-	FMOVQ F13, 1896(R0)
-	FMOVQ F20, 1912(R0)
-	FMOVQ F19, 1928(R0)
-	FMOVQ F15, 1944(R0)
-	FMOVQ F0, 1960(R0)
-	FMOVQ F12, 1976(R0)
-	MOVD $18, R26
+	FMOVQ F11, 1704(R0)
+	FMOVQ F9, 1720(R0)
+	FMOVQ F8, 1736(R0)
+	FMOVQ F6, 1752(R0)
+	FMOVQ F4, 1768(R0)
+	FMOVQ F23, 1784(R0)
+	FMOVQ F22, 1800(R0)
+	FMOVQ F3, 1816(R0)
+	FMOVQ F2, 1832(R0)
+	FMOVQ F5, 1848(R0)
+	FMOVQ F21, 1864(R0)
+	FMOVQ F1, 1880(R0)
+	FMOVQ F14, 1896(R0)
+	FMOVQ F13, 1912(R0)
+	FMOVQ F20, 1928(R0)
+	FMOVQ F19, 1944(R0)
+	FMOVQ F15, 1960(R0)
+	FMOVQ F0, 1976(R0)
+	FMOVQ F12, 1992(R0)
+	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L793:
+L811:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F11
-	FMOVQ 1704(R0), F9
-	FMOVQ 1720(R0), F8
-	FMOVQ 1736(R0), F6
-	FMOVQ 1752(R0), F4
-	FMOVQ 1768(R0), F23
-	FMOVQ 1784(R0), F22
-	FMOVQ 1800(R0), F3
-	FMOVQ 1816(R0), F2
-	FMOVQ 1832(R0), F5
-	FMOVQ 1848(R0), F21
-	FMOVQ 1864(R0), F1
-	FMOVQ 1880(R0), F14
-	FMOVQ 1896(R0), F13
-	FMOVQ 1912(R0), F20
-	FMOVQ 1928(R0), F19
-	FMOVQ 1944(R0), F15
-	FMOVQ 1960(R0), F0
-	FMOVQ 1976(R0), F12
+	FMOVQ 1704(R0), F11
+	FMOVQ 1720(R0), F9
+	FMOVQ 1736(R0), F8
+	FMOVQ 1752(R0), F6
+	FMOVQ 1768(R0), F4
+	FMOVQ 1784(R0), F23
+	FMOVQ 1800(R0), F22
+	FMOVQ 1816(R0), F3
+	FMOVQ 1832(R0), F2
+	FMOVQ 1848(R0), F5
+	FMOVQ 1864(R0), F21
+	FMOVQ 1880(R0), F1
+	FMOVQ 1896(R0), F14
+	FMOVQ 1912(R0), F13
+	FMOVQ 1928(R0), F20
+	FMOVQ 1944(R0), F19
+	FMOVQ 1960(R0), F15
+	FMOVQ 1976(R0), F0
+	FMOVQ 1992(R0), F12
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L373
+	B L340
 
-L376:
-	MOVD $15, R1
+L343:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V26.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84285,10 +84781,10 @@ L376:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L379:
-	MOVD $15, R1
+L346:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84300,10 +84796,10 @@ L379:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L386:
-	MOVD $16, R1
+L353:
+	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84315,10 +84811,10 @@ L386:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L389:
-	MOVD $17, R1
+L356:
+	MOVD $16, R1
 	MOVD R1, 232(R0)
 	VMOV V18.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84336,10 +84832,10 @@ L389:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L392:
-	MOVD $18, R1
+L359:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84357,10 +84853,10 @@ L392:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L395:
-	MOVD $18, R1
+L362:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84378,10 +84874,10 @@ L395:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L399:
-	MOVD $19, R1
+L366:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84395,10 +84891,10 @@ L399:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L403:
-	MOVD $20, R1
+L370:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -84416,9 +84912,9 @@ L403:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L334:
+L301:
 
 	// addToIndex: branch (index.go:51)
 
@@ -84451,7 +84947,7 @@ L334:
 	WORD $0x4ed53ade // zip1 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84459,7 +84955,7 @@ L334:
 	WORD $0x4ed57ade // zip2 v30.2d, v22.2d, v21.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84467,7 +84963,7 @@ L334:
 	WORD $0x4ec33ade // zip1 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84475,7 +84971,7 @@ L334:
 	WORD $0x4ec37ade // zip2 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84493,7 +84989,7 @@ L334:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L337
+	CBZ R16, L304
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -84509,7 +85005,7 @@ L334:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L338
+	CBNZ R16, L305
 	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 	WORD $0x4ef58777 // add v23.2d, v27.2d, v21.2d
@@ -84522,7 +85018,7 @@ L334:
 	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84530,7 +85026,7 @@ L334:
 	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84538,7 +85034,7 @@ L334:
 	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84546,7 +85042,7 @@ L334:
 	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84561,7 +85057,7 @@ L334:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84570,7 +85066,7 @@ L334:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84579,7 +85075,7 @@ L334:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84588,13 +85084,13 @@ L334:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L337:
+L304:
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
@@ -84619,16 +85115,16 @@ L337:
 	VMOV V9.B16, V28.B16
 	VMOV V15.B16, V22.B16
 
-L344:
+L311:
 	MOVD 360(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L345
+	BLT L312
 
-L346:
+L313:
 
 	// find: loop (index.go:80)
 
@@ -84644,11 +85140,11 @@ L346:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L347
+	CBNZ R16, L314
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84656,7 +85152,7 @@ L346:
 	VMOV R16, V27.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84665,7 +85161,7 @@ L346:
 	FMOVQ 1672(R0), F12
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84673,7 +85169,7 @@ L346:
 	VMOV R16, V14.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84694,7 +85190,7 @@ L346:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L350
+	CBZ R16, L317
 	FMOVQ 1096(R0), F12
 	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
 	FMOVQ 1080(R0), F12
@@ -84706,7 +85202,7 @@ L346:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L351
+	CBNZ R16, L318
 	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
 	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
 	FMOVQ 1128(R0), F25
@@ -84716,7 +85212,7 @@ L346:
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84724,7 +85220,7 @@ L346:
 	VMOV R16, V12.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84732,7 +85228,7 @@ L346:
 	VMOV R16, V12.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84740,7 +85236,7 @@ L346:
 	VMOV R16, V25.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84755,7 +85251,7 @@ L346:
 	WORD $0x4eb81d98 // orr v24.16b, v12.16b, v24.16b
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
 
-L350:
+L317:
 	WORD $0x4e781f9c // bic v28.16b, v28.16b, v24.16b
 	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
 	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
@@ -84763,7 +85259,7 @@ L350:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L343
+	CBZ R16, L310
 
 	// find (index.go:80)
 	FMOVQ 1096(R0), F12
@@ -84777,7 +85273,7 @@ L350:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L357
+	CBNZ R16, L324
 	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 	FMOVQ 1128(R0), F12
@@ -84796,9 +85292,9 @@ L350:
 	FMOVQ 1672(R0), F12
 	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
 	FMOVQ F12, 1672(R0)
-	B L344
+	B L311
 
-L343:
+L310:
 
 	// addToIndex (index.go:55)
 
@@ -84814,7 +85310,7 @@ L343:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L360
+	CBNZ R16, L327
 	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
 	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
 	FMOVQ 1128(R0), F24
@@ -84828,7 +85324,7 @@ L343:
 	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84836,7 +85332,7 @@ L343:
 	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84844,7 +85340,7 @@ L343:
 	WORD $0x4ec73a1e // zip1 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84852,7 +85348,7 @@ L343:
 	WORD $0x4ec77a1e // zip2 v30.2d, v16.2d, v7.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84867,7 +85363,7 @@ L343:
 	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84876,7 +85372,7 @@ L343:
 	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84885,7 +85381,7 @@ L343:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84894,7 +85390,7 @@ L343:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84951,7 +85447,7 @@ L343:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L363
+	CBNZ R16, L330
 	WORD $0x4f4355b0 // shl v16.2d, v13.2d, #3
 	WORD $0x4f4354ed // shl v13.2d, v7.2d, #3
 	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
@@ -84976,7 +85472,7 @@ L343:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84984,7 +85480,7 @@ L343:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84992,7 +85488,7 @@ L343:
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85000,7 +85496,7 @@ L343:
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85016,7 +85512,7 @@ L343:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L366
+	CBNZ R16, L333
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256a8 // shl v8.2d, v21.2d, #2
 	WORD $0x4eea870a // add v10.2d, v24.2d, v10.2d
@@ -85025,7 +85521,7 @@ L343:
 	VMOV V10.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85034,7 +85530,7 @@ L343:
 	VMOV V10.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85044,7 +85540,7 @@ L343:
 	VMOV V8.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85053,7 +85549,7 @@ L343:
 	VMOV V8.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85069,16 +85565,16 @@ L343:
 	VMOV V9.B16, V8.B16
 	VMOV V15.B16, V12.B16
 
-L371:
+L338:
 	MOVD 360(R0), R3
 	ADD $-440, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L372
+	BLT L339
 
-L373:
+L340:
 
 	// merge (index.go:90)
 	VMOV V6.B16, V7.B16
@@ -85102,7 +85598,7 @@ L373:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L370
+	CBZ R16, L337
 
 	// merge: loop (index.go:90)
 
@@ -85132,7 +85628,7 @@ L373:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L376
+	CBNZ R16, L343
 	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
 	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
 	FMOVQ 1192(R0), F27
@@ -85178,7 +85674,7 @@ L373:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L379
+	CBNZ R16, L346
 	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
 	WORD $0x4f435618 // shl v24.2d, v16.2d, #3
 	FMOVQ 1192(R0), F25
@@ -85204,14 +85700,14 @@ L373:
 	MOVD 56(R0), R3
 	VMOV V27.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85220,14 +85716,14 @@ L373:
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85237,14 +85733,14 @@ L373:
 	MOVD 56(R0), R3
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85253,14 +85749,14 @@ L373:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85312,7 +85808,7 @@ L373:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L386
+	CBNZ R16, L353
 	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
 	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
 	FMOVQ 1128(R0), F7
@@ -85336,11 +85832,11 @@ L373:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L389
+	CBNZ R16, L356
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85348,7 +85844,7 @@ L373:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85356,7 +85852,7 @@ L373:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85364,7 +85860,7 @@ L373:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85382,7 +85878,7 @@ L373:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85390,7 +85886,7 @@ L373:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85400,7 +85896,7 @@ L373:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85408,7 +85904,7 @@ L373:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85421,7 +85917,7 @@ L373:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85430,7 +85926,7 @@ L373:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85439,7 +85935,7 @@ L373:
 	VMOV V17.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85448,15 +85944,15 @@ L373:
 	VMOV V17.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
 	MOVD R17, (R16)
-	B L371
+	B L338
 
-L370:
+L337:
 
 	// merge (index.go:98)
 	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
@@ -85472,11 +85968,11 @@ L370:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L392
+	CBNZ R16, L359
 	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85484,7 +85980,7 @@ L370:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85492,7 +85988,7 @@ L370:
 	MOVD R17, (R16)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85500,7 +85996,7 @@ L370:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85517,11 +86013,11 @@ L370:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L395
+	CBNZ R16, L362
 	MOVD 56(R0), R3
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85529,7 +86025,7 @@ L370:
 	VMOV R16, V10.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85538,7 +86034,7 @@ L370:
 	FMOVQ 1672(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85546,7 +86042,7 @@ L370:
 	VMOV R16, V4.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85565,7 +86061,7 @@ L370:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L398
+	CBZ R16, L365
 
 	// merge (index.go:99)
 	FMOVQ 1096(R0), F1
@@ -85579,7 +86075,7 @@ L370:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L399
+	CBNZ R16, L366
 	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 	FMOVQ 1128(R0), F1
@@ -85599,7 +86095,7 @@ L370:
 	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
 	FMOVQ F1, 1672(R0)
 
-L398:
+L365:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -85613,12 +86109,12 @@ L398:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L403
+	CBNZ R16, L370
 	MOVD 56(R0), R3
 	FMOVQ 1384(R0), F1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85626,7 +86122,7 @@ L398:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85636,7 +86132,7 @@ L398:
 	FMOVQ 1672(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -85644,16 +86140,16 @@ L398:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	B L335
+	B L302
 
-L409:
-	MOVD $25, R1
+L376:
+	MOVD $24, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -85667,30 +86163,30 @@ L409:
 	FMOVQ F0, 280(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L415:
+L382:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F4, 1688(R0)
-	FMOVQ F2, 1704(R0)
-	MOVD $19, R26
+	FMOVQ F4, 1704(R0)
+	FMOVQ F2, 1720(R0)
+	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L794:
+L812:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1688(R0), F4
-	FMOVQ 1704(R0), F2
+	FMOVQ 1704(R0), F4
+	FMOVQ 1720(R0), F2
 	MOVD $32768, R3
 	MOVD R3, 360(R0)
-	B L416
+	B L383
 
-L437:
-	MOVD $26, R1
+L404:
+	MOVD $25, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -85704,10 +86200,10 @@ L437:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L440:
-	MOVD $27, R1
+L407:
+	MOVD $26, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -85719,9 +86215,9 @@ L440:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L485:
+L452:
 
 	// winner: branch (quad.go:9)
 
@@ -86151,10 +86647,10 @@ L485:
 	FMOVQ 984(R0), F24
 	FMOVQ 968(R0), F23
 	FMOVQ 952(R0), F22
-	B L486
+	B L453
 
-L526:
-	MOVD $28, R1
+L493:
+	MOVD $27, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86166,10 +86662,10 @@ L526:
 	FMOVQ F0, 280(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L530:
-	MOVD $10, R1
+L497:
+	MOVD $9, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86182,56 +86678,56 @@ L530:
 	FMOVQ F1, 280(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L541:
+L508:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 1688(R0)
-	FMOVQ F20, 1704(R0)
-	FMOVQ F3, 1720(R0)
-	FMOVQ F0, 1736(R0)
-	FMOVQ F18, 1752(R0)
-	FMOVQ F17, 1768(R0)
-	FMOVQ F10, 1784(R0)
-	FMOVQ F2, 1800(R0)
-	FMOVQ F8, 1816(R0)
-	FMOVQ F22, 1832(R0)
-	FMOVQ F5, 1848(R0)
-	FMOVQ F4, 1864(R0)
-	FMOVQ F7, 1880(R0)
-	FMOVQ F21, 1896(R0)
-	FMOVQ F19, 1912(R0)
-	FMOVQ F1, 1928(R0)
-	MOVD $20, R26
+	FMOVQ F14, 1704(R0)
+	FMOVQ F20, 1720(R0)
+	FMOVQ F3, 1736(R0)
+	FMOVQ F0, 1752(R0)
+	FMOVQ F18, 1768(R0)
+	FMOVQ F17, 1784(R0)
+	FMOVQ F10, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F8, 1832(R0)
+	FMOVQ F22, 1848(R0)
+	FMOVQ F5, 1864(R0)
+	FMOVQ F4, 1880(R0)
+	FMOVQ F7, 1896(R0)
+	FMOVQ F21, 1912(R0)
+	FMOVQ F19, 1928(R0)
+	FMOVQ F1, 1944(R0)
+	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L795:
+L813:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F14
-	FMOVQ 1704(R0), F20
-	FMOVQ 1720(R0), F3
-	FMOVQ 1736(R0), F0
-	FMOVQ 1752(R0), F18
-	FMOVQ 1768(R0), F17
-	FMOVQ 1784(R0), F10
-	FMOVQ 1800(R0), F2
-	FMOVQ 1816(R0), F8
-	FMOVQ 1832(R0), F22
-	FMOVQ 1848(R0), F5
-	FMOVQ 1864(R0), F4
-	FMOVQ 1880(R0), F7
-	FMOVQ 1896(R0), F21
-	FMOVQ 1912(R0), F19
-	FMOVQ 1928(R0), F1
+	FMOVQ 1704(R0), F14
+	FMOVQ 1720(R0), F20
+	FMOVQ 1736(R0), F3
+	FMOVQ 1752(R0), F0
+	FMOVQ 1768(R0), F18
+	FMOVQ 1784(R0), F17
+	FMOVQ 1800(R0), F10
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F8
+	FMOVQ 1848(R0), F22
+	FMOVQ 1864(R0), F5
+	FMOVQ 1880(R0), F4
+	FMOVQ 1896(R0), F7
+	FMOVQ 1912(R0), F21
+	FMOVQ 1928(R0), F19
+	FMOVQ 1944(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L542
+	B L509
 
-L543:
-	MOVD $11, R1
+L510:
+	MOVD $10, R1
 	MOVD R1, 232(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86249,10 +86745,10 @@ L543:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L547:
-	MOVD $12, R1
+L514:
+	MOVD $11, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86262,10 +86758,10 @@ L547:
 	FMOVQ F6, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F9, 344(R0)
-	B L773
+	B L793
 
-L553:
-	MOVD $13, R1
+L520:
+	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86277,10 +86773,10 @@ L553:
 	FMOVQ F0, 280(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L556:
-	MOVD $14, R1
+L523:
+	MOVD $13, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86292,56 +86788,56 @@ L556:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L562:
+L529:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 1688(R0)
-	FMOVQ F20, 1704(R0)
-	FMOVQ F3, 1720(R0)
-	FMOVQ F18, 1736(R0)
-	FMOVQ F17, 1752(R0)
-	FMOVQ F9, 1768(R0)
-	FMOVQ F8, 1784(R0)
-	FMOVQ F2, 1800(R0)
-	FMOVQ F25, 1816(R0)
-	FMOVQ F24, 1832(R0)
-	FMOVQ F23, 1848(R0)
-	FMOVQ F22, 1864(R0)
-	FMOVQ F5, 1880(R0)
-	FMOVQ F4, 1896(R0)
-	FMOVQ F21, 1912(R0)
-	FMOVQ F19, 1928(R0)
-	MOVD $21, R26
+	FMOVQ F14, 1704(R0)
+	FMOVQ F20, 1720(R0)
+	FMOVQ F3, 1736(R0)
+	FMOVQ F18, 1752(R0)
+	FMOVQ F17, 1768(R0)
+	FMOVQ F9, 1784(R0)
+	FMOVQ F8, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F25, 1832(R0)
+	FMOVQ F24, 1848(R0)
+	FMOVQ F23, 1864(R0)
+	FMOVQ F22, 1880(R0)
+	FMOVQ F5, 1896(R0)
+	FMOVQ F4, 1912(R0)
+	FMOVQ F21, 1928(R0)
+	FMOVQ F19, 1944(R0)
+	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L796:
+L814:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F14
-	FMOVQ 1704(R0), F20
-	FMOVQ 1720(R0), F3
-	FMOVQ 1736(R0), F18
-	FMOVQ 1752(R0), F17
-	FMOVQ 1768(R0), F9
-	FMOVQ 1784(R0), F8
-	FMOVQ 1800(R0), F2
-	FMOVQ 1816(R0), F25
-	FMOVQ 1832(R0), F24
-	FMOVQ 1848(R0), F23
-	FMOVQ 1864(R0), F22
-	FMOVQ 1880(R0), F5
-	FMOVQ 1896(R0), F4
-	FMOVQ 1912(R0), F21
-	FMOVQ 1928(R0), F19
+	FMOVQ 1704(R0), F14
+	FMOVQ 1720(R0), F20
+	FMOVQ 1736(R0), F3
+	FMOVQ 1752(R0), F18
+	FMOVQ 1768(R0), F17
+	FMOVQ 1784(R0), F9
+	FMOVQ 1800(R0), F8
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F25
+	FMOVQ 1848(R0), F24
+	FMOVQ 1864(R0), F23
+	FMOVQ 1880(R0), F22
+	FMOVQ 1896(R0), F5
+	FMOVQ 1912(R0), F4
+	FMOVQ 1928(R0), F21
+	FMOVQ 1944(R0), F19
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L563
+	B L530
 
-L566:
-	MOVD $15, R1
+L533:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	FMOVQ F27, 248(R0)
 	FMOVQ F11, 312(R0)
@@ -86349,10 +86845,10 @@ L566:
 	FMOVQ F26, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L569:
-	MOVD $15, R1
+L536:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	FMOVQ F28, 248(R0)
 	FMOVQ F6, 312(R0)
@@ -86360,10 +86856,10 @@ L569:
 	FMOVQ F15, 328(R0)
 	FMOVQ F12, 280(R0)
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L576:
-	MOVD $16, R1
+L543:
+	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86375,10 +86871,10 @@ L576:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L579:
-	MOVD $17, R1
+L546:
+	MOVD $16, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86396,10 +86892,10 @@ L579:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L582:
-	MOVD $18, R1
+L549:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86417,10 +86913,10 @@ L582:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L585:
-	MOVD $18, R1
+L552:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86438,10 +86934,10 @@ L585:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L589:
-	MOVD $19, R1
+L556:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86455,10 +86951,10 @@ L589:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L593:
-	MOVD $20, R1
+L560:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -86476,9 +86972,9 @@ L593:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L535:
+L502:
 
 	// unindex: branch (index.go:71)
 	MOVD $0, R16
@@ -86510,16 +87006,16 @@ L535:
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V8.B16
 
-L540:
+L507:
 	MOVD 360(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L541
+	BLT L508
 
-L542:
+L509:
 
 	// find: loop (index.go:80)
 
@@ -86537,12 +87033,12 @@ L542:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L543
+	CBNZ R16, L510
 	MOVD 56(R0), R1
 	FMOVQ 1128(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86550,7 +87046,7 @@ L542:
 	VMOV R16, V16.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86559,7 +87055,7 @@ L542:
 	FMOVQ 1112(R0), F6
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86567,7 +87063,7 @@ L542:
 	VMOV R16, V6.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86588,7 +87084,7 @@ L542:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L546
+	CBZ R16, L513
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -86614,7 +87110,7 @@ L542:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L547
+	CBNZ R16, L514
 	WORD $0x4f42560c // shl v12.2d, v16.2d, #2
 	WORD $0x4f4254c9 // shl v9.2d, v6.2d, #2
 	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
@@ -86622,7 +87118,7 @@ L542:
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86630,7 +87126,7 @@ L542:
 	VMOV R16, V13.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86638,7 +87134,7 @@ L542:
 	VMOV R16, V13.D[1]
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86646,7 +87142,7 @@ L542:
 	VMOV R16, V12.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86661,7 +87157,7 @@ L542:
 	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
 	WORD $0x4ea91d98 // orr v24.16b, v12.16b, v9.16b
 
-L546:
+L513:
 	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 	WORD $0x4e781d08 // bic v8.16b, v8.16b, v24.16b
 	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
@@ -86669,7 +87165,7 @@ L546:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L539
+	CBZ R16, L506
 
 	// find (index.go:80)
 	MOVD 80(R0), R2
@@ -86697,7 +87193,7 @@ L546:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L553
+	CBNZ R16, L520
 	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	WORD $0x4ef086eb // add v11.2d, v23.2d, v16.2d
@@ -86720,9 +87216,9 @@ L546:
 	FMOVQ 1112(R0), F6
 	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
 	FMOVQ F6, 1112(R0)
-	B L540
+	B L507
 
-L539:
+L506:
 
 	// unindex (index.go:71)
 
@@ -86756,7 +87252,7 @@ L539:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L556
+	CBNZ R16, L523
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4eea8787 // add v7.2d, v28.2d, v10.2d
@@ -86765,7 +87261,7 @@ L539:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86773,7 +87269,7 @@ L539:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86783,7 +87279,7 @@ L539:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86791,7 +87287,7 @@ L539:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86804,7 +87300,7 @@ L539:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86813,7 +87309,7 @@ L539:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86822,7 +87318,7 @@ L539:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86831,7 +87327,7 @@ L539:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -86852,16 +87348,16 @@ L539:
 	VMOV V18.B16, V17.B16
 	VMOV V21.B16, V25.B16
 
-L561:
+L528:
 	MOVD 360(R0), R1
 	ADD $-453, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L562
+	BLT L529
 
-L563:
+L530:
 
 	// merge (index.go:90)
 	VMOV V9.B16, V16.B16
@@ -86885,7 +87381,7 @@ L563:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L560
+	CBZ R16, L527
 
 	// merge: loop (index.go:90)
 
@@ -86934,7 +87430,7 @@ L563:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L566
+	CBNZ R16, L533
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
 	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
@@ -86976,7 +87472,7 @@ L563:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L569
+	CBNZ R16, L536
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
 	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
 	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
@@ -87000,14 +87496,14 @@ L563:
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87016,14 +87512,14 @@ L563:
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87033,14 +87529,14 @@ L563:
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87049,14 +87545,14 @@ L563:
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87108,7 +87604,7 @@ L563:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L576
+	CBNZ R16, L543
 	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
 	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
 	FMOVQ 1256(R0), F7
@@ -87134,12 +87630,12 @@ L563:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L579
+	CBNZ R16, L546
 	MOVD 56(R0), R1
 	FMOVQ 1000(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87147,7 +87643,7 @@ L563:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87156,7 +87652,7 @@ L563:
 	FMOVQ 984(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87164,7 +87660,7 @@ L563:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87188,7 +87684,7 @@ L563:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87196,7 +87692,7 @@ L563:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87206,7 +87702,7 @@ L563:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87214,7 +87710,7 @@ L563:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87227,7 +87723,7 @@ L563:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87236,7 +87732,7 @@ L563:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87245,7 +87741,7 @@ L563:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87254,15 +87750,15 @@ L563:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	B L561
+	B L528
 
-L560:
+L527:
 
 	// merge (index.go:98)
 	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
@@ -87280,12 +87776,12 @@ L560:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L582
+	CBNZ R16, L549
 	MOVD 56(R0), R1
 	FMOVQ 1000(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87293,7 +87789,7 @@ L560:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87302,7 +87798,7 @@ L560:
 	FMOVQ 984(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87310,7 +87806,7 @@ L560:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87329,12 +87825,12 @@ L560:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L585
+	CBNZ R16, L552
 	MOVD 56(R0), R1
 	FMOVQ 1128(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87342,7 +87838,7 @@ L560:
 	VMOV R16, V9.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87351,7 +87847,7 @@ L560:
 	FMOVQ 1112(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87359,7 +87855,7 @@ L560:
 	VMOV R16, V6.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87378,7 +87874,7 @@ L560:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L588
+	CBZ R16, L555
 
 	// merge (index.go:99)
 	FMOVQ 1224(R0), F1
@@ -87392,7 +87888,7 @@ L560:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L589
+	CBNZ R16, L556
 	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 	FMOVQ 1256(R0), F1
@@ -87417,7 +87913,7 @@ L560:
 	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
 	FMOVQ F0, 1112(R0)
 
-L588:
+L555:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -87433,13 +87929,13 @@ L588:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L593
+	CBNZ R16, L560
 	MOVD 56(R0), R1
 	FMOVQ 1288(R0), F1
 	FMOVQ 1128(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87447,7 +87943,7 @@ L588:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87457,7 +87953,7 @@ L588:
 	FMOVQ 1112(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87465,16 +87961,16 @@ L588:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L536
+	B L503
 
-L600:
-	MOVD $10, R1
+L567:
+	MOVD $9, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87486,10 +87982,10 @@ L600:
 	FMOVQ F0, 328(R0)
 	FMOVQ F5, 280(R0)
 	FMOVQ F4, 344(R0)
-	B L773
+	B L793
 
-L607:
-	MOVD $22, R1
+L574:
+	MOVD $21, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87501,68 +87997,68 @@ L607:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L614:
+L581:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 1688(R0)
-	FMOVQ F13, 1704(R0)
-	FMOVQ F11, 1720(R0)
-	FMOVQ F10, 1736(R0)
-	FMOVQ F12, 1752(R0)
-	FMOVQ F9, 1768(R0)
-	FMOVQ F5, 1784(R0)
-	FMOVQ F4, 1800(R0)
-	FMOVQ F2, 1816(R0)
-	FMOVQ F1, 1832(R0)
-	FMOVQ F0, 1848(R0)
-	FMOVQ F26, 1864(R0)
-	FMOVQ F25, 1880(R0)
-	FMOVQ F24, 1896(R0)
-	FMOVQ F22, 1912(R0)
-	FMOVQ F21, 1928(R0)
-	FMOVQ F6, 1944(R0)
-	FMOVQ F3, 1960(R0)
-	FMOVQ F20, 1976(R0)
-	FMOVQ F19, 1992(R0)
-	FMOVQ F18, 2008(R0)
-	FMOVQ F17, 2024(R0)
-	MOVD $22, R26
+	FMOVQ F14, 1704(R0)
+	FMOVQ F13, 1720(R0)
+	FMOVQ F11, 1736(R0)
+	FMOVQ F10, 1752(R0)
+	FMOVQ F12, 1768(R0)
+	FMOVQ F9, 1784(R0)
+	FMOVQ F5, 1800(R0)
+	FMOVQ F4, 1816(R0)
+	FMOVQ F2, 1832(R0)
+	FMOVQ F1, 1848(R0)
+	FMOVQ F0, 1864(R0)
+	FMOVQ F26, 1880(R0)
+	FMOVQ F25, 1896(R0)
+	FMOVQ F24, 1912(R0)
+	FMOVQ F22, 1928(R0)
+	FMOVQ F21, 1944(R0)
+	FMOVQ F6, 1960(R0)
+	FMOVQ F3, 1976(R0)
+	FMOVQ F20, 1992(R0)
+	FMOVQ F19, 2008(R0)
+	FMOVQ F18, 2024(R0)
+	FMOVQ F17, 2040(R0)
+	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L797:
+L815:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F14
-	FMOVQ 1704(R0), F13
-	FMOVQ 1720(R0), F11
-	FMOVQ 1736(R0), F10
-	FMOVQ 1752(R0), F12
-	FMOVQ 1768(R0), F9
-	FMOVQ 1784(R0), F5
-	FMOVQ 1800(R0), F4
-	FMOVQ 1816(R0), F2
-	FMOVQ 1832(R0), F1
-	FMOVQ 1848(R0), F0
-	FMOVQ 1864(R0), F26
-	FMOVQ 1880(R0), F25
-	FMOVQ 1896(R0), F24
-	FMOVQ 1912(R0), F22
-	FMOVQ 1928(R0), F21
-	FMOVQ 1944(R0), F6
-	FMOVQ 1960(R0), F3
-	FMOVQ 1976(R0), F20
-	FMOVQ 1992(R0), F19
-	FMOVQ 2008(R0), F18
-	FMOVQ 2024(R0), F17
+	FMOVQ 1704(R0), F14
+	FMOVQ 1720(R0), F13
+	FMOVQ 1736(R0), F11
+	FMOVQ 1752(R0), F10
+	FMOVQ 1768(R0), F12
+	FMOVQ 1784(R0), F9
+	FMOVQ 1800(R0), F5
+	FMOVQ 1816(R0), F4
+	FMOVQ 1832(R0), F2
+	FMOVQ 1848(R0), F1
+	FMOVQ 1864(R0), F0
+	FMOVQ 1880(R0), F26
+	FMOVQ 1896(R0), F25
+	FMOVQ 1912(R0), F24
+	FMOVQ 1928(R0), F22
+	FMOVQ 1944(R0), F21
+	FMOVQ 1960(R0), F6
+	FMOVQ 1976(R0), F3
+	FMOVQ 1992(R0), F20
+	FMOVQ 2008(R0), F19
+	FMOVQ 2024(R0), F18
+	FMOVQ 2040(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L615
+	B L582
 
-L616:
-	MOVD $11, R1
+L583:
+	MOVD $10, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87580,10 +88076,10 @@ L616:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L620:
-	MOVD $12, R1
+L587:
+	MOVD $11, R1
 	MOVD R1, 232(R0)
 	VMOV V28.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87595,10 +88091,10 @@ L620:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L626:
-	MOVD $13, R1
+L593:
+	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87610,10 +88106,10 @@ L626:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L629:
-	MOVD $23, R1
+L596:
+	MOVD $22, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87625,10 +88121,10 @@ L629:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L632:
-	MOVD $15, R1
+L599:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87640,10 +88136,10 @@ L632:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L635:
-	MOVD $24, R1
+L602:
+	MOVD $23, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87655,64 +88151,64 @@ L635:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L641:
+L608:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 1688(R0)
-	FMOVQ F13, 1704(R0)
-	FMOVQ F12, 1720(R0)
-	FMOVQ F11, 1736(R0)
-	FMOVQ F5, 1752(R0)
-	FMOVQ F4, 1768(R0)
-	FMOVQ F3, 1784(R0)
-	FMOVQ F2, 1800(R0)
-	FMOVQ F1, 1816(R0)
-	FMOVQ F0, 1832(R0)
-	FMOVQ F25, 1848(R0)
-	FMOVQ F24, 1864(R0)
-	FMOVQ F23, 1880(R0)
-	FMOVQ F22, 1896(R0)
-	FMOVQ F21, 1912(R0)
-	FMOVQ F20, 1928(R0)
-	FMOVQ F19, 1944(R0)
-	FMOVQ F18, 1960(R0)
-	FMOVQ F17, 1976(R0)
-	FMOVQ F16, 1992(R0)
-	MOVD $23, R26
+	FMOVQ F14, 1704(R0)
+	FMOVQ F13, 1720(R0)
+	FMOVQ F12, 1736(R0)
+	FMOVQ F11, 1752(R0)
+	FMOVQ F5, 1768(R0)
+	FMOVQ F4, 1784(R0)
+	FMOVQ F3, 1800(R0)
+	FMOVQ F2, 1816(R0)
+	FMOVQ F1, 1832(R0)
+	FMOVQ F0, 1848(R0)
+	FMOVQ F25, 1864(R0)
+	FMOVQ F24, 1880(R0)
+	FMOVQ F23, 1896(R0)
+	FMOVQ F22, 1912(R0)
+	FMOVQ F21, 1928(R0)
+	FMOVQ F20, 1944(R0)
+	FMOVQ F19, 1960(R0)
+	FMOVQ F18, 1976(R0)
+	FMOVQ F17, 1992(R0)
+	FMOVQ F16, 2008(R0)
+	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L798:
+L816:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F14
-	FMOVQ 1704(R0), F13
-	FMOVQ 1720(R0), F12
-	FMOVQ 1736(R0), F11
-	FMOVQ 1752(R0), F5
-	FMOVQ 1768(R0), F4
-	FMOVQ 1784(R0), F3
-	FMOVQ 1800(R0), F2
-	FMOVQ 1816(R0), F1
-	FMOVQ 1832(R0), F0
-	FMOVQ 1848(R0), F25
-	FMOVQ 1864(R0), F24
-	FMOVQ 1880(R0), F23
-	FMOVQ 1896(R0), F22
-	FMOVQ 1912(R0), F21
-	FMOVQ 1928(R0), F20
-	FMOVQ 1944(R0), F19
-	FMOVQ 1960(R0), F18
-	FMOVQ 1976(R0), F17
-	FMOVQ 1992(R0), F16
+	FMOVQ 1704(R0), F14
+	FMOVQ 1720(R0), F13
+	FMOVQ 1736(R0), F12
+	FMOVQ 1752(R0), F11
+	FMOVQ 1768(R0), F5
+	FMOVQ 1784(R0), F4
+	FMOVQ 1800(R0), F3
+	FMOVQ 1816(R0), F2
+	FMOVQ 1832(R0), F1
+	FMOVQ 1848(R0), F0
+	FMOVQ 1864(R0), F25
+	FMOVQ 1880(R0), F24
+	FMOVQ 1896(R0), F23
+	FMOVQ 1912(R0), F22
+	FMOVQ 1928(R0), F21
+	FMOVQ 1944(R0), F20
+	FMOVQ 1960(R0), F19
+	FMOVQ 1976(R0), F18
+	FMOVQ 1992(R0), F17
+	FMOVQ 2008(R0), F16
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L642
+	B L609
 
-L645:
-	MOVD $15, R1
+L612:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V27.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87724,10 +88220,10 @@ L645:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L648:
-	MOVD $15, R1
+L615:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	FMOVQ F9, 248(R0)
 	FMOVQ F29, 312(R0)
@@ -87737,10 +88233,10 @@ L648:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1208(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L655:
-	MOVD $16, R1
+L622:
+	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87752,10 +88248,10 @@ L655:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L658:
-	MOVD $17, R1
+L625:
+	MOVD $16, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87773,10 +88269,10 @@ L658:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L661:
-	MOVD $18, R1
+L628:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87794,10 +88290,10 @@ L661:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L664:
-	MOVD $18, R1
+L631:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87815,10 +88311,10 @@ L664:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L668:
-	MOVD $19, R1
+L635:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87832,10 +88328,10 @@ L668:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1112(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L672:
-	MOVD $20, R1
+L639:
+	MOVD $19, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -87853,9 +88349,9 @@ L672:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L603:
+L570:
 
 	// addToIndex: branch (index.go:51)
 
@@ -87888,7 +88384,7 @@ L603:
 	WORD $0x4ec53b5e // zip1 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87896,7 +88392,7 @@ L603:
 	WORD $0x4ec57b5e // zip2 v30.2d, v26.2d, v5.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87904,7 +88400,7 @@ L603:
 	WORD $0x4ed03b5e // zip1 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87912,7 +88408,7 @@ L603:
 	WORD $0x4ed07b5e // zip2 v30.2d, v26.2d, v16.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87930,7 +88426,7 @@ L603:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L606
+	CBZ R16, L573
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
@@ -87946,7 +88442,7 @@ L603:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L607
+	CBNZ R16, L574
 	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
 	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
 	FMOVQ 1160(R0), F5
@@ -87960,7 +88456,7 @@ L603:
 	WORD $0x4ed73b5e // zip1 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87968,7 +88464,7 @@ L603:
 	WORD $0x4ed77b5e // zip2 v30.2d, v26.2d, v23.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87976,7 +88472,7 @@ L603:
 	WORD $0x4ed7391e // zip1 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87984,7 +88480,7 @@ L603:
 	WORD $0x4ed7791e // zip2 v30.2d, v8.2d, v23.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -87999,7 +88495,7 @@ L603:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88008,7 +88504,7 @@ L603:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88017,7 +88513,7 @@ L603:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88026,13 +88522,13 @@ L603:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L606:
+L573:
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ F5, 1096(R0)
@@ -88062,16 +88558,16 @@ L606:
 	VMOV V12.B16, V9.B16
 	VMOV V20.B16, V26.B16
 
-L613:
+L580:
 	MOVD 360(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L614
+	BLT L581
 
-L615:
+L582:
 
 	// find: loop (index.go:80)
 
@@ -88089,12 +88585,12 @@ L615:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L616
+	CBNZ R16, L583
 	MOVD 56(R0), R1
 	FMOVQ 1000(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88102,7 +88598,7 @@ L615:
 	VMOV R16, V8.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88111,7 +88607,7 @@ L615:
 	FMOVQ 984(R0), F7
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88119,7 +88615,7 @@ L615:
 	VMOV R16, V23.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88141,7 +88637,7 @@ L615:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L619
+	CBZ R16, L586
 	FMOVQ 1128(R0), F15
 	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
 	FMOVQ 1112(R0), F15
@@ -88153,7 +88649,7 @@ L615:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L620
+	CBNZ R16, L587
 	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
 	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
 	FMOVQ 1160(R0), F28
@@ -88163,7 +88659,7 @@ L615:
 	MOVD 56(R0), R1
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88171,7 +88667,7 @@ L615:
 	VMOV R16, V28.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88179,7 +88675,7 @@ L615:
 	VMOV R16, V28.D[1]
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88187,7 +88683,7 @@ L615:
 	VMOV R16, V15.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88204,7 +88700,7 @@ L615:
 	FMOVQ F28, 1656(R0)
 	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
 
-L619:
+L586:
 	FMOVQ 1656(R0), F7
 	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
@@ -88213,7 +88709,7 @@ L619:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L612
+	CBZ R16, L579
 
 	// find (index.go:80)
 	FMOVQ 1128(R0), F7
@@ -88227,7 +88723,7 @@ L619:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L626
+	CBNZ R16, L593
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
 	FMOVQ 1160(R0), F7
@@ -88252,9 +88748,9 @@ L619:
 	FMOVQ 984(R0), F8
 	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
 	FMOVQ F7, 984(R0)
-	B L613
+	B L580
 
-L612:
+L579:
 
 	// addToIndex (index.go:55)
 
@@ -88270,7 +88766,7 @@ L612:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L629
+	CBNZ R16, L596
 	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
 	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
 	FMOVQ 1160(R0), F16
@@ -88283,7 +88779,7 @@ L612:
 	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88291,7 +88787,7 @@ L612:
 	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88299,7 +88795,7 @@ L612:
 	WORD $0x4ec8387e // zip1 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88307,7 +88803,7 @@ L612:
 	WORD $0x4ec8787e // zip2 v30.2d, v3.2d, v8.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88322,7 +88818,7 @@ L612:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88331,7 +88827,7 @@ L612:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88340,7 +88836,7 @@ L612:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88349,7 +88845,7 @@ L612:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88406,7 +88902,7 @@ L612:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L632
+	CBNZ R16, L599
 	WORD $0x4f43550a // shl v10.2d, v8.2d, #3
 	WORD $0x4f435468 // shl v8.2d, v3.2d, #3
 	WORD $0x4eea878a // add v10.2d, v28.2d, v10.2d
@@ -88433,7 +88929,7 @@ L612:
 	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88441,7 +88937,7 @@ L612:
 	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88449,7 +88945,7 @@ L612:
 	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88457,7 +88953,7 @@ L612:
 	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88473,7 +88969,7 @@ L612:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L635
+	CBNZ R16, L602
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
@@ -88483,7 +88979,7 @@ L612:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88492,7 +88988,7 @@ L612:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88502,7 +88998,7 @@ L612:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88511,7 +89007,7 @@ L612:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88529,16 +89025,16 @@ L612:
 	VMOV V12.B16, V11.B16
 	VMOV V20.B16, V16.B16
 
-L640:
+L607:
 	MOVD 360(R0), R1
 	ADD $-440, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L641
+	BLT L608
 
-L642:
+L609:
 
 	// merge (index.go:90)
 	VMOV V5.B16, V10.B16
@@ -88562,7 +89058,7 @@ L642:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L639
+	CBZ R16, L606
 
 	// merge: loop (index.go:90)
 
@@ -88592,7 +89088,7 @@ L642:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L645
+	CBNZ R16, L612
 	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
 	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
 	FMOVQ 1256(R0), F6
@@ -88638,7 +89134,7 @@ L642:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L648
+	CBNZ R16, L615
 	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
 	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
 	FMOVQ 1256(R0), F7
@@ -88664,14 +89160,14 @@ L642:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88680,14 +89176,14 @@ L642:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88697,14 +89193,14 @@ L642:
 	MOVD 56(R0), R1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88713,14 +89209,14 @@ L642:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88772,7 +89268,7 @@ L642:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L655
+	CBNZ R16, L622
 	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
 	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
 	FMOVQ 1160(R0), F9
@@ -88796,12 +89292,12 @@ L642:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L658
+	CBNZ R16, L625
 	MOVD 56(R0), R1
 	FMOVQ 968(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88809,7 +89305,7 @@ L642:
 	MOVD R17, (R16)
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88818,7 +89314,7 @@ L642:
 	FMOVQ 952(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88826,7 +89322,7 @@ L642:
 	MOVD R17, (R16)
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88846,7 +89342,7 @@ L642:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88854,7 +89350,7 @@ L642:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88864,7 +89360,7 @@ L642:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88872,7 +89368,7 @@ L642:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88885,7 +89381,7 @@ L642:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88894,7 +89390,7 @@ L642:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88903,7 +89399,7 @@ L642:
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88912,15 +89408,15 @@ L642:
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
-	B L640
+	B L607
 
-L639:
+L606:
 
 	// merge (index.go:98)
 	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
@@ -88936,12 +89432,12 @@ L639:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L661
+	CBNZ R16, L628
 	MOVD 56(R0), R1
 	FMOVQ 968(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88949,7 +89445,7 @@ L639:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88958,7 +89454,7 @@ L639:
 	FMOVQ 952(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88966,7 +89462,7 @@ L639:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88985,12 +89481,12 @@ L639:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L664
+	CBNZ R16, L631
 	MOVD 56(R0), R1
 	FMOVQ 1000(R0), F29
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88998,7 +89494,7 @@ L639:
 	VMOV R16, V8.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89007,7 +89503,7 @@ L639:
 	FMOVQ 984(R0), F28
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89015,7 +89511,7 @@ L639:
 	VMOV R16, V5.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89034,7 +89530,7 @@ L639:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L667
+	CBZ R16, L634
 
 	// merge (index.go:99)
 	FMOVQ 1128(R0), F4
@@ -89048,7 +89544,7 @@ L639:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L668
+	CBNZ R16, L635
 	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 	FMOVQ 1160(R0), F4
@@ -89073,7 +89569,7 @@ L639:
 	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
 	FMOVQ F3, 984(R0)
 
-L667:
+L634:
 
 	// merge (index.go:101)
 	MOVD $1, R16
@@ -89089,13 +89585,13 @@ L667:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L672
+	CBNZ R16, L639
 	MOVD 56(R0), R1
 	FMOVQ 1480(R0), F4
 	FMOVQ 1000(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89103,7 +89599,7 @@ L667:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89113,7 +89609,7 @@ L667:
 	FMOVQ 984(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89121,43 +89617,43 @@ L667:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	B L604
+	B L571
 
-L681:
+L648:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 1688(R0)
-	FMOVQ F1, 1704(R0)
-	FMOVQ F0, 1720(R0)
-	FMOVQ F12, 1736(R0)
-	FMOVQ F18, 1752(R0)
-	FMOVQ F17, 1768(R0)
-	MOVD $24, R26
+	FMOVQ F27, 1704(R0)
+	FMOVQ F1, 1720(R0)
+	FMOVQ F0, 1736(R0)
+	FMOVQ F12, 1752(R0)
+	FMOVQ F18, 1768(R0)
+	FMOVQ F17, 1784(R0)
+	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L799:
+L817:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F27
+	FMOVQ 1704(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 1704(R0), F1
-	FMOVQ 1720(R0), F0
-	FMOVQ 1736(R0), F12
-	FMOVQ 1752(R0), F18
-	FMOVQ 1768(R0), F17
+	FMOVQ 1720(R0), F1
+	FMOVQ 1736(R0), F0
+	FMOVQ 1752(R0), F12
+	FMOVQ 1768(R0), F18
+	FMOVQ 1784(R0), F17
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L682
+	B L649
 
-L685:
-	MOVD $29, R1
+L652:
+	MOVD $28, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -89171,20 +89667,20 @@ L685:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1080(R0), F0
 	FMOVQ F0, 344(R0)
-	B L773
+	B L793
 
-L185:
+L150:
 	MOVD R8, 360(R0)
 	MOVD R7, 296(R0)
 	MOVD R6, 392(R0)
 	MOVD R5, 472(R0)
-	FMOVQ F5, 600(R0)
-	FMOVQ F0, 792(R0)
-	FMOVQ F10, 904(R0)
+	FMOVQ F3, 520(R0)
+	FMOVQ F1, 552(R0)
+	FMOVQ F0, 760(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -89230,13 +89726,13 @@ L185:
 	WORD $0x6e2058a8 // mvn v8.16b, v5.16b
 	WORD $0x6e205822 // mvn v2.16b, v1.16b
 
-	// settleTree (vector.go:117)
-	FMOVQ 600(R0), F23
-	WORD $0x4e651ee7 // bic v7.16b, v23.16b, v5.16b
-	FMOVQ 792(R0), F22
+	// settleTree (vector.go:122)
+	FMOVQ 520(R0), F21
+	WORD $0x4e651ea7 // bic v7.16b, v21.16b, v5.16b
+	FMOVQ 760(R0), F22
 	WORD $0x4e611ec4 // bic v4.16b, v22.16b, v1.16b
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -89264,102 +89760,168 @@ L185:
 	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
 	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 
-	// settleTree (vector.go:118)
-	VMOV V8.B16, V29.B16
-	FMOVQ F29, 1608(R0)
-	VMOV V2.B16, V28.B16
-	FMOVQ F28, 1592(R0)
-	WORD $0x4e281ee5 // and v5.16b, v23.16b, v8.16b
-	WORD $0x4e221ec1 // and v1.16b, v22.16b, v2.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 1352(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V28.D2
+	FMOVQ F28, 1336(R0)
+	MOVD $0, R16
+	VDUP R16, V27.D2
+	FMOVQ F27, 1480(R0)
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	FMOVQ F26, 1464(R0)
 
-	// settleTree: branch (vector.go:118)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 1936(R16), F4
+	// settleTree (vector.go:124)
+	FMOVQ 552(R0), F11
+	FMOVQ 792(R0), F6
+	FMOVQ 536(R0), F10
+	FMOVQ 776(R0), F23
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+	WORD $0x6e6be407 // fcmge v7.2d, v0.2d, v11.2d
+	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 1608(R0)
-	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 1592(R0)
+	// Before (event.go:40)
+	FMOVQ 600(R0), F16
+	WORD $0x6eebe604 // fcmgt v4.2d, v16.2d, v11.2d
+	FMOVQ 920(R0), F15
+	WORD $0x6ee6e5e0 // fcmgt v0.2d, v15.2d, v6.2d
 
-	// settleTree (vector.go:119)
-	FMOVQ 568(R0), F6
-	FMOVQ 760(R0), F1
-	FMOVQ 584(R0), F5
-	FMOVQ 776(R0), F0
-	FMOVQ F6, 1352(R0)
-	FMOVQ F1, 1336(R0)
-	FMOVQ F5, 1480(R0)
-	FMOVQ F0, 1464(R0)
+	// isLate (vector.go:115)
+	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	WORD $0x4e241ea7 // and v7.16b, v21.16b, v4.16b
+	WORD $0x4e211ec4 // and v4.16b, v22.16b, v1.16b
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	VMOV V7.B16, V25.B16
+	WORD $0x6e7d1d79 // bsl v25.16b, v11.16b, v29.16b
+	FMOVQ F25, 1352(R0)
+	VMOV V4.B16, V24.B16
+	WORD $0x6e7c1cd8 // bsl v24.16b, v6.16b, v28.16b
+	FMOVQ F24, 1336(R0)
+	VMOV V7.B16, V20.B16
+	WORD $0x6e7b1d54 // bsl v20.16b, v10.16b, v27.16b
+	FMOVQ F20, 1480(R0)
+	VMOV V4.B16, V27.B16
+	WORD $0x6e7a1efb // bsl v27.16b, v23.16b, v26.16b
+	FMOVQ F27, 1464(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	VMOV V7.B16, V29.B16
+	WORD $0x6e6b1c3d // bsl v29.16b, v1.16b, v11.16b
+	VMOV V4.B16, V28.B16
+	WORD $0x6e661c3c // bsl v28.16b, v1.16b, v6.16b
+	FMOVQ F29, 552(R0)
+	FMOVQ F28, 792(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V7.B16, V5.B16
+	WORD $0x6e6a1c25 // bsl v5.16b, v1.16b, v10.16b
+	WORD $0x6ee41ee1 // bif v1.16b, v23.16b, v4.16b
+	FMOVQ F5, 536(R0)
+	FMOVQ F1, 776(R0)
+
+	// settleTree (vector.go:127)
+	VMOV V8.B16, V6.B16
+	VMOV V2.B16, V4.B16
+	WORD $0x4e281eaa // and v10.16b, v21.16b, v8.16b
+	WORD $0x4e221ec1 // and v1.16b, v22.16b, v2.16b
+
+	// settleTree: branch (vector.go:127)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1920(R16), F7
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 1936(R16), F0
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e67e4a7 // fcmge v7.2d, v5.2d, v7.2d
+	WORD $0x6e60e4a0 // fcmge v0.2d, v5.2d, v0.2d
+
+	// settleTree (vector.go:127)
+	WORD $0x6e2058e5 // mvn v5.16b, v7.16b
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+	WORD $0x4ea61ca6 // orr v6.16b, v5.16b, v6.16b
+	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6e7de425 // fcmge v5.2d, v1.2d, v29.2d
+	WORD $0x6e7ce421 // fcmge v1.2d, v1.2d, v28.2d
+
+	// settleTree (vector.go:127)
+	WORD $0x4e651cd2 // bic v18.16b, v6.16b, v5.16b
+	FMOVQ F18, 1640(R0)
+	WORD $0x4e611c91 // bic v17.16b, v4.16b, v1.16b
+	FMOVQ F17, 1624(R0)
+
+	// settleTree (vector.go:128)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e66e48b // fcmge v11.2d, v4.2d, v6.2d
-	WORD $0x6e61e48a // fcmge v10.2d, v4.2d, v1.2d
+	WORD $0x6e79e48b // fcmge v11.2d, v4.2d, v25.2d
+	WORD $0x6e78e48a // fcmge v10.2d, v4.2d, v24.2d
 
-	// settleTree (vector.go:120)
-	FMOVQ 536(R0), F14
-	FMOVQ 904(R0), F12
+	// settleTree (vector.go:128)
+	FMOVQ 568(R0), F14
+	FMOVQ 888(R0), F12
 
 	// Before (event.go:40)
-	WORD $0x6ee6e5c7 // fcmgt v7.2d, v14.2d, v6.2d
-	WORD $0x6ee1e584 // fcmgt v4.2d, v12.2d, v1.2d
+	WORD $0x6ef9e5c7 // fcmgt v7.2d, v14.2d, v25.2d
+	WORD $0x6ef8e584 // fcmgt v4.2d, v12.2d, v24.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:128)
 	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
 	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e271ee4 // and v4.16b, v23.16b, v7.16b
+	WORD $0x4e271ea4 // and v4.16b, v21.16b, v7.16b
 	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:130)
 
-	// settleTree (vector.go:122)
-	FMOVQ 552(R0), F13
-	FMOVQ 920(R0), F10
+	// settleTree (vector.go:130)
+	FMOVQ 584(R0), F13
+	FMOVQ 904(R0), F10
 	VMOV V4.B16, V29.B16
-	WORD $0x6e661ddd // bsl v29.16b, v14.16b, v6.16b
+	WORD $0x6e791ddd // bsl v29.16b, v14.16b, v25.16b
 	FMOVQ F29, 1352(R0)
 	VMOV V11.B16, V28.B16
-	WORD $0x6e611d9c // bsl v28.16b, v12.16b, v1.16b
+	WORD $0x6e781d9c // bsl v28.16b, v12.16b, v24.16b
 	FMOVQ F28, 1336(R0)
-	VMOV V4.B16, V21.B16
-	WORD $0x6e651db5 // bsl v21.16b, v13.16b, v5.16b
-	FMOVQ F21, 1480(R0)
-	VMOV V11.B16, V20.B16
-	WORD $0x6e601d54 // bsl v20.16b, v10.16b, v0.16b
-	FMOVQ F20, 1464(R0)
-	VMOV V4.B16, V25.B16
-	WORD $0x6e6e1cd9 // bsl v25.16b, v6.16b, v14.16b
-	VMOV V11.B16, V24.B16
-	WORD $0x6e6c1c38 // bsl v24.16b, v1.16b, v12.16b
-	FMOVQ F25, 536(R0)
-	FMOVQ F24, 904(R0)
+	VMOV V4.B16, V23.B16
+	WORD $0x6e741db7 // bsl v23.16b, v13.16b, v20.16b
+	FMOVQ F23, 1480(R0)
+	VMOV V11.B16, V19.B16
+	WORD $0x6e7b1d53 // bsl v19.16b, v10.16b, v27.16b
+	FMOVQ F19, 1464(R0)
+	WORD $0x6ee41dd9 // bif v25.16b, v14.16b, v4.16b
+	WORD $0x6eeb1d98 // bif v24.16b, v12.16b, v11.16b
+	FMOVQ F25, 568(R0)
+	FMOVQ F24, 888(R0)
 	VMOV V4.B16, V26.B16
-	WORD $0x6e6d1cba // bsl v26.16b, v5.16b, v13.16b
-	VMOV V11.B16, V27.B16
-	WORD $0x6e6a1c1b // bsl v27.16b, v0.16b, v10.16b
-	FMOVQ F26, 552(R0)
-	FMOVQ F27, 920(R0)
+	WORD $0x6e6d1e9a // bsl v26.16b, v20.16b, v13.16b
+	WORD $0x6eeb1d5b // bif v27.16b, v10.16b, v11.16b
+	FMOVQ F26, 584(R0)
+	FMOVQ F27, 904(R0)
 
-	// settleTree (vector.go:124)
+	// settleTree (vector.go:132)
 	VMOV V25.B16, V7.B16
 	VMOV V24.B16, V1.B16
 
@@ -89370,30 +89932,28 @@ L185:
 	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
 
 	// Before (event.go:40)
-	FMOVQ 520(R0), F0
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	FMOVQ 888(R0), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
+	WORD $0x6ee7e605 // fcmgt v5.2d, v16.2d, v7.2d
+	WORD $0x6ee1e5e0 // fcmgt v0.2d, v15.2d, v1.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:124)
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
-	WORD $0x4e251ee6 // and v6.16b, v23.16b, v5.16b
+	// settleTree (vector.go:132)
+	WORD $0x4e721ca5 // bic v5.16b, v5.16b, v18.16b
+	WORD $0x4e711c84 // bic v4.16b, v4.16b, v17.16b
+	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
 	WORD $0x4e241ec0 // and v0.16b, v22.16b, v4.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:133)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L194
+	CBZ R16, L161
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:133)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -89407,64 +89967,64 @@ L185:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L195
+	CBNZ R16, L162
 
-L196:
+L163:
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:136)
 	WORD $0x6ee61fa7 // bif v7.16b, v29.16b, v6.16b
 	FMOVQ F7, 1352(R0)
 	WORD $0x6ee01f81 // bif v1.16b, v28.16b, v0.16b
 	FMOVQ F1, 1336(R0)
 	VMOV V6.B16, V1.B16
-	WORD $0x6e751f41 // bsl v1.16b, v26.16b, v21.16b
+	WORD $0x6e771f41 // bsl v1.16b, v26.16b, v23.16b
 	FMOVQ F1, 1480(R0)
 	VMOV V0.B16, V1.B16
-	WORD $0x6e741f61 // bsl v1.16b, v27.16b, v20.16b
+	WORD $0x6e731f61 // bsl v1.16b, v27.16b, v19.16b
 	FMOVQ F1, 1464(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
 	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
 	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
-	FMOVQ F4, 536(R0)
-	FMOVQ F3, 904(R0)
+	FMOVQ F4, 568(R0)
+	FMOVQ F3, 888(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
 	WORD $0x6e7a1c64 // bsl v4.16b, v3.16b, v26.16b
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
-	FMOVQ F4, 552(R0)
-	FMOVQ F1, 920(R0)
+	FMOVQ F4, 584(R0)
+	FMOVQ F1, 904(R0)
 
-L194:
-	FMOVQ 600(R0), F29
+L161:
+	FMOVQ 520(R0), F29
 	WORD $0x4e681fa3 // bic v3.16b, v29.16b, v8.16b
-	FMOVQ 792(R0), F28
+	FMOVQ 760(R0), F28
 	WORD $0x4e621f86 // bic v6.16b, v28.16b, v2.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 1640(R0)
+	FMOVQ F27, 1608(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 1624(R0)
+	FMOVQ F26, 1592(R0)
 	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L210
+	CBNZ R16, L177
 
-L211:
+L178:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L227
+	CBZ R16, L194
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
 	MOVD 80(R0), R2
@@ -89515,16 +90075,16 @@ L211:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L232:
+L199:
 	MOVD 360(R0), R3
 	ADD $-2455, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L233
+	BLT L200
 
-L234:
+L201:
 	FMOVQ 1288(R0), F27
 	FMOVQ 1576(R0), F0
 	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
@@ -89542,7 +90102,7 @@ L234:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L231
+	CBZ R16, L198
 
 	// apply: loop (overflow.go:45)
 	MOVD $0, R16
@@ -89572,7 +90132,7 @@ L234:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L238
+	CBZ R16, L205
 
 	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
@@ -89598,21 +90158,21 @@ L234:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L239
+	CBNZ R16, L206
 	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
 	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
 	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89621,14 +90181,14 @@ L234:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89640,7 +90200,7 @@ L234:
 	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 
-L238:
+L205:
 
 	// opAt (overflow.go:66)
 
@@ -89668,7 +90228,7 @@ L238:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L243
+	CBZ R16, L210
 
 	// apply (overflow.go:48)
 	MOVD $0, R16
@@ -89760,7 +90320,7 @@ L238:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L244
+	CBNZ R16, L211
 	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
 	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
 	WORD $0x4ee3844e // add v14.2d, v2.2d, v3.2d
@@ -89769,14 +90329,14 @@ L238:
 	// unindex (index.go:65)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89785,14 +90345,14 @@ L238:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89820,7 +90380,7 @@ L238:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L247
+	CBZ R16, L214
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -89828,7 +90388,7 @@ L238:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89836,7 +90396,7 @@ L238:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89844,7 +90404,7 @@ L238:
 	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89852,7 +90412,7 @@ L238:
 	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89860,7 +90420,7 @@ L238:
 	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
 	WORD $0x6ea31d34 // bit v20.16b, v9.16b, v3.16b
 
-L247:
+L214:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -89878,9 +90438,9 @@ L247:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L249
+	CBNZ R16, L216
 
-L250:
+L217:
 
 	// unindex (index.go:75)
 
@@ -89922,7 +90482,7 @@ L250:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L311
+	CBZ R16, L278
 
 	// opAt (overflow.go:64)
 	MOVD 392(R0), R3
@@ -89948,21 +90508,21 @@ L250:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L312
+	CBNZ R16, L279
 	WORD $0x4f41548c // shl v12.2d, v4.2d, #1
 	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
 	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
 	WORD $0x4ee885a8 // add v8.2d, v13.2d, v8.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89971,14 +90531,14 @@ L250:
 	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -89990,7 +90550,7 @@ L250:
 	WORD $0x6ea31de1 // bit v1.16b, v15.16b, v3.16b
 	WORD $0x6eae1d8a // bit v10.16b, v12.16b, v14.16b
 
-L311:
+L278:
 
 	// opAt (overflow.go:66)
 
@@ -90046,7 +90606,7 @@ L311:
 	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
 	FMOVQ F1, 1016(R0)
 
-L243:
+L210:
 	FMOVQ 1512(R0), F2
 	FMOVQ 1032(R0), F1
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
@@ -90060,7 +90620,7 @@ L243:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L237
+	CBZ R16, L204
 
 	// apply (overflow.go:56)
 
@@ -90100,7 +90660,7 @@ L243:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L322
+	CBZ R16, L289
 
 	// put (tree.go:56)
 	MOVD 392(R0), R3
@@ -90144,12 +90704,12 @@ L243:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L323
+	CBNZ R16, L290
 	WORD $0x4ee48609 // add v9.2d, v16.2d, v4.2d
 	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90157,7 +90717,7 @@ L243:
 	VMOV R16, V9.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90165,7 +90725,7 @@ L243:
 	VMOV R16, V9.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90173,7 +90733,7 @@ L243:
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90220,7 +90780,7 @@ L243:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-L322:
+L289:
 
 	// put (tree.go:59)
 	MOVD $0, R16
@@ -90256,7 +90816,7 @@ L322:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L327
+	CBZ R16, L294
 
 	// fill (tree.go:110)
 	MOVD 392(R0), R3
@@ -90384,7 +90944,7 @@ L322:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L330
+	CBZ R16, L297
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -90476,7 +91036,7 @@ L322:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L331
+	CBNZ R16, L298
 	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
 	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
 	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
@@ -90495,14 +91055,14 @@ L322:
 	// addToIndex (index.go:49)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90511,14 +91071,14 @@ L322:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90538,7 +91098,7 @@ L322:
 	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90546,7 +91106,7 @@ L322:
 	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90554,7 +91114,7 @@ L322:
 	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90562,7 +91122,7 @@ L322:
 	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90578,13 +91138,13 @@ L322:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L334
+	CBNZ R16, L301
 
-L335:
+L302:
 
-L330:
+L297:
 
-L327:
+L294:
 
 	// fill: branch (tree.go:119)
 
@@ -90671,12 +91231,12 @@ L327:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L409
+	CBNZ R16, L376
 	WORD $0x4efd8503 // add v3.2d, v8.2d, v29.2d
 	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90684,7 +91244,7 @@ L327:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90692,7 +91252,7 @@ L327:
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90700,7 +91260,7 @@ L327:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -90751,16 +91311,16 @@ L327:
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L414:
+L381:
 	MOVD 360(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 360(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L415
+	BLT L382
 
-L416:
+L383:
 	FMOVQ 1128(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -90776,7 +91336,7 @@ L416:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L413
+	CBZ R16, L380
 
 	// put: loop (tree.go:62)
 
@@ -90826,7 +91386,7 @@ L416:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L419
+	CBZ R16, L386
 
 	// topAt (tree.go:129)
 	MOVD $-6, R16
@@ -91084,7 +91644,7 @@ L416:
 
 	// put (tree.go:66)
 
-L419:
+L386:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -91092,7 +91652,7 @@ L419:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L436
+	CBZ R16, L403
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -91114,7 +91674,7 @@ L419:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L437
+	CBNZ R16, L404
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1192(R0), F2
@@ -91137,14 +91697,14 @@ L419:
 	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91153,14 +91713,14 @@ L419:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91172,7 +91732,7 @@ L419:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L436:
+L403:
 
 	// put (tree.go:70)
 	FMOVQ 1160(R0), F1
@@ -91188,7 +91748,7 @@ L436:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L440
+	CBNZ R16, L407
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	FMOVQ 1192(R0), F27
@@ -91216,21 +91776,21 @@ L436:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L443
+	CBZ R16, L410
 
 	// put (tree.go:71)
 
 	// replace (quad.go:38)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91239,14 +91799,14 @@ L436:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91256,7 +91816,7 @@ L436:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91264,7 +91824,7 @@ L436:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91274,7 +91834,7 @@ L436:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91282,7 +91842,7 @@ L436:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91292,7 +91852,7 @@ L436:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91300,7 +91860,7 @@ L436:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91310,7 +91870,7 @@ L436:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91318,7 +91878,7 @@ L436:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91328,7 +91888,7 @@ L436:
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91336,7 +91896,7 @@ L436:
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91346,7 +91906,7 @@ L436:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91354,7 +91914,7 @@ L436:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91578,7 +92138,7 @@ L436:
 	WORD $0x4edd38de // zip1 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91586,7 +92146,7 @@ L436:
 	WORD $0x4edd78de // zip2 v30.2d, v6.2d, v29.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91595,7 +92155,7 @@ L436:
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91603,7 +92163,7 @@ L436:
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91619,7 +92179,7 @@ L436:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 984(R0)
 
-L443:
+L410:
 
 	// put: branch (tree.go:72)
 	FMOVQ 1016(R0), F28
@@ -91629,7 +92189,7 @@ L443:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L464
+	CBZ R16, L431
 
 	// put (tree.go:72)
 	FMOVQ 1096(R0), F1
@@ -91650,7 +92210,7 @@ L443:
 	WORD $0x4edd383e // zip1 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91658,7 +92218,7 @@ L443:
 	WORD $0x4edd783e // zip2 v30.2d, v1.2d, v29.2d
 	VMOV V27.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91667,7 +92227,7 @@ L443:
 	WORD $0x4ec23b1e // zip1 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91675,7 +92235,7 @@ L443:
 	WORD $0x4ec27b1e // zip2 v30.2d, v24.2d, v2.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -91713,7 +92273,7 @@ L443:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1304(R0)
 
-L464:
+L431:
 	FMOVQ 1064(R0), F1
 	FMOVQ 1320(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
@@ -91725,9 +92285,9 @@ L464:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L414
+	CBNZ R16, L381
 
-L413:
+L380:
 	FMOVQ 1416(R0), F11
 	FMOVQ 1320(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
@@ -91739,7 +92299,7 @@ L413:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L321
+	CBZ R16, L288
 
 	// put (tree.go:76)
 
@@ -92115,9 +92675,9 @@ L413:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L485
+	CBNZ R16, L452
 
-L486:
+L453:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -92125,7 +92685,7 @@ L486:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L516
+	CBZ R16, L483
 
 	// put (tree.go:79)
 	MOVD R3, R3
@@ -92203,11 +92763,11 @@ L486:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L516:
+L483:
 
-L321:
+L288:
 
-L237:
+L204:
 
 	// apply (overflow.go:45)
 	FMOVQ 1288(R0), F0
@@ -92218,9 +92778,9 @@ L237:
 	FMOVQ 1272(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 1272(R0)
-	B L232
+	B L199
 
-L231:
+L198:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -92232,9 +92792,9 @@ L231:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1640(R0), F26
+	FMOVQ 1608(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 1624(R0), F25
+	FMOVQ 1592(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -92245,13 +92805,13 @@ L231:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:139)
-	FMOVQ 1608(R0), F27
+	// settleTree (vector.go:147)
+	FMOVQ 1640(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 1592(R0), F29
+	FMOVQ 1624(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -92268,13 +92828,13 @@ L231:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 1608(R0)
+	FMOVQ F29, 1640(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 1592(R0)
+	FMOVQ F27, 1624(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -92289,15 +92849,15 @@ L231:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:139)
-	FMOVQ 536(R0), F20
-	FMOVQ 904(R0), F24
+	// settleTree (vector.go:147)
+	FMOVQ 568(R0), F20
+	FMOVQ 888(R0), F24
 
 	// Before (event.go:40)
 	WORD $0x6ef4e445 // fcmgt v5.2d, v2.2d, v20.2d
 	WORD $0x6ef8e422 // fcmgt v2.2d, v1.2d, v24.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -92305,9 +92865,9 @@ L231:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 1608(R0)
+	FMOVQ F29, 1640(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 1592(R0)
+	FMOVQ F28, 1624(R0)
 	WORD $0x4e3d1f52 // and v18.16b, v26.16b, v29.16b
 	FMOVQ F18, 1016(R0)
 	WORD $0x4e3c1f3a // and v26.16b, v25.16b, v28.16b
@@ -92319,7 +92879,7 @@ L231:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L525
+	CBZ R16, L492
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -92382,7 +92942,7 @@ L231:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L526
+	CBNZ R16, L493
 	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
 	FMOVQ F29, 1192(R0)
 	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
@@ -92390,7 +92950,7 @@ L231:
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92398,7 +92958,7 @@ L231:
 	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92407,7 +92967,7 @@ L231:
 	FMOVQ F27, 1368(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92415,7 +92975,7 @@ L231:
 	VMOV R16, V29.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92423,10 +92983,10 @@ L231:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 1384(R0)
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:149)
 	VMOV V24.B16, V5.B16
-	FMOVQ 552(R0), F2
-	FMOVQ 920(R0), F19
+	FMOVQ 584(R0), F2
+	FMOVQ 904(R0), F19
 
 	// kindOf (index.go:35)
 	WORD $0x6f580763 // ushr v3.2d, v27.2d, #40
@@ -92463,7 +93023,7 @@ L231:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L529
+	CBZ R16, L496
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -92558,7 +93118,7 @@ L231:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L530
+	CBNZ R16, L497
 	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
 	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
 	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
@@ -92568,14 +93128,14 @@ L231:
 	MOVD 56(R0), R1
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92584,14 +93144,14 @@ L231:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92619,7 +93179,7 @@ L231:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L533
+	CBZ R16, L500
 
 	// unindex (index.go:67)
 	MOVD $0, R16
@@ -92631,7 +93191,7 @@ L231:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92639,7 +93199,7 @@ L231:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92647,7 +93207,7 @@ L231:
 	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92655,13 +93215,13 @@ L231:
 	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L533:
+L500:
 
 	// unindex (index.go:69)
 	MOVD $0, R16
@@ -92681,11 +93241,11 @@ L533:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L535
+	CBNZ R16, L502
 
-L536:
+L503:
 
-L529:
+L496:
 
 	// replaceMin (tree.go:89)
 	MOVD $0, R16
@@ -92717,7 +93277,7 @@ L529:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L598
+	CBZ R16, L565
 
 	// fill (tree.go:110)
 	MOVD 80(R0), R2
@@ -92818,7 +93378,7 @@ L529:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L599
+	CBZ R16, L566
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
@@ -92913,7 +93473,7 @@ L529:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L600
+	CBNZ R16, L567
 	WORD $0x4f415605 // shl v5.2d, v16.2d, #1
 	WORD $0x4f415504 // shl v4.2d, v8.2d, #1
 	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
@@ -92929,14 +93489,14 @@ L529:
 	MOVD 56(R0), R1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92945,14 +93505,14 @@ L529:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92973,7 +93533,7 @@ L529:
 	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92981,7 +93541,7 @@ L529:
 	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92989,7 +93549,7 @@ L529:
 	WORD $0x4ed83b5e // zip1 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -92997,7 +93557,7 @@ L529:
 	WORD $0x4ed87b5e // zip2 v30.2d, v26.2d, v24.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93013,13 +93573,13 @@ L529:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L603
+	CBNZ R16, L570
 
-L604:
+L571:
 
-L599:
+L566:
 
-L598:
+L565:
 
 	// fill: branch (tree.go:119)
 
@@ -93089,7 +93649,7 @@ L598:
 	FMOVQ 1192(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93097,7 +93657,7 @@ L598:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93107,7 +93667,7 @@ L598:
 	FMOVQ 1176(R0), F2
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93115,7 +93675,7 @@ L598:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93161,16 +93721,16 @@ L598:
 	VMOV V4.B16, V27.B16
 	MOVD 56(R0), R2
 
-L680:
+L647:
 	MOVD 360(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L681
+	BLT L648
 
-L682:
+L649:
 	FMOVQ 1000(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -93184,7 +93744,7 @@ L682:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L679
+	CBZ R16, L646
 
 	// replaceMin: loop (tree.go:90)
 
@@ -93224,7 +93784,7 @@ L682:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L685
+	CBNZ R16, L652
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	FMOVQ 1128(R0), F26
@@ -93235,14 +93795,14 @@ L682:
 	// replace (quad.go:38)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93251,14 +93811,14 @@ L682:
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93268,7 +93828,7 @@ L682:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93276,7 +93836,7 @@ L682:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93286,7 +93846,7 @@ L682:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93294,7 +93854,7 @@ L682:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93304,7 +93864,7 @@ L682:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93312,7 +93872,7 @@ L682:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93322,7 +93882,7 @@ L682:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93330,7 +93890,7 @@ L682:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93340,7 +93900,7 @@ L682:
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93348,7 +93908,7 @@ L682:
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93358,7 +93918,7 @@ L682:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93366,7 +93926,7 @@ L682:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93573,7 +94133,7 @@ L682:
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93581,7 +94141,7 @@ L682:
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V26.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93589,7 +94149,7 @@ L682:
 	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93597,7 +94157,7 @@ L682:
 	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2040, R0, R26
+	ADD $2056, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -93608,9 +94168,9 @@ L682:
 	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
 	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
-	B L680
+	B L647
 
-L679:
+L646:
 
 	// replaceMin (tree.go:95)
 
@@ -94396,29 +94956,29 @@ L679:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:142)
-	FMOVQ 536(R0), F2
+	// settleTree (vector.go:150)
+	FMOVQ 568(R0), F2
 	FMOVQ 1336(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 904(R0), F2
+	FMOVQ 888(R0), F2
 	FMOVQ 1352(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
-	FMOVQ F3, 536(R0)
-	FMOVQ F1, 904(R0)
-	FMOVQ 552(R0), F2
+	FMOVQ F3, 568(R0)
+	FMOVQ F1, 888(R0)
+	FMOVQ 584(R0), F2
 	FMOVQ 1368(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 920(R0), F2
+	FMOVQ 904(R0), F2
 	FMOVQ 1384(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
-	FMOVQ F3, 552(R0)
-	FMOVQ F1, 920(R0)
+	FMOVQ F3, 584(R0)
+	FMOVQ F1, 904(R0)
 
-L525:
+L492:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -94450,15 +95010,15 @@ L525:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
-	FMOVQ 520(R0), F1
-	FMOVQ 1640(R0), F29
+	// settleTree (vector.go:152)
+	FMOVQ 600(R0), F1
+	FMOVQ 1608(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 888(R0), F1
-	FMOVQ 1624(R0), F0
+	FMOVQ 920(R0), F1
+	FMOVQ 1592(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 520(R0)
-	FMOVQ F1, 888(R0)
+	FMOVQ F4, 600(R0)
+	FMOVQ F1, 920(R0)
 	FMOVQ 664(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
@@ -94467,95 +95027,719 @@ L525:
 	FMOVQ F3, 664(R0)
 	FMOVQ F1, 840(R0)
 
-L227:
-	B L774
+L194:
+	B L794
 
-L759:
+L727:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F5, 1688(R0)
-	MOVD R7, 1704(R0)
-	MOVD R6, 1712(R0)
-	MOVD R5, 1720(R0)
-	MOVD R9, 1728(R0)
-	FMOVQ F0, 1736(R0)
-	FMOVQ F12, 1752(R0)
-	FMOVQ F10, 1768(R0)
-	FMOVQ F9, 1784(R0)
+	FMOVQ F9, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	FMOVQ F3, 1752(R0)
+	FMOVQ F2, 1768(R0)
+	FMOVQ F28, 1784(R0)
+	MOVD R2, 1800(R0)
+	FMOVQ F25, 1816(R0)
+	FMOVQ F1, 1832(R0)
+	FMOVQ F0, 1848(R0)
+	FMOVQ F21, 1864(R0)
+	FMOVQ F20, 1880(R0)
+	FMOVQ F19, 1896(R0)
+	FMOVQ F8, 1912(R0)
+	FMOVQ F15, 1928(R0)
+	FMOVQ F14, 1944(R0)
+	FMOVQ F13, 1960(R0)
+	FMOVQ F12, 1976(R0)
+	FMOVQ F7, 1992(R0)
+	MOVD $23, R26
+	MOVD R26, 0(R0)
+	RET
+
+L818:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1704(R0), F9
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V6.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V5.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 1752(R0), F3
+	FMOVQ 1768(R0), F2
+	FMOVQ 1784(R0), F28
+	MOVD 1800(R0), R2
+	FMOVQ 1816(R0), F25
+	FMOVQ 1832(R0), F1
+	FMOVQ 1848(R0), F0
+	FMOVQ 1864(R0), F21
+	FMOVQ 1880(R0), F20
+	FMOVQ 1896(R0), F19
+	FMOVQ 1912(R0), F8
+	FMOVQ 1928(R0), F15
+	FMOVQ 1944(R0), F14
+	FMOVQ 1960(R0), F13
+	FMOVQ 1976(R0), F12
+	FMOVQ 1992(R0), F7
+	MOVD $32768, R8
+	B L728
+
+L733:
+	MOVD $29, R1
+	VDUP R2, V8.D2
+	VMOV V8.B16, V11.B16
+	MOVD $33, R16
+	VDUP R16, V7.D2
+	MOVD $33, R16
+	VDUP R16, V10.D2
+	B L1
+
+L747:
+
+	// post (overflow.go:31)
+	MOVD $6, R1
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	B L1
+
+L744:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F9
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F7
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee83529 // cmgt v9.2d, v9.2d, v8.2d
+	WORD $0x4eeb34e7 // cmgt v7.2d, v7.2d, v11.2d
+	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
+	WORD $0x4e671d4e // bic v14.16b, v10.16b, v7.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L747
+
+	// post (overflow.go:33)
+	WORD $0x4f415516 // shl v22.2d, v8.2d, #1
+	WORD $0x4f415569 // shl v9.2d, v11.2d, #1
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee736d1 // cmgt v17.2d, v22.2d, v7.2d
+	WORD $0x4ee73527 // cmgt v7.2d, v9.2d, v7.2d
+	MOVD $8, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6e1ed1 // bsl v17.16b, v22.16b, v14.16b
+	WORD $0x6e6e1d27 // bsl v7.16b, v9.16b, v14.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R7, 0(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 8(R16)
+	MOVD $16, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 16(R16)
+	MOVD $1, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F1, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F17, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F7, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	MOVD R7, 1736(R0)
+	MOVD R6, 1744(R0)
+	MOVD R5, 1752(R0)
+	FMOVQ F3, 1768(R0)
+	FMOVQ F19, 1784(R0)
+	FMOVQ F18, 1800(R0)
+	FMOVQ F0, 1816(R0)
+	FMOVQ F21, 1832(R0)
+	FMOVQ F20, 1848(R0)
+	FMOVQ F16, 1864(R0)
+	FMOVQ F2, 1880(R0)
+	FMOVQ F15, 1896(R0)
+	FMOVQ F13, 1912(R0)
+	FMOVQ F12, 1928(R0)
+	FMOVQ F11, 1944(R0)
+	MOVD $24, R26
+	MOVD R26, 0(R0)
+	RET
+
+L819:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1704(R0), R8
+	FMOVQ 1720(R0), F8
+	MOVD 1736(R0), R7
+	MOVD 1744(R0), R6
+	MOVD 1752(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V6.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V5.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 1768(R0), F3
+	FMOVQ 1784(R0), F19
+	FMOVQ 1800(R0), F18
+	FMOVQ 1816(R0), F0
+	FMOVQ 1832(R0), F21
+	FMOVQ 1848(R0), F20
+	FMOVQ 1864(R0), F16
+	FMOVQ 1880(R0), F2
+	FMOVQ 1896(R0), F15
+	FMOVQ 1912(R0), F13
+	FMOVQ 1928(R0), F12
+	FMOVQ 1944(R0), F11
+	B L745
+
+L751:
+	MOVD $7, R1
+	B L1
+
+L741:
+
+	// insert: branch (vector.go:192)
+
+	// insert (vector.go:192)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F11
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F1
+	WORD $0x6ee88ce9 // cmeq v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb8c27 // cmeq v7.2d, v1.2d, v11.2d
+	WORD $0x4e291e41 // and v1.16b, v18.16b, v9.16b
+	WORD $0x4e271c4a // and v10.16b, v2.16b, v7.16b
+	WORD $0x4eaa1c3e // orr v30.16b, v1.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L744
+
+L745:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18511 // add v17.2d, v8.2d, v1.2d
+	WORD $0x4ee18561 // add v1.2d, v11.2d, v1.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F23
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F22
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F10
+	WORD $0x6ee834e9 // cmhi v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb354e // cmhi v14.2d, v10.2d, v11.2d
+	WORD $0x4e691e49 // bic v9.16b, v18.16b, v9.16b
+	WORD $0x4e6e1c4e // bic v14.16b, v2.16b, v14.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L751
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4ee886ea // add v10.2d, v23.2d, v8.2d
+	WORD $0x4eeb86c8 // add v8.2d, v22.2d, v11.2d
+	FMOVQ 1688(R0), F9
+	MOVD 56(R0), R1
+	WORD $0x4ec0393e // zip1 v30.2d, v9.2d, v0.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0793e // zip2 v30.2d, v9.2d, v0.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F0
+	WORD $0x6ef21cf1 // bif v17.16b, v7.16b, v18.16b
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F17, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11024(R16)
+	B L742
+
+L764:
+
+	// post (overflow.go:31)
+	MOVD $6, R1
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	B L1
+
+L761:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F2
+	ADD R6<<3, R1, R16
+	FMOVQ 11408(R16), F0
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee83442 // cmgt v2.2d, v2.2d, v8.2d
+	WORD $0x4eeb3400 // cmgt v0.2d, v0.2d, v11.2d
+	WORD $0x4e621da9 // bic v9.16b, v13.16b, v2.16b
+	WORD $0x4e601c6e // bic v14.16b, v3.16b, v0.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L764
+
+	// post (overflow.go:33)
+	WORD $0x4f41550a // shl v10.2d, v8.2d, #1
+	WORD $0x4f415562 // shl v2.2d, v11.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03549 // cmgt v9.2d, v10.2d, v0.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V7.D2
+	WORD $0x6e671d49 // bsl v9.16b, v10.16b, v7.16b
+	WORD $0x6e671c40 // bsl v0.16b, v2.16b, v7.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R7, 0(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 8(R16)
+	MOVD $16, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 16(R16)
+	MOVD $1, R9
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R9, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 144(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1704(R0)
+	FMOVQ F8, 1720(R0)
+	MOVD R7, 1736(R0)
+	MOVD R6, 1744(R0)
+	MOVD R5, 1752(R0)
+	FMOVQ F1, 1768(R0)
+	FMOVQ F12, 1784(R0)
+	FMOVQ F11, 1800(R0)
 	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
-L800:
+L820:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1688(R0), F5
-	MOVD 1704(R0), R7
-	MOVD 1712(R0), R6
-	MOVD 1720(R0), R5
+	MOVD 1704(R0), R8
+	FMOVQ 1720(R0), F8
+	MOVD 1736(R0), R7
+	MOVD 1744(R0), R6
+	MOVD 1752(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
+	VDUP R16, V5.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	FMOVQ 1768(R0), F1
+	FMOVQ 1784(R0), F12
+	FMOVQ 1800(R0), F11
+	B L762
+
+L768:
+	MOVD $7, R1
+	B L1
+
+L758:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F8
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F11
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F2
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee88c42 // cmeq v2.2d, v2.2d, v8.2d
+	WORD $0x6eeb8c00 // cmeq v0.2d, v0.2d, v11.2d
+	WORD $0x4e221c2d // and v13.16b, v1.16b, v2.16b
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	WORD $0x4ea31dbe // orr v30.16b, v13.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L761
+
+L762:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
 	VDUP R16, V2.D2
+	WORD $0x4ee28500 // add v0.2d, v8.2d, v2.2d
+	WORD $0x4ee2856d // add v13.2d, v11.2d, v2.2d
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10624(R16), F15
+	ADD R6<<3, R1, R16
+	FMOVQ 10640(R16), F3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 10752(R16), F7
+	ADD R6<<3, R1, R16
+	FMOVQ 10768(R16), F10
+	WORD $0x6ee834e9 // cmhi v9.2d, v7.2d, v8.2d
+	WORD $0x6eeb3542 // cmhi v2.2d, v10.2d, v11.2d
+	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
+	WORD $0x4e621d8e // bic v14.16b, v12.16b, v2.16b
+	WORD $0x4eae1d3e // orr v30.16b, v9.16b, v14.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L768
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4f41556b // shl v11.2d, v11.2d, #1
+	WORD $0x4ee885e9 // add v9.2d, v15.2d, v8.2d
+	WORD $0x4eeb8467 // add v7.2d, v3.2d, v11.2d
+	FMOVQ 568(R0), F8
+	FMOVQ 888(R0), F28
+	MOVD 56(R0), R1
+	FMOVQ 584(R0), F29
+	WORD $0x4edd391e // zip1 v30.2d, v8.2d, v29.2d
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd791e // zip2 v30.2d, v8.2d, v29.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 904(R0), F27
+	WORD $0x4edb3b9e // zip1 v30.2d, v28.2d, v27.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb7b9e // zip2 v30.2d, v28.2d, v27.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2056, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	ADD R6<<3, R1, R16
+	FMOVQ 11024(R16), F2
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	VMOV V12.B16, V0.B16
+	WORD $0x6e621da0 // bsl v0.16b, v13.16b, v2.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F3, 11008(R16)
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11024(R16)
+
+	// postIfLate (vector.go:110)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	VMOV V1.B16, V0.B16
+	WORD $0x6e681c40 // bsl v0.16b, v2.16b, v8.16b
+	FMOVQ F0, 568(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 888(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 584(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 904(R0)
+	B L759
+
+L755:
+
+	// postIfLate: branch (vector.go:108)
+
+	// postIfLate (vector.go:108)
+
+	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	MOVD 1728(R0), R9
-	FMOVQ 1736(R0), F0
-	FMOVQ 1752(R0), F12
-	FMOVQ 1768(R0), F10
-	FMOVQ 1784(R0), F9
-	MOVD $32768, R8
-	B L760
+	FMOVQ 568(R0), F29
+	WORD $0x6e7de427 // fcmge v7.2d, v1.2d, v29.2d
+	FMOVQ 888(R0), F28
+	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
 
-L761:
-	MOVD $30, R1
-	VDUP R2, V4.D2
-	VMOV V4.B16, V6.B16
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
-	B L1
+	// isLate (vector.go:115)
 
-L766:
-	MOVD $31, R1
-	VDUP R9, V4.D2
-	VMOV V4.B16, V6.B16
-	MOVD $33, R16
-	VDUP R16, V15.D2
-	MOVD $33, R16
-	VDUP R16, V16.D2
-	B L1
+	// Before (event.go:40)
+	FMOVQ 600(R0), F0
+	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
+	FMOVQ 920(R0), F0
+	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 
-L771:
+	// isLate (vector.go:115)
+	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
+	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
+	WORD $0x4e231d01 // and v1.16b, v8.16b, v3.16b
+	WORD $0x4e201e8c // and v12.16b, v20.16b, v0.16b
+	WORD $0x4eac1c3e // orr v30.16b, v1.16b, v12.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L758
+
+L759:
+	B L756
+
+L779:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1688(R0)
+	FMOVQ F9, 1704(R0)
+	MOVD R7, 1720(R0)
+	MOVD R6, 1728(R0)
+	MOVD R5, 1736(R0)
+	MOVD R9, 1744(R0)
+	FMOVQ F0, 1752(R0)
+	FMOVQ F10, 1768(R0)
+	FMOVQ F14, 1784(R0)
 	MOVD $26, R26
 	MOVD R26, 0(R0)
 	RET
 
-L801:
+L821:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1688(R0), R7
+	FMOVQ 1704(R0), F9
+	MOVD 1720(R0), R7
+	MOVD 1728(R0), R6
+	MOVD 1736(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $281474976710655, R16
+	VDUP R16, V6.D2
+	MOVD $1099511627776, R16
+	VDUP R16, V5.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	MOVD 1744(R0), R9
+	FMOVQ 1752(R0), F0
+	FMOVQ 1768(R0), F10
+	FMOVQ 1784(R0), F14
 	MOVD $32768, R8
-	B L772
+	B L780
 
-L773:
-	MOVD 232(R0), R1
-	FMOVQ 248(R0), F5
-	FMOVQ 264(R0), F4
-	FMOVQ 280(R0), F15
-	MOVD 296(R0), R7
-	FMOVQ 312(R0), F9
-	FMOVQ 328(R0), F6
-	FMOVQ 344(R0), F16
+L781:
+	MOVD $30, R1
+	VDUP R2, V8.D2
+	VMOV V8.B16, V11.B16
+	MOVD $33, R16
+	VDUP R16, V7.D2
+	MOVD $33, R16
+	VDUP R16, V10.D2
 	B L1
 
-L774:
+L786:
+	MOVD $31, R1
+	VDUP R9, V8.D2
+	VMOV V8.B16, V11.B16
+	MOVD $33, R16
+	VDUP R16, V7.D2
+	MOVD $33, R16
+	VDUP R16, V10.D2
+	B L1
+
+L791:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1704(R0)
+	MOVD $27, R26
+	MOVD R26, 0(R0)
+	RET
+
+L822:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1704(R0), R7
+	MOVD $32768, R8
+	B L792
+
+L793:
+	MOVD 232(R0), R1
+	FMOVQ 248(R0), F9
+	FMOVQ 264(R0), F8
+	FMOVQ 280(R0), F7
+	MOVD 296(R0), R7
+	FMOVQ 312(R0), F14
+	FMOVQ 328(R0), F11
+	FMOVQ 344(R0), F10
+	B L1
+
+L794:
 	MOVD 360(R0), R8
 	MOVD 296(R0), R7
 	MOVD 392(R0), R6
@@ -94563,68 +95747,72 @@ L774:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
+	VDUP R16, V6.D2
 	MOVD $1099511627776, R16
-	VDUP R16, V2.D2
+	VDUP R16, V5.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	FMOVQ 904(R0), F10
+	VDUP R16, V4.D2
+	FMOVQ 552(R0), F1
 	FMOVQ 456(R0), F29
-	FMOVQ 744(R0), F9
-	B L186
+	FMOVQ 744(R0), F20
+	FMOVQ 600(R0), F7
+	FMOVQ 920(R0), F28
+	B L151
 
-L775:
+L795:
 	CMP $1, R26
-	BEQ L776
-	CMP $2, R26
-	BEQ L777
-	CMP $3, R26
-	BEQ L778
-	CMP $4, R26
-	BEQ L779
-	CMP $5, R26
-	BEQ L780
-	CMP $6, R26
-	BEQ L781
-	CMP $7, R26
-	BEQ L782
-	CMP $8, R26
-	BEQ L783
-	CMP $9, R26
-	BEQ L784
-	CMP $10, R26
-	BEQ L785
-	CMP $11, R26
-	BEQ L786
-	CMP $12, R26
-	BEQ L787
-	CMP $13, R26
-	BEQ L788
-	CMP $14, R26
-	BEQ L789
-	CMP $15, R26
-	BEQ L790
-	CMP $16, R26
-	BEQ L791
-	CMP $17, R26
-	BEQ L792
-	CMP $18, R26
-	BEQ L793
-	CMP $19, R26
-	BEQ L794
-	CMP $20, R26
-	BEQ L795
-	CMP $21, R26
 	BEQ L796
-	CMP $22, R26
+	CMP $2, R26
 	BEQ L797
-	CMP $23, R26
+	CMP $3, R26
 	BEQ L798
-	CMP $24, R26
+	CMP $4, R26
 	BEQ L799
-	CMP $25, R26
+	CMP $5, R26
 	BEQ L800
-	B L801
+	CMP $6, R26
+	BEQ L801
+	CMP $7, R26
+	BEQ L802
+	CMP $8, R26
+	BEQ L803
+	CMP $9, R26
+	BEQ L804
+	CMP $10, R26
+	BEQ L805
+	CMP $11, R26
+	BEQ L806
+	CMP $12, R26
+	BEQ L807
+	CMP $13, R26
+	BEQ L808
+	CMP $14, R26
+	BEQ L809
+	CMP $15, R26
+	BEQ L810
+	CMP $16, R26
+	BEQ L811
+	CMP $17, R26
+	BEQ L812
+	CMP $18, R26
+	BEQ L813
+	CMP $19, R26
+	BEQ L814
+	CMP $20, R26
+	BEQ L815
+	CMP $21, R26
+	BEQ L816
+	CMP $22, R26
+	BEQ L817
+	CMP $23, R26
+	BEQ L818
+	CMP $24, R26
+	BEQ L819
+	CMP $25, R26
+	BEQ L820
+	CMP $26, R26
+	BEQ L821
+	B L822
 
 // func _Model_rescheduler_finish_NEON(k *_frameModel_rescheduler_finish)
 TEXT ·_Model_rescheduler_finish_NEON(SB), NOSPLIT, $0-8
@@ -95268,9 +96456,9 @@ L59:
 
 L49:
 
-	// insert: branch (vector.go:183)
+	// insert: branch (vector.go:192)
 
-	// insert (vector.go:183)
+	// insert (vector.go:192)
 
 	// post (overflow.go:28)
 	MOVD 72(R0), R9
@@ -95345,28 +96533,28 @@ L27:
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// insert (vector.go:167)
+	// insert (vector.go:176)
 	VMOV V21.B16, V4.B16
 	VMOV V22.B16, V1.B16
 
-	// insert (vector.go:168)
+	// insert (vector.go:177)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e525 // fcmgt v5.2d, v9.2d, v21.2d
 	WORD $0x4e251d68 // and v8.16b, v11.16b, v5.16b
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L31
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R11
 	VMOV V8.B16, V7.B16
 
@@ -95379,9 +96567,9 @@ L36:
 	CMP $32, R11
 	BGE L32
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R11
 	BHS L41
 	LSL $1, R11, R9
@@ -95394,28 +96582,28 @@ L36:
 	ADD R10<<3, R9, R16
 	FMOVQ 1792(R16), F26
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V6.B16, V24.B16
 	VMOV V26.B16, V25.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:40)
 	WORD $0x6ef5e4d7 // fcmgt v23.2d, v6.2d, v21.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
 	WORD $0x4e251cf7 // and v23.16b, v7.16b, v5.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
+	// insert (vector.go:183)
 	WORD $0x6eb71eb8 // bit v24.16b, v21.16b, v23.16b
 	WORD $0x6eb71ed9 // bit v25.16b, v22.16b, v23.16b
 	WORD $0x6eb71cd5 // bit v21.16b, v6.16b, v23.16b
 	WORD $0x6eb71f56 // bit v22.16b, v26.16b, v23.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	MOVD 72(R0), R9
 	ADD R10<<3, R9, R16
 	FMOVQ 1664(R16), F23
@@ -95439,7 +96627,7 @@ L36:
 	WORD $0x4e371ce7 // and v7.16b, v7.16b, v23.16b
 	WORD $0x4ea61d4a // orr v10.16b, v10.16b, v6.16b
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	ADD $1, R11, R11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -95450,14 +96638,14 @@ L36:
 L32:
 	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	WORD $0x6e251ea5 // eor v5.16b, v21.16b, v5.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 	WORD $0x6ea81ea9 // bit v9.16b, v21.16b, v8.16b
 	WORD $0x6ea81ed4 // bit v20.16b, v22.16b, v8.16b
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
@@ -95471,7 +96659,7 @@ L31:
 	AND $3, R17, R16
 	CBZ R16, L30
 
-	// insert (vector.go:182)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -95945,49 +97133,48 @@ L5:
 	// after (sim.go:132)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d4c1 // fadd v1.2d, v6.2d, v0.2d
+	WORD $0x4e60d4c0 // fadd v0.2d, v6.2d, v0.2d
 
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V11.B16
+	// Add (vector.go:57)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e405 // fcmge v5.2d, v0.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x6e60e425 // fcmge v5.2d, v1.2d, v0.2d
 
 	// Before (event.go:40)
-	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
+	WORD $0x6ee0e461 // fcmgt v1.2d, v3.2d, v0.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// isLate (vector.go:115)
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L17
 
 L18:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V11.B16, V9.B16
+	// replaceFirst (vector.go:157)
+	VMOV V0.B16, V9.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
-	WORD $0x4e601c85 // bic v5.16b, v4.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e611c85 // bic v5.16b, v4.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea51c09 // bit v9.16b, v0.16b, v5.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea51c29 // bit v9.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
 	VMOV V4.B16, V10.B16
 	MOVD 72(R0), R5
@@ -96001,9 +97188,9 @@ L35:
 
 L37:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L38
@@ -96015,37 +97202,37 @@ L37:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F6
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
-	WORD $0x4e281d40 // and v0.16b, v10.16b, v8.16b
+	WORD $0x4e281d41 // and v1.16b, v10.16b, v8.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01d65 // bit v5.16b, v11.16b, v0.16b
-	WORD $0x6ea01ce6 // bit v6.16b, v7.16b, v0.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
+	WORD $0x6ea11ce6 // bit v6.16b, v7.16b, v1.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L43
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eaa1ca0 // bit v0.16b, v5.16b, v10.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6eaa1ca1 // bit v1.16b, v5.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eaa1cc0 // bit v0.16b, v6.16b, v10.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6eaa1cc1 // bit v1.16b, v6.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F1, 1792(R16)
 	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -96056,15 +97243,15 @@ L37:
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6ee41c03 // bif v3.16b, v0.16b, v4.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ee41c02 // bif v2.16b, v0.16b, v4.16b
+	FMOVQ 1536(R16), F1
+	WORD $0x6ee41c22 // bif v2.16b, v1.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 1536(R16)
@@ -96072,20 +97259,21 @@ L37:
 	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10240(R16), F2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee41c41 // bif v1.16b, v2.16b, v4.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F1, 10240(R16)
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F0
@@ -96279,7 +97467,6 @@ L20:
 	FMOVQ F2, 272(R0)
 	FMOVQ F1, 288(R0)
 	FMOVQ F0, 304(R0)
-	FMOVQ F11, 320(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -96296,7 +97483,6 @@ L52:
 	FMOVQ 272(R0), F2
 	FMOVQ 288(R0), F1
 	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F11
 	B L21
 
 L27:
@@ -96318,7 +97504,7 @@ L17:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F5
 	WORD $0x6ee98ca5 // cmeq v5.2d, v5.2d, v9.2d
-	WORD $0x4e251c08 // and v8.16b, v0.16b, v5.16b
+	WORD $0x4e251c28 // and v8.16b, v1.16b, v5.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -96339,7 +97525,7 @@ L21:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
 	WORD $0x6ee934c5 // cmhi v5.2d, v6.2d, v9.2d
-	WORD $0x4e651c05 // bic v5.16b, v0.16b, v5.16b
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -96347,38 +97533,38 @@ L21:
 	CBNZ R16, L27
 	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
 	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
-	VMOV V1.B16, V6.B16
+	VMOV V0.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD 48(R0), R4
 	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $336, R0, R26
-	VMOV V0.D[0], R17
+	ADD $320, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $336, R0, R26
-	VMOV V0.D[1], R17
+	ADD $320, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F5
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
+	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V5.D2
-	WORD $0x6ea01cab // bit v11.16b, v5.16b, v0.16b
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
 	B L18
 
 L36:
@@ -96389,11 +97575,10 @@ L36:
 	MOVD R1, 216(R0)
 	FMOVQ F3, 224(R0)
 	FMOVQ F2, 240(R0)
-	FMOVQ F1, 256(R0)
-	FMOVQ F11, 272(R0)
-	FMOVQ F10, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F9, 320(R0)
+	FMOVQ F0, 256(R0)
+	FMOVQ F10, 272(R0)
+	MOVD R7, 288(R0)
+	FMOVQ F9, 304(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -96406,12 +97591,11 @@ L53:
 	MOVD 216(R0), R1
 	FMOVQ 224(R0), F3
 	FMOVQ 240(R0), F2
-	FMOVQ 256(R0), F1
-	FMOVQ 272(R0), F11
-	FMOVQ 288(R0), F10
-	MOVD 304(R0), R7
+	FMOVQ 256(R0), F0
+	FMOVQ 272(R0), F10
+	MOVD 288(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 320(R0), F9
+	FMOVQ 304(R0), F9
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $32768, R3
@@ -96462,7 +97646,7 @@ TEXT ·_Model_queue_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L546
+	BNE L566
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -96526,11 +97710,11 @@ L7:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 2384(R0)
+	FMOVQ F0, 2400(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 2400(R0)
+	FMOVQ F0, 2416(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 640(R16), F0
@@ -96550,7 +97734,7 @@ L7:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 2416(R0)
+	FMOVQ F0, 2368(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1536(R16), F0
@@ -96702,7 +97886,7 @@ L7:
 	FMOVQ F0, 2736(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 2368(R0)
+	FMOVQ F0, 2384(R0)
 
 	// advance (step.go:35)
 
@@ -96715,7 +97899,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-2078, R9, R9
+	ADD $-2238, R9, R9
 	CMP $0, R9
 	BLT L13
 
@@ -96727,17 +97911,17 @@ L14:
 
 	// Next (vector.go:44)
 	ADD R7<<3, R3, R16
-	FMOVQ 1664(R16), F9
-	VMOV V9.B16, V28.B16
+	FMOVQ 1664(R16), F10
+	VMOV V10.B16, V28.B16
 	FMOVQ F28, 2880(R0)
 	ADD R7<<3, R3, R16
-	FMOVQ 1792(R16), F1
+	FMOVQ 1792(R16), F2
 
 	// advance (step.go:38)
-	FMOVQ 2400(R0), F0
-	WORD $0x6efce402 // fcmgt v2.2d, v0.2d, v28.2d
+	FMOVQ 2416(R0), F0
+	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
 	FMOVQ 2192(R0), F0
-	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
+	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 	WORD $0x4e631c1d // bic v29.16b, v0.16b, v3.16b
 	FMOVQ F29, 2192(R0)
 	VMOV V3.D[0], R16
@@ -96754,9 +97938,9 @@ L20:
 	CBZ R16, L11
 
 	// advance (step.go:42)
-	FMOVQ 2384(R0), F0
-	WORD $0x4e7ce402 // fcmeq v2.2d, v0.2d, v28.2d
-	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
+	FMOVQ 2400(R0), F0
+	WORD $0x4e7ce401 // fcmeq v1.2d, v0.2d, v28.2d
+	WORD $0x4e211fa4 // and v4.16b, v29.16b, v1.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -96767,12 +97951,12 @@ L24:
 
 	// advance (step.go:45)
 	WORD $0x6ebd1f80 // bit v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2384(R0)
+	FMOVQ F0, 2400(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2304(R0)
+	FMOVQ F0, 2320(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V26.D2
 	FMOVQ F26, 2336(R0)
@@ -96781,21 +97965,21 @@ L24:
 	FMOVQ F0, 2352(R0)
 
 	// eventOf (sim.go:158)
-	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
+	WORD $0x6f580442 // ushr v2.2d, v2.2d, #40
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
 	// Handle (queue.go:27)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e201fa8 // and v8.16b, v29.16b, v0.16b
-	WORD $0x4e681fa7 // bic v7.16b, v29.16b, v8.16b
+	WORD $0x4e201fa9 // and v9.16b, v29.16b, v0.16b
+	WORD $0x4e691fa8 // bic v8.16b, v29.16b, v9.16b
 
 	// JoinWithPriority: branch (resource.go:52)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L32
@@ -96805,26 +97989,26 @@ L24:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e211d00 // and v0.16b, v8.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
 
 	// len (ring.go:20)
 	FMOVQ 2560(R0), F29
-	VMOV V29.B16, V1.B16
+	VMOV V29.B16, V2.B16
 	FMOVQ 2544(R0), F0
-	WORD $0x6ee08425 // sub v5.2d, v1.2d, v0.2d
+	WORD $0x6ee08446 // sub v6.2d, v2.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 2272(R0), F3
-	VMOV V3.B16, V6.B16
-	WORD $0x6ee58cc0 // cmeq v0.2d, v6.2d, v5.2d
-	WORD $0x4e201d04 // and v4.16b, v8.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 2272(R0), F4
+	VMOV V4.B16, V7.B16
+	WORD $0x6ee68ce0 // cmeq v0.2d, v7.2d, v6.2d
+	WORD $0x4e201d25 // and v5.16b, v9.16b, v0.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L36
@@ -96834,37 +98018,37 @@ L37:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08462 // add v2.2d, v3.2d, v0.2d
-	WORD $0x4e221c2f // and v15.16b, v1.16b, v2.16b
+	WORD $0x4ee08483 // add v3.2d, v4.2d, v0.2d
+	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
-	WORD $0x4e231d00 // and v0.16b, v8.16b, v3.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	WORD $0x4e241d21 // and v1.16b, v9.16b, v4.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L63
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
 	FMOVQ 2256(R0), F0
-	WORD $0x4eef8403 // add v3.2d, v0.2d, v15.2d
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 
 	// push (ring.go:36)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4ec0393e // zip1 v30.2d, v9.2d, v0.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec0395e // zip1 v30.2d, v10.2d, v0.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0793e // zip2 v30.2d, v9.2d, v0.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec0795e // zip2 v30.2d, v10.2d, v0.2d
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -96872,12 +98056,12 @@ L37:
 	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-	VMOV V8.B16, V0.B16
-	WORD $0x6e7d1c60 // bsl v0.16b, v3.16b, v29.16b
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
+	VMOV V9.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
 	FMOVQ F0, 2560(R0)
 	FMOVQ 2176(R0), F0
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
+	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -96902,27 +98086,27 @@ L67:
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
 	FMOVQ F0, 2656(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
 	FMOVQ F0, 2624(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 2640(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 1984(R0), F15
-	WORD $0x6ee0e5e2 // fcmgt v2.2d, v15.2d, v0.2d
+	FMOVQ 1984(R0), F3
+	WORD $0x6ee0e462 // fcmgt v2.2d, v3.2d, v0.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e6fe401 // fcmge v1.2d, v0.2d, v15.2d
+	WORD $0x6e63e401 // fcmge v1.2d, v0.2d, v3.2d
 	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e601d21 // bic v1.16b, v9.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L79
@@ -96930,14 +98114,14 @@ L67:
 	// exponentialScale (exponential.go:30)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201def // eor v15.16b, v15.16b, v0.16b
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
 
 	// Exponential (exponential.go:20)
 	FMOVQ 2656(R1), F1
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
+	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -96959,35 +98143,35 @@ L83:
 	FMOVQ 2656(R1), F1
 	MOVD $-2, R16
 	VDUP R16, V0.D2
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
+	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	FMOVQ F0, 2656(R1)
-	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e5e0 // fcmge v0.2d, v15.2d, v0.2d
-	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
+	WORD $0x4e601d21 // bic v1.16b, v9.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L84
 
 	// after (sim.go:132)
-	WORD $0x4e6fd781 // fadd v1.2d, v28.2d, v15.2d
+	WORD $0x4e62d781 // fadd v1.2d, v28.2d, v2.2d
 
 	// Add (vector.go:57)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	WORD $0x6e7a1c20 // bsl v0.16b, v1.16b, v26.16b
 	FMOVQ F0, 2336(R0)
 
 L32:
 
 	// Release: branch (resource.go:84)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L87
@@ -96997,9 +98181,9 @@ L32:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
-	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L88
@@ -97010,7 +98194,7 @@ L32:
 	WORD $0x4ee087a1 // add v1.2d, v29.2d, v0.2d
 
 	// setBusy (resource.go:106)
-	WORD $0x4ee787a0 // add v0.2d, v29.2d, v7.2d
+	WORD $0x4ee887a0 // add v0.2d, v29.2d, v8.2d
 	FMOVQ F0, 2512(R0)
 
 	// setBusy (resource.go:107)
@@ -97031,12 +98215,12 @@ L32:
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 2608(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
 	FMOVQ F0, 2576(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	WORD $0x6e7b1f80 // bsl v0.16b, v28.16b, v27.16b
 	FMOVQ F0, 2592(R0)
 
@@ -97044,7 +98228,7 @@ L87:
 
 	// Handle (queue.go:33)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 
 	// Serve (resource.go:71)
 	FMOVQ 2512(R0), F25
@@ -97053,17 +98237,17 @@ L87:
 
 	// len (ring.go:20)
 	FMOVQ 2544(R0), F29
-	VMOV V29.B16, V15.B16
+	VMOV V29.B16, V5.B16
 	FMOVQ 2560(R0), F0
-	WORD $0x6eef8404 // sub v4.2d, v0.2d, v15.2d
+	WORD $0x6ee58404 // sub v4.2d, v0.2d, v5.2d
 
 	// Serve (resource.go:71)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
 	WORD $0x6e205860 // mvn v0.16b, v3.16b
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ 2192(R0), F3
 	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
 
@@ -97073,9 +98257,9 @@ L87:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L91
-	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e241c61 // and v1.16b, v3.16b, v4.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L92
@@ -97085,23 +98269,23 @@ L87:
 	FMOVQ F0, 2544(R0)
 
 	// at (ring.go:22)
-	FMOVQ 2272(R0), F29
+	FMOVQ 2272(R0), F4
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee087a2 // add v2.2d, v29.2d, v0.2d
-	WORD $0x4e221def // and v15.16b, v15.16b, v2.16b
+	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
+	WORD $0x4e211ca0 // and v0.16b, v5.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6efd8c02 // cmeq v2.2d, v0.2d, v29.2d
-	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	WORD $0x4e241c61 // and v1.16b, v3.16b, v4.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L95
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
 	FMOVQ 2256(R0), F0
-	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 
 	// Pop (line.go:22)
 	VMOV V0.D[0], R16
@@ -97132,13 +98316,13 @@ L87:
 	// areaAt (level.go:29)
 	FMOVQ 2880(R0), F26
 	FMOVQ 2640(R0), F27
-	WORD $0x4efbd742 // fsub v2.2d, v26.2d, v27.2d
-	WORD $0x6e62dfa2 // fmul v2.2d, v29.2d, v2.2d
+	WORD $0x4efbd741 // fsub v1.2d, v26.2d, v27.2d
+	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
 	FMOVQ 2656(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 2656(R0)
 	VMOV V3.B16, V0.B16
 	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
@@ -97148,21 +98332,21 @@ L87:
 	FMOVQ F0, 2640(R0)
 
 	// Serve (resource.go:76)
-	WORD $0x4ee5d742 // fsub v2.2d, v26.2d, v5.2d
-	FMOVQ 2528(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 2528(R0)
+	WORD $0x4ee5d740 // fsub v0.2d, v26.2d, v5.2d
+	FMOVQ 2528(R0), F1
+	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
+	FMOVQ F1, 2528(R0)
 
 	// spans (tally.go:30)
-	FMOVQ 2720(R0), F0
-	VMOV V0.B16, V7.B16
+	FMOVQ 2720(R0), F1
+	VMOV V1.B16, V7.B16
 
 	// spans (tally.go:31)
-	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
-	FMOVQ 2736(R0), F0
-	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	WORD $0x4e601c66 // bic v6.16b, v3.16b, v0.16b
+	WORD $0x6e67e404 // fcmge v4.2d, v0.2d, v7.2d
+	FMOVQ 2736(R0), F1
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x4e611c66 // bic v6.16b, v3.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -97174,8 +98358,8 @@ L99:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 2672(R0), F0
-	WORD $0x4ee0d446 // fsub v6.2d, v2.2d, v0.2d
+	FMOVQ 2672(R0), F1
+	WORD $0x4ee1d406 // fsub v6.2d, v0.2d, v1.2d
 
 	// addSpanned (tally.go:37)
 	FMOVQ 2288(R0), F29
@@ -97184,9 +98368,9 @@ L99:
 	WORD $0x4e60d7a5 // fadd v5.2d, v29.2d, v0.2d
 	FMOVQ 2688(R0), F28
 	WORD $0x4e66d784 // fadd v4.2d, v28.2d, v6.2d
-	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
+	WORD $0x6e66dcc1 // fmul v1.2d, v6.2d, v6.2d
 	FMOVQ 2704(R0), F27
-	WORD $0x4e62d762 // fadd v2.2d, v27.2d, v2.2d
+	WORD $0x4e61d761 // fadd v1.2d, v27.2d, v1.2d
 	VMOV V3.B16, V0.B16
 	WORD $0x6e7d1ca0 // bsl v0.16b, v5.16b, v29.16b
 	FMOVQ F0, 2288(R0)
@@ -97194,20 +98378,20 @@ L99:
 	WORD $0x6e7c1c80 // bsl v0.16b, v4.16b, v28.16b
 	FMOVQ F0, 2688(R0)
 	VMOV V3.B16, V0.B16
-	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	WORD $0x6e7b1c20 // bsl v0.16b, v1.16b, v27.16b
 	FMOVQ F0, 2704(R0)
 
 	// Serve (resource.go:78)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08722 // add v2.2d, v25.2d, v0.2d
+	WORD $0x4ee08721 // add v1.2d, v25.2d, v0.2d
 
 	// setBusy (resource.go:106)
 	WORD $0x6ee38720 // sub v0.2d, v25.2d, v3.2d
 	FMOVQ F0, 2512(R0)
 
 	// setBusy (resource.go:107)
-	WORD $0x4e61d844 // scvtf v4.2d, v2.2d
+	WORD $0x4e61d824 // scvtf v4.2d, v1.2d
 	WORD $0x4e61db00 // scvtf v0.2d, v24.2d
 	WORD $0x6e60fc84 // fdiv v4.2d, v4.2d, v0.2d
 
@@ -97215,14 +98399,14 @@ L99:
 
 	// areaAt (level.go:29)
 	FMOVQ 2592(R0), F27
-	WORD $0x4efbd742 // fsub v2.2d, v26.2d, v27.2d
+	WORD $0x4efbd741 // fsub v1.2d, v26.2d, v27.2d
 	FMOVQ 2576(R0), F29
-	WORD $0x6e62dfa2 // fmul v2.2d, v29.2d, v2.2d
+	WORD $0x6e61dfa1 // fmul v1.2d, v29.2d, v1.2d
 	FMOVQ 2608(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 2608(R0)
 	VMOV V3.B16, V0.B16
 	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
@@ -97232,13 +98416,13 @@ L99:
 	FMOVQ F0, 2592(R0)
 
 	// Serve (resource.go:79)
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 
 L91:
 
 	// Handle (queue.go:33)
 	FMOVQ 2192(R0), F0
-	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
+	WORD $0x4e221c09 // and v9.16b, v0.16b, v2.16b
 	FMOVQ F9, 2896(R0)
 
 	// Handle: branch (queue.go:34)
@@ -97256,10 +98440,10 @@ L91:
 	FMOVQ 2000(R0), F29
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
-	WORD $0x4e211d20 // and v0.16b, v9.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
+	WORD $0x4e201d21 // and v1.16b, v9.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L111
@@ -99146,23 +100330,23 @@ L185:
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211cc1 // and v1.16b, v6.16b, v1.16b
-	WORD $0x4e611cc3 // bic v3.16b, v6.16b, v1.16b
+	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
+	WORD $0x4e621cc4 // bic v4.16b, v6.16b, v2.16b
 
 	// pick: branch (table.go:60)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L194
 
 	// pick (table.go:60)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	FMOVQ 2112(R0), F0
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L195
@@ -99171,7 +100355,7 @@ L185:
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
 	ADD $3264, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -99179,15 +100363,15 @@ L185:
 	ADD R16<<3, R2, R16
 	ADD $24, R16, R16
 	ADD $3264, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	VMOV V10.B16, V6.B16
-	VMOV V1.B16, V7.B16
+	VMOV V15.B16, V6.B16
+	VMOV V2.B16, V7.B16
 
 L200:
 	ADD $-66, R9, R9
@@ -99209,18 +100393,18 @@ L202:
 
 	// pick (table.go:62)
 	WORD $0x4f7f04c5 // sshr v5.2d, v6.2d, #1
-	WORD $0x4ee5844f // add v15.2d, v2.2d, v5.2d
+	WORD $0x4ee58461 // add v1.2d, v3.2d, v5.2d
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L205
-	WORD $0x4eef8500 // add v0.2d, v8.2d, v15.2d
+	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
@@ -99228,7 +100412,7 @@ L202:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
@@ -99236,16 +100420,16 @@ L202:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V1.D[1]
 	FMOVQ 2848(R0), F0
-	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
 
 	// pick (table.go:61)
 	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
@@ -99258,55 +100442,55 @@ L199:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	WORD $0x6ee23540 // cmhi v0.2d, v10.2d, v2.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	WORD $0x6ee335e0 // cmhi v0.2d, v15.2d, v3.2d
+	WORD $0x4e601c41 // bic v1.16b, v2.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L210
-	WORD $0x4ee28480 // add v0.2d, v4.2d, v2.2d
+	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[1]
+	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
 	FMOVQ 2832(R0), F0
-	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 2832(R0)
 
 L194:
 
 	// finish: branch (draw.go:59)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L213
@@ -99316,110 +100500,111 @@ L194:
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e211c64 // and v4.16b, v3.16b, v1.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
+	WORD $0x4e211c85 // and v5.16b, v4.16b, v1.16b
+	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
 
 	// interpolate: branch (table.go:99)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L214
 
 	// interpolate (table.go:99)
-	FMOVQ 2784(R0), F2
+	FMOVQ 2784(R0), F3
 	FMOVQ 2848(R0), F0
-	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
+	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
-	WORD $0x4e619841 // frintm v1.2d, v2.2d
+	WORD $0x4e619862 // frintm v2.2d, v3.2d
 
 	// interpolate (table.go:101)
-	WORD $0x4ee1b827 // fcvtzs v7.2d, v1.2d
+	WORD $0x4ee1b847 // fcvtzs v7.2d, v2.2d
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee1e406 // fcmgt v6.2d, v0.2d, v1.2d
+	WORD $0x6ee2e406 // fcmgt v6.2d, v0.2d, v2.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
+	VDUP R16, V1.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee61c05 // bif v5.16b, v0.16b, v6.16b
+	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
 	MOVD $-4332462841530417152, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
+	VMOV V0.B16, V6.B16
+	WORD $0x6e611ce6 // bsl v6.16b, v7.16b, v1.16b
 	MOVD $4890909195324358656, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x6e60e441 // fcmge v1.2d, v2.2d, v0.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee01caf // bif v15.16b, v5.16b, v0.16b
-	FMOVQ 2112(R0), F0
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
+	FMOVQ 2112(R0), F1
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L215
-	FMOVQ 2096(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 2096(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L218
-	WORD $0x4eef84c0 // add v0.2d, v6.2d, v15.2d
-	VMOV V0.D[0], R16
+	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V6.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V6.D[1]
 
 	// interpolate (table.go:103)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L221
-	WORD $0x4eef84c0 // add v0.2d, v6.2d, v15.2d
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -99427,19 +100612,19 @@ L194:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $3264, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x4ee0d4a0 // fsub v0.2d, v5.2d, v0.2d
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
-	WORD $0x4ee0d4a1 // fsub v1.2d, v5.2d, v0.2d
+	WORD $0x4ee0d4c0 // fsub v0.2d, v6.2d, v0.2d
+	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
+	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
+	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
 	FMOVQ 2832(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
 	FMOVQ F0, 2832(R0)
 
 L214:
@@ -99450,7 +100635,7 @@ L214:
 	FMOVQ 2848(R0), F1
 	FMOVQ 2784(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// finish: branch (draw.go:62)
 
@@ -99458,7 +100643,7 @@ L214:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	FMOVQ 2832(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 2832(R0)
 
 L213:
@@ -99479,11 +100664,11 @@ L135:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 2832(R0), F29
-	WORD $0x6e61e7a1 // fcmge v1.2d, v29.2d, v1.2d
+	WORD $0x6e61e7a0 // fcmge v0.2d, v29.2d, v1.2d
 	FMOVQ 2896(R0), F2
-	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e601c41 // bic v1.16b, v2.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L227
@@ -99494,9 +100679,9 @@ L135:
 
 	// Add (vector.go:57)
 	FMOVQ 2336(R0), F1
-	FMOVQ 2304(R0), F0
+	FMOVQ 2320(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2304(R0)
+	FMOVQ F0, 2320(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 2336(R0)
@@ -99511,202 +100696,214 @@ L110:
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 2304(R0), F1
+	FMOVQ 2368(R0), F28
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 2416(R0), F0
-	WORD $0x6ee1e405 // fcmgt v5.2d, v0.2d, v1.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e251c40 // and v0.16b, v2.16b, v5.16b
-	FMOVQ 2192(R0), F4
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-
-	// Settle: branch (vector.go:86)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L231
-
-	// Settle (vector.go:86)
-	VMOV V1.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// insert (vector.go:167)
-	VMOV V1.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e251c91 // and v17.16b, v4.16b, v5.16b
-
-	// insert: branch (vector.go:169)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L233
-
-	// insert (vector.go:169)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-
-	// insert (vector.go:170)
-	MOVD $1, R11
-	VMOV V17.B16, V0.B16
-
-L236:
-	ADD $-45, R9, R9
-	CMP $0, R9
-	BLT L237
-
-L238:
-	CMP $32, R11
-	BGE L234
-
-	// insert: loop (vector.go:170)
-
-	// insert (vector.go:171)
-	CMP $33, R11
-	BHS L243
-	LSL $1, R11, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R10
-	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F16
-	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F15
-
-	// insert (vector.go:172)
-	VMOV V16.B16, V8.B16
-	VMOV V15.B16, V9.B16
-
-	// insert (vector.go:173)
-
-	// Before (event.go:40)
-	WORD $0x6ee6e605 // fcmgt v5.2d, v16.2d, v6.2d
-
-	// insert (vector.go:173)
-	WORD $0x4eaa1caa // orr v10.16b, v5.16b, v10.16b
-	WORD $0x4e2a1c05 // and v5.16b, v0.16b, v10.16b
-
-	// insert: branch (vector.go:174)
-
-	// insert (vector.go:174)
-	WORD $0x6ea51cc8 // bit v8.16b, v6.16b, v5.16b
-	WORD $0x6ea51ce9 // bit v9.16b, v7.16b, v5.16b
-	WORD $0x6ea51e06 // bit v6.16b, v16.16b, v5.16b
-	WORD $0x6ea51de7 // bit v7.16b, v15.16b, v5.16b
-
-	// insert (vector.go:176)
-	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F5
-	WORD $0x6ea01d05 // bit v5.16b, v8.16b, v0.16b
-	ADD R10<<3, R3, R16
-	FMOVQ F5, 1664(R16)
-	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F5
-	WORD $0x6ea01d25 // bit v5.16b, v9.16b, v0.16b
-	ADD R10<<3, R3, R16
-	FMOVQ F5, 1792(R16)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e70e4a8 // fcmge v8.2d, v5.2d, v16.2d
-	WORD $0x4e681c05 // bic v5.16b, v0.16b, v8.16b
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-
-	// insert (vector.go:170)
-	ADD $1, R11, R11
+	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
+	FMOVQ 2192(R0), F7
+	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L236
-
-L234:
-	WORD $0x4e631e28 // bic v8.16b, v17.16b, v3.16b
-
-	// insert (vector.go:180)
-
-	// addFirst (op.go:16)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201cc5 // eor v5.16b, v6.16b, v0.16b
-
-	// insert (vector.go:180)
-	FMOVQ 2416(R0), F0
-	WORD $0x6ea81cc0 // bit v0.16b, v6.16b, v8.16b
-	FMOVQ F0, 2416(R0)
-	FMOVQ 2432(R0), F0
-	WORD $0x6ea81ce0 // bit v0.16b, v7.16b, v8.16b
-	FMOVQ F0, 2432(R0)
-	WORD $0x6ea81ca2 // bit v2.16b, v5.16b, v8.16b
-	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
-
-L233:
-	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L232
-
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L251
-
-L252:
+	CBNZ R16, L231
 
 L232:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 2304(R0), F0
-	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2304(R0)
-
-L231:
 
 	// Settle (vector.go:89)
 
 	// Fires (event.go:29)
-	FMOVQ 2416(R0), F1
+	FMOVQ 2320(R0), F29
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 2192(R0), F29
-	WORD $0x4e211fa0 // and v0.16b, v29.16b, v1.16b
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
+
+	// Settle: branch (vector.go:90)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L491
+
+	// Settle (vector.go:90)
+	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+
+	// insert (vector.go:176)
+	VMOV V29.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+
+	// insert (vector.go:177)
+
+	// Before (event.go:40)
+	WORD $0x6efde781 // fcmgt v1.2d, v28.2d, v29.2d
+	WORD $0x4e211ce0 // and v0.16b, v7.16b, v1.16b
+
+	// insert: branch (vector.go:178)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L266
+	CBZ R16, L493
 
-L267:
+	// insert (vector.go:178)
+	MOVD $0, R16
+	VDUP R16, V16.D2
 
-	// Settle (vector.go:92)
+	// insert (vector.go:179)
+	MOVD $1, R11
+	VMOV V0.B16, V1.B16
 
-	// replaceFirst (vector.go:149)
+L496:
+	ADD $-46, R9, R9
+	CMP $0, R9
+	BLT L497
+
+L498:
+	CMP $32, R11
+	BGE L494
+
+	// insert: loop (vector.go:179)
+
+	// insert (vector.go:180)
+	CMP $33, R11
+	BHS L503
+	LSL $1, R11, R10
+	LSL $4, R10, R10
+	ADD R10, R7, R10
+	ADD R10<<3, R3, R16
+	FMOVQ 1664(R16), F18
+	ADD R10<<3, R3, R16
+	FMOVQ 1792(R16), F17
+
+	// insert (vector.go:181)
+	VMOV V18.B16, V9.B16
+	VMOV V17.B16, V10.B16
+
+	// insert (vector.go:182)
+
+	// Before (event.go:40)
+	FMOVQ 2320(R0), F29
+	WORD $0x6efde646 // fcmgt v6.2d, v18.2d, v29.2d
+
+	// insert (vector.go:182)
+	WORD $0x4eb01cd0 // orr v16.16b, v6.16b, v16.16b
+	WORD $0x4e301c2f // and v15.16b, v1.16b, v16.16b
+
+	// insert: branch (vector.go:183)
+
+	// insert (vector.go:183)
+	WORD $0x6eaf1fa9 // bit v9.16b, v29.16b, v15.16b
+	WORD $0x6eaf1d0a // bit v10.16b, v8.16b, v15.16b
+	VMOV V15.B16, V6.B16
+	WORD $0x6e7d1e46 // bsl v6.16b, v18.16b, v29.16b
+	FMOVQ F6, 2320(R0)
+	WORD $0x6eaf1e28 // bit v8.16b, v17.16b, v15.16b
+
+	// insert (vector.go:185)
+	ADD R10<<3, R3, R16
+	FMOVQ 1664(R16), F6
+	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
+	ADD R10<<3, R3, R16
+	FMOVQ F6, 1664(R16)
+	ADD R10<<3, R3, R16
+	FMOVQ 1792(R16), F6
+	WORD $0x6ea11d46 // bit v6.16b, v10.16b, v1.16b
+	ADD R10<<3, R3, R16
+	FMOVQ F6, 1792(R16)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V6.D2
+	WORD $0x6e72e4c6 // fcmge v6.2d, v6.2d, v18.2d
+	WORD $0x4e661c26 // bic v6.16b, v1.16b, v6.16b
+	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
+
+	// insert: branch (vector.go:186)
+
+	// insert (vector.go:186)
+	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
+	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
+
+	// insert (vector.go:179)
+	ADD $1, R11, R11
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L496
+
+L494:
+	WORD $0x4e651c09 // bic v9.16b, v0.16b, v5.16b
+
+	// insert (vector.go:189)
+
+	// addFirst (op.go:16)
+	FMOVQ 2320(R0), F1
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201c26 // eor v6.16b, v1.16b, v0.16b
+
+	// insert (vector.go:189)
+	FMOVQ 2368(R0), F0
+	WORD $0x6ea91c20 // bit v0.16b, v1.16b, v9.16b
+	FMOVQ F0, 2368(R0)
+	FMOVQ 2432(R0), F0
+	WORD $0x6ea91d00 // bit v0.16b, v8.16b, v9.16b
+	FMOVQ F0, 2432(R0)
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	WORD $0x6ea91d03 // bit v3.16b, v8.16b, v9.16b
+
+L493:
+	WORD $0x4e651ce6 // bic v6.16b, v7.16b, v5.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L492
+
+	// insert (vector.go:191)
+
+	// Fires (event.go:29)
+	FMOVQ 2320(R0), F1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L511
+
+L512:
+
+	// insert (vector.go:194)
+	WORD $0x4ea61c42 // orr v2.16b, v2.16b, v6.16b
+
+L492:
+
+	// Settle (vector.go:90)
+	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L525
+
+L526:
+
+L491:
+
+	// Settle (vector.go:94)
+
+	// replaceFirst (vector.go:157)
 	FMOVQ 2336(R0), F1
 	VMOV V1.B16, V6.B16
 
@@ -99714,32 +100911,33 @@ L267:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	FMOVQ 2192(R0), F29
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea11c06 // bit v6.16b, v0.16b, v1.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R12
-	VMOV V29.B16, V0.B16
+	VMOV V29.B16, V1.B16
 
-L528:
+L548:
 	ADD $-39, R9, R9
 	CMP $0, R9
-	BLT L529
+	BLT L549
 
-L530:
+L550:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R12, R11
 	CMP $33, R11
-	BHS L531
+	BHS L551
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -99748,45 +100946,45 @@ L530:
 	ADD R10<<3, R3, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
-	WORD $0x4e251c04 // and v4.16b, v0.16b, v5.16b
+	WORD $0x4e251c24 // and v4.16b, v1.16b, v5.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	FMOVQ 2336(R0), F1
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	FMOVQ 2352(R0), F1
-	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
+	// replaceFirst (vector.go:165)
+	FMOVQ 2336(R0), F0
+	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
+	FMOVQ 2352(R0), F0
+	WORD $0x6ea41c03 // bit v3.16b, v0.16b, v4.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R12
-	BHS L536
+	BHS L556
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
 	ADD R10<<3, R3, R16
-	FMOVQ 1664(R16), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
+	FMOVQ 1664(R16), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	ADD R10<<3, R3, R16
-	FMOVQ F1, 1664(R16)
+	FMOVQ F0, 1664(R16)
 	ADD R10<<3, R3, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
+	FMOVQ 1792(R16), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
 	ADD R10<<3, R3, R16
-	FMOVQ F1, 1792(R16)
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	FMOVQ F0, 1792(R16)
+	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R11, R12
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L528
+	CBNZ R16, L548
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -99798,11 +100996,11 @@ L10:
 
 	// advance (step.go:50)
 	FMOVQ 1936(R0), F1
-	FMOVQ 2368(R0), F0
+	FMOVQ 2384(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:33)
-	FMOVQ 2384(R0), F2
+	FMOVQ 2400(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F1
@@ -99812,7 +101010,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 2400(R0), F2
+	FMOVQ 2416(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F1
@@ -99846,7 +101044,7 @@ L10:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 2416(R0), F2
+	FMOVQ 2368(R0), F2
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1408(R16), F1
@@ -100093,7 +101291,7 @@ L10:
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 22272(R16)
 	CMP $0, R6
-	BEQ L541
+	BEQ L561
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -100163,14 +101361,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R6, 2672(R1)
 
-L541:
+L561:
 
 L8:
 	ADD $-369, R9, R9
 	CMP $0, R9
-	BLT L542
+	BLT L562
 
-L543:
+L563:
 	ADD $2, R8, R8
 	MOVD 152(R0), R1
 	CMP R1, R8
@@ -100183,8 +101381,8 @@ L6:
 
 	// report a panic
 	MOVD R1, 160(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -100193,9 +101391,9 @@ L6:
 	MOVD R8, 168(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 1792(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ F0, 1792(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -100205,9 +101403,9 @@ L6:
 	MOVD R1, 176(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 1808(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	FMOVQ F15, 1808(R16)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -100452,7 +101650,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L546
+	B L566
 
 L13:
 	MOVD $1, R9
@@ -100469,7 +101667,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L547:
+L567:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R8
@@ -100492,10 +101690,10 @@ L19:
 	// advance: branch (step.go:39)
 
 	// advance (step.go:39)
-	VDUP R5, V2.D2
-	FMOVQ 2368(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 2368(R0)
+	VDUP R5, V1.D2
+	FMOVQ 2384(R0), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 2384(R0)
 	FMOVQ 2192(R0), F29
 	FMOVQ 2880(R0), F28
 	B L20
@@ -100505,7 +101703,7 @@ L28:
 	// stall (step.go:92)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L23:
@@ -100514,9 +101712,9 @@ L23:
 
 	// stall (step.go:88)
 	FMOVQ 2224(R0), F0
-	FMOVQ 2384(R0), F29
-	WORD $0x4e60e7a2 // fcmeq v2.2d, v29.2d, v0.2d
-	WORD $0x4e621c83 // bic v3.16b, v4.16b, v2.16b
+	FMOVQ 2400(R0), F29
+	WORD $0x4e60e7a1 // fcmeq v1.2d, v29.2d, v0.2d
+	WORD $0x4e611c83 // bic v3.16b, v4.16b, v1.16b
 
 	// stall: branch (step.go:89)
 
@@ -100524,42 +101722,42 @@ L23:
 	WORD $0x6ea31fa0 // bit v0.16b, v29.16b, v3.16b
 	FMOVQ F0, 2224(R0)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 	FMOVQ 2240(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 2240(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	WORD $0x6ee48400 // sub v0.2d, v0.2d, v4.2d
 	FMOVQ F0, 2240(R0)
 
 	// perInstant (ring.go:63)
-	FMOVQ 1952(R0), F15
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	FMOVQ 1952(R0), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4eef3440 // cmgt v0.2d, v2.2d, v15.2d
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 2192(R0), F29
 	FMOVQ 2880(R0), F28
-	FMOVQ 2384(R0), F0
+	FMOVQ 2400(R0), F0
 	B L24
 
 L33:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $1, R1
-	FMOVQ 2144(R0), F15
+	FMOVQ 2144(R0), F0
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L44:
@@ -100567,40 +101765,40 @@ L44:
 	// push (ring.go:30)
 	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L41:
-	WORD $0x4e231c40 // and v0.16b, v2.16b, v3.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4e241c61 // and v1.16b, v3.16b, v4.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L44
 
 	// push (ring.go:32)
 	MOVD $3, R1
-	VMOV V2.B16, V0.B16
+	VMOV V3.B16, V1.B16
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L50:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F10, 3008(R0)
+	FMOVQ F15, 3008(R0)
 	MOVD R8, 3024(R0)
 	MOVD R7, 3032(R0)
 	MOVD R6, 3040(R0)
 	MOVD R5, 3048(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F8, 3072(R0)
-	FMOVQ F7, 3088(R0)
-	FMOVQ F6, 3104(R0)
-	FMOVQ F5, 3120(R0)
-	FMOVQ F4, 3136(R0)
-	FMOVQ F3, 3152(R0)
-	FMOVQ F1, 3168(R0)
+	FMOVQ F10, 3056(R0)
+	FMOVQ F9, 3072(R0)
+	FMOVQ F8, 3088(R0)
+	FMOVQ F7, 3104(R0)
+	FMOVQ F6, 3120(R0)
+	FMOVQ F5, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F2, 3168(R0)
 	FMOVQ F14, 3184(R0)
 	FMOVQ F13, 3200(R0)
 	FMOVQ F12, 3216(R0)
@@ -100609,25 +101807,25 @@ L50:
 	MOVD R26, 0(R0)
 	RET
 
-L548:
+L568:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3008(R0), F10
+	FMOVQ 3008(R0), F15
 	MOVD 3024(R0), R8
 	MOVD 3032(R0), R7
 	MOVD 3040(R0), R6
 	MOVD 3048(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 3056(R0), F9
+	FMOVQ 3056(R0), F10
 	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F8
-	FMOVQ 3088(R0), F7
-	FMOVQ 3104(R0), F6
-	FMOVQ 3120(R0), F5
-	FMOVQ 3136(R0), F4
-	FMOVQ 3152(R0), F3
+	FMOVQ 3072(R0), F9
+	FMOVQ 3088(R0), F8
+	FMOVQ 3104(R0), F7
+	FMOVQ 3120(R0), F6
+	FMOVQ 3136(R0), F5
+	FMOVQ 3152(R0), F4
 	MOVD 56(R0), R2
-	FMOVQ 3168(R0), F1
+	FMOVQ 3168(R0), F2
 	MOVD 104(R0), R1
 	FMOVQ 3184(R0), F14
 	FMOVQ 3200(R0), F13
@@ -100650,48 +101848,48 @@ L36:
 
 	// length (ring.go:56)
 	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V1.D2
 	FMOVQ 2160(R0), F29
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
+	WORD $0x6efd8c24 // cmeq v4.2d, v1.2d, v29.2d
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
-	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
+	VDUP R16, V0.D2
+	WORD $0x4e241ca0 // and v0.16b, v5.16b, v4.16b
+	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
 	MOVD $1048576, R16
-	VDUP R16, V15.D2
+	VDUP R16, V0.D2
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	WORD $0x6ea21faf // bit v15.16b, v29.16b, v2.16b
+	WORD $0x6ea31fa0 // bit v0.16b, v29.16b, v3.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee535e0 // cmgt v0.2d, v15.2d, v5.2d
-	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	WORD $0x4ee63401 // cmgt v1.2d, v0.2d, v6.2d
+	WORD $0x4e611ca3 // bic v3.16b, v5.16b, v1.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L41
 
 	// double (ring.go:42)
-	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
+	WORD $0x4f4154e3 // shl v3.2d, v7.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
+	WORD $0x4ee03461 // cmgt v1.2d, v3.2d, v0.2d
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	WORD $0x6e601c61 // bsl v1.16b, v3.16b, v0.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	MOVD 128(R0), R11
@@ -100717,7 +101915,7 @@ L36:
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F2, 256(R16)
+	FMOVQ F1, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3008(R0)
@@ -100725,12 +101923,12 @@ L36:
 	MOVD R7, 3024(R0)
 	MOVD R6, 3032(R0)
 	MOVD R5, 3040(R0)
-	FMOVQ F9, 3056(R0)
-	FMOVQ F8, 3072(R0)
-	FMOVQ F7, 3088(R0)
-	FMOVQ F6, 3104(R0)
-	FMOVQ F4, 3120(R0)
-	FMOVQ F1, 3136(R0)
+	FMOVQ F10, 3056(R0)
+	FMOVQ F9, 3072(R0)
+	FMOVQ F8, 3088(R0)
+	FMOVQ F7, 3104(R0)
+	FMOVQ F5, 3120(R0)
+	FMOVQ F2, 3136(R0)
 	FMOVQ F14, 3152(R0)
 	FMOVQ F13, 3168(R0)
 	FMOVQ F12, 3184(R0)
@@ -100739,7 +101937,7 @@ L36:
 	MOVD R26, 0(R0)
 	RET
 
-L549:
+L569:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R9
@@ -100748,14 +101946,14 @@ L549:
 	MOVD 3032(R0), R6
 	MOVD 3040(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 3056(R0), F9
+	FMOVQ 3056(R0), F10
 	MOVD 80(R0), R3
-	FMOVQ 3072(R0), F8
-	FMOVQ 3088(R0), F7
-	FMOVQ 3104(R0), F6
-	FMOVQ 3120(R0), F4
+	FMOVQ 3072(R0), F9
+	FMOVQ 3088(R0), F8
+	FMOVQ 3104(R0), F7
+	FMOVQ 3120(R0), F5
 	MOVD 56(R0), R2
-	FMOVQ 3136(R0), F1
+	FMOVQ 3136(R0), F2
 	MOVD 104(R0), R1
 	FMOVQ 3152(R0), F14
 	FMOVQ 3168(R0), F13
@@ -100763,20 +101961,20 @@ L549:
 	FMOVQ 3200(R0), F11
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 19968(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 19968(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 20096(R16), F10
+	FMOVQ 20096(R16), F15
 	FMOVQ 2256(R0), F0
-	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
+	WORD $0x6ea51cc0 // bit v0.16b, v6.16b, v5.16b
 	FMOVQ F0, 2256(R0)
 	FMOVQ 2272(R0), F0
-	WORD $0x6ea41d40 // bit v0.16b, v10.16b, v4.16b
+	WORD $0x6ea51de0 // bit v0.16b, v15.16b, v5.16b
 	FMOVQ F0, 2272(R0)
 
 	// double (ring.go:43)
-	FMOVQ 2544(R0), F3
+	FMOVQ 2544(R0), F4
 
 L49:
 	ADD $-408, R9, R9
@@ -100784,10 +101982,10 @@ L49:
 	BLT L50
 
 L51:
-	WORD $0x6ee38c20 // cmeq v0.2d, v1.2d, v3.2d
-	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x6ee48c40 // cmeq v0.2d, v2.2d, v4.2d
+	WORD $0x4e601ca5 // bic v5.16b, v5.16b, v0.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L48
@@ -100795,15 +101993,15 @@ L51:
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
+	WORD $0x4e271c81 // and v1.16b, v4.16b, v7.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601ca3 // bic v3.16b, v5.16b, v0.16b
 
 	// at: branch (ring.go:22)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L54
@@ -100811,46 +102009,46 @@ L51:
 	// at (ring.go:22)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08540 // add v0.2d, v10.2d, v0.2d
-	WORD $0x4e201c6f // and v15.16b, v3.16b, v0.16b
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L55
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef84b3 // add v19.2d, v5.2d, v15.2d
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee084d3 // add v19.2d, v6.2d, v0.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
-	WORD $0x4e201c6f // and v15.16b, v3.16b, v0.16b
-	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L58
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef84b2 // add v18.2d, v5.2d, v15.2d
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee084d2 // add v18.2d, v6.2d, v0.2d
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -100860,25 +102058,25 @@ L51:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 	MOVD 56(R0), R10
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -100886,24 +102084,24 @@ L51:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 56(R0), R10
-	WORD $0x4ed039fe // zip1 v30.2d, v15.2d, v16.2d
+	WORD $0x4ed0383e // zip1 v30.2d, v1.2d, v16.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed079fe // zip2 v30.2d, v15.2d, v16.2d
+	WORD $0x4ed0783e // zip2 v30.2d, v1.2d, v16.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -100913,11 +102111,11 @@ L54:
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 	B L49
 
 L48:
-	FMOVQ 2272(R0), F3
+	FMOVQ 2272(R0), F4
 	FMOVQ 2560(R0), F29
 	FMOVQ 2880(R0), F28
 	FMOVQ 2336(R0), F26
@@ -100925,7 +102123,7 @@ L48:
 
 L63:
 	MOVD $4, R1
-	FMOVQ 2272(R0), F10
+	FMOVQ 2272(R0), F15
 	B L6
 
 L72:
@@ -100935,12 +102133,12 @@ L72:
 	MOVD R7, 3016(R0)
 	MOVD R6, 3024(R0)
 	MOVD R5, 3032(R0)
-	FMOVQ F9, 3040(R0)
-	FMOVQ F8, 3056(R0)
-	FMOVQ F7, 3072(R0)
-	FMOVQ F2, 3088(R0)
+	FMOVQ F10, 3040(R0)
+	FMOVQ F9, 3056(R0)
+	FMOVQ F8, 3072(R0)
+	FMOVQ F3, 3088(R0)
 	FMOVQ F0, 3104(R0)
-	FMOVQ F1, 3120(R0)
+	FMOVQ F2, 3120(R0)
 	FMOVQ F14, 3136(R0)
 	FMOVQ F13, 3152(R0)
 	FMOVQ F12, 3168(R0)
@@ -100949,7 +102147,7 @@ L72:
 	MOVD R26, 0(R0)
 	RET
 
-L550:
+L570:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R8
@@ -100957,14 +102155,14 @@ L550:
 	MOVD 3024(R0), R6
 	MOVD 3032(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 3040(R0), F9
+	FMOVQ 3040(R0), F10
 	MOVD 80(R0), R3
-	FMOVQ 3056(R0), F8
-	FMOVQ 3072(R0), F7
-	FMOVQ 3088(R0), F2
+	FMOVQ 3056(R0), F9
+	FMOVQ 3072(R0), F8
+	FMOVQ 3088(R0), F3
 	MOVD 56(R0), R2
 	FMOVQ 3104(R0), F0
-	FMOVQ 3120(R0), F1
+	FMOVQ 3120(R0), F2
 	MOVD 104(R0), R1
 	FMOVQ 3136(R0), F14
 	FMOVQ 3152(R0), F13
@@ -100985,10 +102183,10 @@ L71:
 	BLT L72
 
 L73:
-	FMOVQ 2544(R0), F3
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x6e205864 // mvn v4.16b, v3.16b
-	WORD $0x4e631c06 // bic v6.16b, v0.16b, v3.16b
+	FMOVQ 2544(R0), F1
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x6e205824 // mvn v4.16b, v1.16b
+	WORD $0x4e611c06 // bic v6.16b, v0.16b, v1.16b
 
 	// JoinWithPriority: branch (resource.go:61)
 	VMOV V6.D[0], R16
@@ -100997,18 +102195,18 @@ L73:
 	AND $3, R17, R16
 	CBZ R16, L74
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38425 // add v5.2d, v1.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18445 // add v5.2d, v2.2d, v1.2d
 
 	// at (ring.go:22)
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
 	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
-	FMOVQ 2256(R0), F3
-	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
+	FMOVQ 2256(R0), F1
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
 
 	// JoinWithPriority (resource.go:61)
 	MOVD 56(R0), R10
-	VMOV V3.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $8, R16, R16
 	ADD $3264, R0, R26
@@ -101017,7 +102215,7 @@ L73:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
-	VMOV V3.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $8, R16, R16
 	ADD $3264, R0, R26
@@ -101027,11 +102225,11 @@ L73:
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee5e463 // fcmgt v3.2d, v3.2d, v5.2d
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee5e421 // fcmgt v1.2d, v1.2d, v5.2d
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
 	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
-	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
+	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
 
 L74:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
@@ -101044,18 +102242,18 @@ L74:
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	FMOVQ 2256(R0), F29
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 
 	// at (ring.go:22)
-	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee487a5 // add v5.2d, v29.2d, v4.2d
 
@@ -101075,10 +102273,10 @@ L74:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
+	WORD $0x4ec4383e // zip1 v30.2d, v1.2d, v4.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
@@ -101086,7 +102284,7 @@ L74:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
+	WORD $0x4ec4783e // zip2 v30.2d, v1.2d, v4.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
@@ -101095,9 +102293,9 @@ L74:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V1.D2
 	MOVD 56(R0), R10
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	WORD $0x4ec1395e // zip1 v30.2d, v10.2d, v1.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
@@ -101105,7 +102303,7 @@ L74:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	WORD $0x4ec1795e // zip2 v30.2d, v10.2d, v1.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $3264, R0, R26
@@ -101126,9 +102324,9 @@ L79:
 
 	// refuse (check.go:35)
 	MOVD $6, R1
-	FMOVQ 1968(R0), F15
+	FMOVQ 1968(R0), F0
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L82:
@@ -101150,9 +102348,9 @@ L82:
 	MOVD R7, 3024(R0)
 	MOVD R6, 3032(R0)
 	MOVD R5, 3040(R0)
-	FMOVQ F8, 3056(R0)
-	FMOVQ F7, 3072(R0)
-	FMOVQ F15, 3088(R0)
+	FMOVQ F9, 3056(R0)
+	FMOVQ F8, 3072(R0)
+	FMOVQ F3, 3088(R0)
 	MOVD R11, 3104(R0)
 	FMOVQ F14, 3120(R0)
 	FMOVQ F13, 3136(R0)
@@ -101162,7 +102360,7 @@ L82:
 	MOVD R26, 0(R0)
 	B L1
 
-L551:
+L571:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R9
@@ -101172,10 +102370,10 @@ L551:
 	MOVD 3040(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 3056(R0), F8
-	FMOVQ 3072(R0), F7
+	FMOVQ 3056(R0), F9
+	FMOVQ 3072(R0), F8
 	MOVD 56(R0), R2
-	FMOVQ 3088(R0), F15
+	FMOVQ 3088(R0), F3
 	MOVD 104(R0), R1
 	MOVD 3104(R0), R11
 	FMOVQ 3120(R0), F14
@@ -101200,9 +102398,10 @@ L551:
 L84:
 
 	// refuseDelay (sim.go:163)
+	VMOV V2.B16, V0.B16
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L88:
@@ -101210,9 +102409,9 @@ L88:
 	// Release (resource.go:85)
 	MOVD $8, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L92:
@@ -101220,23 +102419,22 @@ L92:
 	// checkNotEmpty (line.go:46)
 	MOVD $9, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L95:
 	MOVD $10, R1
-	FMOVQ 2272(R0), F10
+	FMOVQ 2272(R0), F15
 	B L6
 
 L101:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V2.B16, V15.B16
 	MOVD $11, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L98:
@@ -101245,14 +102443,14 @@ L98:
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e60dc44 // fmul v4.2d, v2.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dc04 // fmul v4.2d, v0.2d, v1.2d
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4e64e400 // fcmeq v0.2d, v0.2d, v4.2d
-	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x4e64e421 // fcmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L101
@@ -101260,46 +102458,46 @@ L98:
 	// widen (tally.go:43)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 2288(R0), F0
-	WORD $0x4e60e480 // fcmeq v0.2d, v4.2d, v0.2d
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	FMOVQ 2288(R0), F1
+	WORD $0x4e61e481 // fcmeq v1.2d, v4.2d, v1.2d
+	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
 	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	FMOVQ 2672(R0), F0
-	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 2672(R0)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2672(R0), F1
+	WORD $0x6ea51c01 // bit v1.16b, v0.16b, v5.16b
+	FMOVQ F1, 2672(R0)
+	FMOVQ 2720(R0), F1
 	VMOV V5.B16, V29.B16
-	WORD $0x6e601c5d // bsl v29.16b, v2.16b, v0.16b
+	WORD $0x6e611c1d // bsl v29.16b, v0.16b, v1.16b
 	FMOVQ F29, 2720(R0)
-	FMOVQ 2736(R0), F0
+	FMOVQ 2736(R0), F1
 	VMOV V5.B16, V28.B16
-	WORD $0x6e601c5c // bsl v28.16b, v2.16b, v0.16b
+	WORD $0x6e611c1c // bsl v28.16b, v0.16b, v1.16b
 	FMOVQ F28, 2736(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	WORD $0x6ee2e4e0 // fcmgt v0.2d, v7.2d, v2.2d
-	WORD $0x4e201c85 // and v5.16b, v4.16b, v0.16b
+	WORD $0x6ee0e4e1 // fcmgt v1.2d, v7.2d, v0.2d
+	WORD $0x4e211c85 // and v5.16b, v4.16b, v1.16b
 	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	VMOV V5.B16, V0.B16
-	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
-	FMOVQ F0, 2720(R0)
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7d1c01 // bsl v1.16b, v0.16b, v29.16b
+	FMOVQ F1, 2720(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 2736(R0)
+	VMOV V4.B16, V1.B16
+	WORD $0x6e7c1c01 // bsl v1.16b, v0.16b, v28.16b
+	FMOVQ F1, 2736(R0)
 	FMOVQ 2880(R0), F26
 	FMOVQ 2512(R0), F25
 	FMOVQ 2144(R0), F24
@@ -101310,9 +102508,9 @@ L111:
 	// refuse (draw.go:70)
 	MOVD $12, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L122:
@@ -101337,7 +102535,7 @@ L122:
 	MOVD R26, 0(R0)
 	RET
 
-L552:
+L572:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R8
@@ -101385,7 +102583,7 @@ L127:
 	MOVD R26, 0(R0)
 	RET
 
-L553:
+L573:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R8
@@ -101431,7 +102629,7 @@ L144:
 	MOVD R26, 0(R0)
 	RET
 
-L554:
+L574:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R8
@@ -101475,7 +102673,7 @@ L189:
 	MOVD R26, 0(R0)
 	RET
 
-L555:
+L575:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R8
@@ -101504,25 +102702,25 @@ L195:
 	// pick (table.go:61)
 	MOVD $13, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L201:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F10, 3008(R0)
+	FMOVQ F15, 3008(R0)
 	MOVD R8, 3024(R0)
 	MOVD R7, 3032(R0)
 	MOVD R6, 3040(R0)
 	MOVD R5, 3048(R0)
-	FMOVQ F1, 3056(R0)
-	FMOVQ F3, 3072(R0)
+	FMOVQ F2, 3056(R0)
+	FMOVQ F4, 3072(R0)
 	FMOVQ F8, 3088(R0)
 	FMOVQ F7, 3104(R0)
 	FMOVQ F6, 3120(R0)
-	FMOVQ F2, 3136(R0)
+	FMOVQ F3, 3136(R0)
 	FMOVQ F14, 3152(R0)
 	FMOVQ F13, 3168(R0)
 	FMOVQ F12, 3184(R0)
@@ -101531,10 +102729,10 @@ L201:
 	MOVD R26, 0(R0)
 	RET
 
-L556:
+L576:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3008(R0), F10
+	FMOVQ 3008(R0), F15
 	MOVD 3024(R0), R8
 	MOVD 3032(R0), R7
 	MOVD 3040(R0), R6
@@ -101543,12 +102741,12 @@ L556:
 	MOVD 80(R0), R3
 	MOVD 56(R0), R2
 	MOVD 104(R0), R1
-	FMOVQ 3056(R0), F1
-	FMOVQ 3072(R0), F3
+	FMOVQ 3056(R0), F2
+	FMOVQ 3072(R0), F4
 	FMOVQ 3088(R0), F8
 	FMOVQ 3104(R0), F7
 	FMOVQ 3120(R0), F6
-	FMOVQ 3136(R0), F2
+	FMOVQ 3136(R0), F3
 	FMOVQ 3152(R0), F14
 	FMOVQ 3168(R0), F13
 	FMOVQ 3184(R0), F12
@@ -101562,7 +102760,7 @@ L205:
 
 L210:
 	MOVD $15, R1
-	VMOV V2.B16, V15.B16
+	VMOV V3.B16, V0.B16
 	B L6
 
 L215:
@@ -101570,9 +102768,9 @@ L215:
 	// interpolate (table.go:102)
 	MOVD $16, R1
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V0.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
 L218:
@@ -101586,263 +102784,16 @@ L221:
 L227:
 
 	// refuseDelay (sim.go:163)
-	FMOVQ 2832(R0), F15
+	FMOVQ 2832(R0), F0
 	MOVD $19, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
-L237:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F0, 3008(R0)
-	MOVD R8, 3024(R0)
-	MOVD R7, 3032(R0)
-	MOVD R6, 3040(R0)
-	MOVD R5, 3048(R0)
-	FMOVQ F4, 3056(R0)
-	FMOVQ F3, 3072(R0)
-	FMOVQ F17, 3088(R0)
-	MOVD R11, 3104(R0)
-	FMOVQ F10, 3120(R0)
-	FMOVQ F7, 3136(R0)
-	FMOVQ F6, 3152(R0)
-	FMOVQ F2, 3168(R0)
-	FMOVQ F1, 3184(R0)
-	FMOVQ F14, 3200(R0)
-	FMOVQ F13, 3216(R0)
-	FMOVQ F12, 3232(R0)
-	FMOVQ F11, 3248(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
+L247:
 
-L557:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3008(R0), F0
-	MOVD 3024(R0), R8
-	MOVD 3032(R0), R7
-	MOVD 3040(R0), R6
-	MOVD 3048(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 3056(R0), F4
-	FMOVQ 3072(R0), F3
-	FMOVQ 3088(R0), F17
-	MOVD 3104(R0), R11
-	FMOVQ 3120(R0), F10
-	FMOVQ 3136(R0), F7
-	FMOVQ 3152(R0), F6
-	FMOVQ 3168(R0), F2
-	FMOVQ 3184(R0), F1
-	FMOVQ 3200(R0), F14
-	FMOVQ 3216(R0), F13
-	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F11
-	MOVD $32768, R9
-	B L238
-
-L243:
+	// post (overflow.go:31)
 	MOVD $20, R1
-	VDUP R11, V15.D2
-	MOVD $33, R16
-	VDUP R16, V10.D2
-	B L6
-
-L257:
-
-	// post (overflow.go:31)
-	MOVD $21, R1
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	B L6
-
-L254:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F0
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
-	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L257
-
-	// post (overflow.go:33)
-	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee034c5 // cmgt v5.2d, v6.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601cc5 // bsl v5.16b, v6.16b, v0.16b
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R8, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 8(R16)
-	MOVD $16, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 16(R16)
-	MOVD $1, R12
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	MOVD R12, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V0.D2
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F0, 128(R16)
-	MOVD 128(R0), R11
-	MOVD $0, R10
-	ADD R10<<3, R11, R16
-	FMOVQ F5, 256(R16)
-	MOVD $2, R10
-	MOVD R10, 8(R0)
-	MOVD R9, 3008(R0)
-	FMOVQ F15, 3024(R0)
-	MOVD R8, 3040(R0)
-	MOVD R7, 3048(R0)
-	MOVD R6, 3056(R0)
-	MOVD R5, 3064(R0)
-	FMOVQ F4, 3072(R0)
-	FMOVQ F3, 3088(R0)
-	FMOVQ F2, 3104(R0)
-	FMOVQ F1, 3120(R0)
-	FMOVQ F14, 3136(R0)
-	FMOVQ F13, 3152(R0)
-	FMOVQ F12, 3168(R0)
-	FMOVQ F11, 3184(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L558:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 3008(R0), R9
-	FMOVQ 3024(R0), F15
-	MOVD 3040(R0), R8
-	MOVD 3048(R0), R7
-	MOVD 3056(R0), R6
-	MOVD 3064(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 56(R0), R2
-	MOVD 104(R0), R1
-	FMOVQ 3072(R0), F4
-	FMOVQ 3088(R0), F3
-	FMOVQ 3104(R0), F2
-	FMOVQ 3120(R0), F1
-	FMOVQ 3136(R0), F14
-	FMOVQ 3152(R0), F13
-	FMOVQ 3168(R0), F12
-	FMOVQ 3184(R0), F11
-	B L255
-
-L261:
-	MOVD $22, R1
-	B L6
-
-L251:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F15
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F0
-	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
-	WORD $0x4e201c67 // and v7.16b, v3.16b, v0.16b
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L254
-
-L255:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085e6 // add v6.2d, v15.2d, v0.2d
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F10
-	WORD $0x6eef3540 // cmhi v0.2d, v10.2d, v15.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L261
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
-	MOVD 56(R0), R10
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $3264, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $3264, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F0
-	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ F0, 11008(R16)
-	B L252
-
-L280:
-
-	// post (overflow.go:31)
-	MOVD $21, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
@@ -101850,9 +102801,9 @@ L280:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L544
+	B L564
 
-L277:
+L244:
 
 	// post: branch (overflow.go:30)
 
@@ -101872,7 +102823,7 @@ L277:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L280
+	CBNZ R16, L247
 
 	// post (overflow.go:33)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
@@ -101922,11 +102873,11 @@ L277:
 	FMOVQ F2, 3040(R0)
 	FMOVQ F1, 3056(R0)
 	FMOVQ F0, 3072(R0)
-	MOVD $13, R26
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L559:
+L577:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3008(R0), F4
@@ -101935,19 +102886,19 @@ L559:
 	FMOVQ 3056(R0), F1
 	FMOVQ 3072(R0), F0
 	MOVD 1920(R0), R25
-	B L278
+	B L245
 
-L284:
-	MOVD $22, R1
+L251:
+	MOVD $21, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L544
+	B L564
 
-L274:
+L241:
 
 	// post: branch (overflow.go:29)
 
@@ -101962,9 +102913,9 @@ L274:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L277
+	CBNZ R16, L244
 
-L278:
+L245:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -101985,7 +102936,7 @@ L278:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L284
+	CBNZ R16, L251
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
 	FMOVQ 2752(R0), F5
@@ -102016,16 +102967,16 @@ L278:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
-	FMOVQ 2752(R0), F27
+	FMOVQ 2752(R0), F26
 	FMOVQ 2352(R0), F28
 	FMOVQ 2336(R0), F29
-	FMOVQ 2944(R0), F25
-	B L275
+	FMOVQ 2944(R0), F24
+	B L242
 
-L296:
+L263:
 
 	// post (overflow.go:31)
-	MOVD $21, R1
+	MOVD $20, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
@@ -102034,9 +102985,9 @@ L296:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L544
+	B L564
 
-L293:
+L260:
 
 	// post: branch (overflow.go:30)
 
@@ -102056,7 +103007,7 @@ L293:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L296
+	CBNZ R16, L263
 
 	// post (overflow.go:33)
 	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
@@ -102104,11 +103055,11 @@ L293:
 	FMOVQ F0, 3008(R0)
 	FMOVQ F6, 3024(R0)
 	FMOVQ F5, 3040(R0)
-	MOVD $14, R26
+	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L560:
+L578:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3008(R0), F0
@@ -102116,10 +103067,10 @@ L560:
 	FMOVQ 3040(R0), F5
 	MOVD 1920(R0), R25
 	FMOVQ 2752(R0), F29
-	B L294
+	B L261
 
-L300:
-	MOVD $22, R1
+L267:
+	MOVD $21, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
@@ -102127,13 +103078,13 @@ L300:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L544
+	B L564
 
-L289:
+L256:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -102147,7 +103098,7 @@ L289:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L292
+	CBZ R16, L259
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -102166,9 +103117,9 @@ L289:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L293
+	CBNZ R16, L260
 
-L294:
+L261:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -102189,7 +103140,7 @@ L294:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L300
+	CBNZ R16, L267
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	MOVD 56(R0), R1
@@ -102220,9 +103171,9 @@ L294:
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-L292:
+L259:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -102234,27 +103185,27 @@ L292:
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
-	FMOVQ 2400(R0), F0
+	FMOVQ 2416(R0), F0
 	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
-	FMOVQ F1, 2400(R0)
-	FMOVQ 2816(R0), F4
-	B L290
+	FMOVQ F1, 2416(R0)
+	FMOVQ 2768(R0), F4
+	B L257
 
-L312:
+L279:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 3008(R0)
 	MOVD R3, 3024(R0)
-	MOVD $15, R26
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L561:
+L579:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3008(R0), F4
@@ -102271,10 +103222,10 @@ L561:
 	VDUP R16, V19.D2
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
-	B L313
+	B L280
 
-L317:
-	MOVD $23, R1
+L284:
+	MOVD $22, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
@@ -102282,19 +103233,19 @@ L317:
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L544
+	B L564
 
-L322:
-	MOVD $24, R1
+L289:
+	MOVD $23, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F1, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L544
+	B L564
 
-L332:
+L299:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	FMOVQ F4, 3008(R0)
@@ -102307,11 +103258,11 @@ L332:
 	FMOVQ F7, 3120(R0)
 	FMOVQ F6, 3136(R0)
 	FMOVQ F5, 3152(R0)
-	MOVD $16, R26
+	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L562:
+L580:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3008(R0), F4
@@ -102336,28 +103287,28 @@ L562:
 	FMOVQ 3152(R0), F5
 	MOVD $32768, R4
 	MOVD R4, 1896(R0)
-	B L333
+	B L300
 
-L354:
-	MOVD $25, R1
+L321:
+	MOVD $24, R1
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L544
+	B L564
 
-L357:
-	MOVD $26, R1
+L324:
+	MOVD $25, R1
 	MOVD R1, 1824(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F12, 1856(R0)
 	FMOVQ F23, 1872(R0)
-	B L544
+	B L564
 
-L402:
+L369:
 
 	// winner: branch (quad.go:9)
 
@@ -102656,18 +103607,18 @@ L402:
 	ADD R4<<3, R5, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 1920(R0), R4
-	B L403
+	B L370
 
-L443:
-	MOVD $27, R1
+L410:
+	MOVD $26, R1
 	MOVD R1, 1824(R0)
 	FMOVQ F0, 1840(R0)
 	FMOVQ F4, 1856(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L544
+	B L564
 
-L451:
+L418:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F22, 3008(R0)
@@ -102679,11 +103630,11 @@ L451:
 	FMOVQ F2, 3104(R0)
 	FMOVQ F1, 3120(R0)
 	FMOVQ F0, 3136(R0)
-	MOVD $17, R26
+	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L563:
+L581:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3008(R0), F22
@@ -102710,33 +103661,33 @@ L563:
 	FMOVQ 3136(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L452
+	B L419
 
-L455:
-	MOVD $28, R1
+L422:
+	MOVD $27, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	FMOVQ F18, 1872(R0)
-	B L544
+	B L564
 
-L266:
+L231:
 	MOVD R9, 1896(R0)
 	MOVD R8, 1888(R0)
 	MOVD R7, 1920(R0)
 	MOVD R6, 1928(R0)
 	MOVD R5, 2208(R0)
-	FMOVQ F0, 2320(R0)
+	FMOVQ F0, 2304(R0)
 	FMOVQ F14, 2448(R0)
 	FMOVQ F13, 2464(R0)
 	FMOVQ F12, 2480(R0)
 	FMOVQ F11, 2496(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -102762,14 +103713,49 @@ L266:
 	WORD $0x4ee33420 // cmgt v0.2d, v1.2d, v3.2d
 	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
 	WORD $0x4ee33443 // cmgt v3.2d, v2.2d, v3.2d
-	WORD $0x6e20587d // mvn v29.16b, v3.16b
-	FMOVQ F29, 2768(R0)
+	WORD $0x6e205862 // mvn v2.16b, v3.16b
 
-	// settleTree (vector.go:118)
-	FMOVQ 2320(R0), F26
-	WORD $0x4e631f42 // bic v2.16b, v26.16b, v3.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V28.D2
+	FMOVQ F28, 2752(R0)
+	MOVD $0, R16
+	VDUP R16, V29.D2
+	FMOVQ F29, 2944(R0)
 
-	// settleTree: branch (vector.go:118)
+	// settleTree (vector.go:124)
+	FMOVQ 2320(R0), F6
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
+
+	// Before (event.go:40)
+	FMOVQ 2368(R0), F22
+	WORD $0x6ee6e6c0 // fcmgt v0.2d, v22.2d, v6.2d
+
+	// isLate (vector.go:115)
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	FMOVQ 2304(R0), F25
+	WORD $0x4e211f25 // and v5.16b, v25.16b, v1.16b
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	VMOV V5.B16, V27.B16
+	WORD $0x6e7c1cdb // bsl v27.16b, v6.16b, v28.16b
+	FMOVQ F27, 2752(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	VMOV V5.B16, V28.B16
+	WORD $0x6e661c3c // bsl v28.16b, v1.16b, v6.16b
+	FMOVQ F28, 2320(R0)
+
+	// settleTree (vector.go:127)
+	WORD $0x4e631f25 // bic v5.16b, v25.16b, v3.16b
+
+	// settleTree: branch (vector.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -102778,56 +103764,59 @@ L266:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:118)
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
-	WORD $0x4ea01c38 // orr v24.16b, v1.16b, v0.16b
-	FMOVQ F24, 2768(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 2304(R0), F6
-	FMOVQ F6, 2752(R0)
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 2944(R0)
+	// settleTree (vector.go:127)
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
+	WORD $0x6e7ce400 // fcmge v0.2d, v0.2d, v28.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:127)
+	WORD $0x4e601c57 // bic v23.16b, v2.16b, v0.16b
+	FMOVQ F23, 2816(R0)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e7be401 // fcmge v1.2d, v0.2d, v27.2d
+
+	// settleTree (vector.go:128)
 	FMOVQ 2336(R0), F5
 
 	// Before (event.go:40)
-	WORD $0x6ee6e4a0 // fcmgt v0.2d, v5.2d, v6.2d
+	WORD $0x6efbe4a0 // fcmgt v0.2d, v5.2d, v27.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:128)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4e211f42 // and v2.16b, v26.16b, v1.16b
+	WORD $0x4e211f22 // and v2.16b, v25.16b, v1.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:130)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:130)
 	FMOVQ 2352(R0), F28
-	VMOV V2.B16, V27.B16
-	WORD $0x6e661cbb // bsl v27.16b, v5.16b, v6.16b
-	FMOVQ F27, 2752(R0)
-	VMOV V2.B16, V25.B16
-	WORD $0x6e7d1f99 // bsl v25.16b, v28.16b, v29.16b
-	FMOVQ F25, 2944(R0)
+	VMOV V2.B16, V26.B16
+	WORD $0x6e7b1cba // bsl v26.16b, v5.16b, v27.16b
+	FMOVQ F26, 2752(R0)
+	VMOV V2.B16, V24.B16
+	WORD $0x6e7d1f98 // bsl v24.16b, v28.16b, v29.16b
+	FMOVQ F24, 2944(R0)
 	VMOV V2.B16, V29.B16
-	WORD $0x6e651cdd // bsl v29.16b, v6.16b, v5.16b
+	WORD $0x6e651f7d // bsl v29.16b, v27.16b, v5.16b
 	FMOVQ F29, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea21c3c // bit v28.16b, v1.16b, v2.16b
 	FMOVQ F28, 2352(R0)
 
-	// settleTree (vector.go:124)
+	// settleTree (vector.go:132)
 	VMOV V29.B16, V2.B16
 
 	// Fires (event.go:29)
@@ -102836,43 +103825,42 @@ L266:
 	WORD $0x6e62e401 // fcmge v1.2d, v0.2d, v2.2d
 
 	// Before (event.go:40)
-	FMOVQ 2416(R0), F0
-	WORD $0x6ee2e400 // fcmgt v0.2d, v0.2d, v2.2d
+	WORD $0x6ee2e6c0 // fcmgt v0.2d, v22.2d, v2.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 
-	// settleTree (vector.go:124)
-	WORD $0x4e781c20 // bic v0.16b, v1.16b, v24.16b
-	WORD $0x4e201f41 // and v1.16b, v26.16b, v0.16b
+	// settleTree (vector.go:132)
+	WORD $0x4e771c20 // bic v0.16b, v1.16b, v23.16b
+	WORD $0x4e201f21 // and v1.16b, v25.16b, v0.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:133)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L273
+	CBZ R16, L240
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:133)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
-	WORD $0x6e7be4a0 // fcmge v0.2d, v5.2d, v27.2d
+	WORD $0x6e7ae4a0 // fcmge v0.2d, v5.2d, v26.2d
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L274
+	CBNZ R16, L241
 
-L275:
+L242:
 
-	// settleTree (vector.go:128)
-	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
+	// settleTree (vector.go:136)
+	WORD $0x6ee11f42 // bif v2.16b, v26.16b, v1.16b
 	FMOVQ F2, 2752(R0)
 	VMOV V1.B16, V0.B16
-	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
+	WORD $0x6e781f80 // bsl v0.16b, v28.16b, v24.16b
 	FMOVQ F0, 2944(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
@@ -102883,27 +103871,27 @@ L275:
 	WORD $0x6ee11f82 // bif v2.16b, v28.16b, v1.16b
 	FMOVQ F2, 2352(R0)
 
-L273:
-	FMOVQ 2320(R0), F1
+L240:
+	FMOVQ 2304(R0), F1
 	WORD $0x4e231c20 // and v0.16b, v1.16b, v3.16b
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ F4, 2816(R0)
+	FMOVQ F4, 2768(R0)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L289
+	CBNZ R16, L256
 
-L290:
+L257:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L306
+	CBZ R16, L273
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
 	MOVD 80(R0), R2
@@ -102943,16 +103931,16 @@ L290:
 	MOVD $2, R16
 	VDUP R16, V19.D2
 
-L311:
+L278:
 	MOVD 1896(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L312
+	BLT L279
 
-L313:
+L280:
 	VDUP R3, V7.D2
 	FMOVQ 2960(R0), F1
 	WORD $0x4ee73421 // cmgt v1.2d, v1.2d, v7.2d
@@ -102961,7 +103949,7 @@ L313:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L310
+	CBZ R16, L277
 
 	// apply: loop (overflow.go:45)
 
@@ -102981,7 +103969,7 @@ L313:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L316
+	CBZ R16, L283
 
 	// opAt (overflow.go:64)
 	MOVD 1920(R0), R4
@@ -102997,7 +103985,7 @@ L313:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L317
+	CBNZ R16, L284
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
@@ -103020,7 +104008,7 @@ L313:
 	WORD $0x6ea61c2c // bit v12.16b, v1.16b, v6.16b
 	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
 
-L316:
+L283:
 
 	// opAt (overflow.go:66)
 
@@ -103054,7 +104042,7 @@ L316:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L322
+	CBNZ R16, L289
 	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -103112,7 +104100,7 @@ L316:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L325
+	CBZ R16, L292
 
 	// fill (tree.go:110)
 	MOVD R4, R4
@@ -103167,7 +104155,7 @@ L316:
 	WORD $0x6ea81dc6 // bit v6.16b, v14.16b, v8.16b
 	WORD $0x6ea81d85 // bit v5.16b, v12.16b, v8.16b
 
-L325:
+L292:
 
 	// fill: branch (tree.go:119)
 
@@ -103232,16 +104220,16 @@ L325:
 	FMOVQ F8, 2800(R0)
 	VMOV V4.B16, V22.B16
 
-L331:
+L298:
 	MOVD 1896(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 1896(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L332
+	BLT L299
 
-L333:
+L300:
 	MOVD $8, R16
 	VDUP R16, V8.D2
 	WORD $0x6ee73508 // cmhi v8.2d, v8.2d, v7.2d
@@ -103250,7 +104238,7 @@ L333:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L330
+	CBZ R16, L297
 
 	// put: loop (tree.go:62)
 
@@ -103280,7 +104268,7 @@ L333:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L336
+	CBZ R16, L303
 
 	// topAt (tree.go:129)
 	MOVD $-6, R16
@@ -103437,14 +104425,14 @@ L333:
 
 	// put (tree.go:66)
 
-L336:
+L303:
 
 	// parentOf: branch (tree.go:37)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L353
+	CBZ R16, L320
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
@@ -103459,7 +104447,7 @@ L336:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L354
+	CBNZ R16, L321
 	WORD $0x4f435569 // shl v9.2d, v11.2d, #3
 	WORD $0x4ee9870b // add v11.2d, v24.2d, v9.2d
 	WORD $0x4e341d89 // and v9.16b, v12.16b, v20.16b
@@ -103486,7 +104474,7 @@ L336:
 	WORD $0x6eaa1d28 // bit v8.16b, v9.16b, v10.16b
 	WORD $0x6eaa1d71 // bit v17.16b, v11.16b, v10.16b
 
-L353:
+L320:
 
 	// put (tree.go:70)
 	WORD $0x6eec36e9 // cmhi v9.2d, v23.2d, v12.2d
@@ -103495,7 +104483,7 @@ L353:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L357
+	CBNZ R16, L324
 	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
 	WORD $0x4eec8712 // add v18.2d, v24.2d, v12.2d
 	FMOVQ 2800(R0), F9
@@ -103509,7 +104497,7 @@ L353:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L360
+	CBZ R16, L327
 
 	// put (tree.go:71)
 
@@ -103736,14 +104724,14 @@ L353:
 	WORD $0x6eb01f46 // bit v6.16b, v26.16b, v16.16b
 	WORD $0x6eb01f25 // bit v5.16b, v25.16b, v16.16b
 
-L360:
+L327:
 
 	// put: branch (tree.go:72)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L381
+	CBZ R16, L348
 
 	// put (tree.go:72)
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
@@ -103785,21 +104773,21 @@ L360:
 	WORD $0x4e681def // bic v15.16b, v15.16b, v8.16b
 	WORD $0x4eaf1c42 // orr v2.16b, v2.16b, v15.16b
 
-L381:
+L348:
 	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L331
+	CBNZ R16, L298
 
-L330:
+L297:
 	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L321
+	CBZ R16, L288
 
 	// put (tree.go:76)
 
@@ -103997,16 +104985,16 @@ L330:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L402
+	CBNZ R16, L369
 
-L403:
+L370:
 
 	// put: branch (tree.go:79)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L433
+	CBZ R16, L400
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -104056,15 +105044,15 @@ L403:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L433:
+L400:
 
-L321:
+L288:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L311
+	B L278
 
-L310:
+L277:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -104073,18 +105061,18 @@ L310:
 	FMOVQ 11008(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F29
+	FMOVQ 2768(R0), F29
 	WORD $0x6efd1c41 // bif v1.16b, v2.16b, v29.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F1, 11008(R16)
 
-	// settleTree (vector.go:139)
-	FMOVQ 2768(R0), F28
+	// settleTree (vector.go:147)
+	FMOVQ 2816(R0), F28
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -104095,10 +105083,10 @@ L310:
 	WORD $0x4e221c01 // and v1.16b, v0.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c3c // orr v28.16b, v1.16b, v0.16b
-	FMOVQ F28, 2768(R0)
+	FMOVQ F28, 2816(R0)
 	WORD $0x4e3c1fa2 // and v2.16b, v29.16b, v28.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -104109,18 +105097,18 @@ L310:
 	VDUP R16, V0.D2
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 2336(R0), F8
 
 	// Before (event.go:40)
 	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 2768(R0)
+	FMOVQ F0, 2816(R0)
 	WORD $0x4e201fb6 // and v22.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
@@ -104128,7 +105116,7 @@ L310:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L442
+	CBZ R16, L409
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -104167,7 +105155,7 @@ L310:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L443
+	CBNZ R16, L410
 	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD 56(R0), R1
 	VMOV V3.D[0], R16
@@ -104187,7 +105175,7 @@ L310:
 	MOVD (R16), R16
 	VMOV R16, V20.D[1]
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:149)
 	FMOVQ 2352(R0), F0
 	VMOV V0.B16, V5.B16
 
@@ -104344,23 +105332,23 @@ L310:
 	MOVD $2, R16
 	VDUP R16, V9.D2
 
-L450:
+L417:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L451
+	BLT L418
 
-L452:
+L419:
 	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
 	WORD $0x4e631e31 // bic v17.16b, v17.16b, v3.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L449
+	CBZ R16, L416
 
 	// replaceMin: loop (tree.go:90)
 
@@ -104381,7 +105369,7 @@ L452:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L455
+	CBNZ R16, L422
 	WORD $0x4f435483 // shl v3.2d, v4.2d, #3
 	WORD $0x4ee3866c // add v12.2d, v19.2d, v3.2d
 
@@ -104607,9 +105595,9 @@ L452:
 	// replaceMin (tree.go:93)
 	WORD $0x6eb11f01 // bit v1.16b, v24.16b, v17.16b
 	WORD $0x6eb11ee0 // bit v0.16b, v23.16b, v17.16b
-	B L450
+	B L417
 
-L449:
+L416:
 
 	// replaceMin (tree.go:95)
 
@@ -105137,7 +106125,7 @@ L449:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11648(R16)
 
-	// settleTree (vector.go:142)
+	// settleTree (vector.go:150)
 	FMOVQ 2336(R0), F0
 	WORD $0x6ef61c15 // bif v21.16b, v0.16b, v22.16b
 	FMOVQ F21, 2336(R0)
@@ -105145,9 +106133,9 @@ L449:
 	WORD $0x6ef61c14 // bif v20.16b, v0.16b, v22.16b
 	FMOVQ F20, 2352(R0)
 
-L442:
+L409:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -105170,24 +106158,498 @@ L442:
 	VDUP R16, V0.D2
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
-	FMOVQ 2416(R0), F1
-	FMOVQ 2816(R0), F29
+	// settleTree (vector.go:152)
+	FMOVQ 2368(R0), F1
+	FMOVQ 2768(R0), F29
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2416(R0)
+	FMOVQ F0, 2368(R0)
 	FMOVQ 2432(R0), F1
 	VMOV V29.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 2432(R0)
 
-L306:
-	B L545
+L273:
+	B L565
 
-L529:
+L497:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
-	FMOVQ F0, 3008(R0)
+	FMOVQ F1, 3008(R0)
+	MOVD R8, 3024(R0)
+	MOVD R7, 3032(R0)
+	MOVD R6, 3040(R0)
+	MOVD R5, 3048(R0)
+	FMOVQ F7, 3056(R0)
+	FMOVQ F5, 3072(R0)
+	FMOVQ F0, 3088(R0)
+	MOVD R11, 3104(R0)
+	FMOVQ F16, 3120(R0)
+	FMOVQ F8, 3136(R0)
+	FMOVQ F4, 3152(R0)
+	FMOVQ F3, 3168(R0)
+	FMOVQ F2, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F12, 3232(R0)
+	FMOVQ F11, 3248(R0)
+	MOVD $16, R26
+	MOVD R26, 0(R0)
+	RET
+
+L582:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3008(R0), F1
+	MOVD 3024(R0), R8
+	MOVD 3032(R0), R7
+	MOVD 3040(R0), R6
+	MOVD 3048(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 3056(R0), F7
+	FMOVQ 3072(R0), F5
+	FMOVQ 3088(R0), F0
+	MOVD 3104(R0), R11
+	FMOVQ 3120(R0), F16
+	FMOVQ 3136(R0), F8
+	FMOVQ 3152(R0), F4
+	FMOVQ 3168(R0), F3
+	FMOVQ 3184(R0), F2
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F12
+	FMOVQ 3248(R0), F11
+	MOVD $32768, R9
+	B L498
+
+L503:
+	MOVD $28, R1
+	VDUP R11, V0.D2
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	B L6
+
+L517:
+
+	// post (overflow.go:31)
+	MOVD $20, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	B L6
+
+L514:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 11392(R16), F1
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
+	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L517
+
+	// post (overflow.go:33)
+	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611d28 // bsl v8.16b, v9.16b, v1.16b
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R8, 0(R16)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 8(R16)
+	MOVD $16, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 16(R16)
+	MOVD $1, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	FMOVQ F1, 128(R16)
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	FMOVQ F8, 256(R16)
+	MOVD $2, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 3008(R0)
+	FMOVQ F0, 3024(R0)
+	MOVD R8, 3040(R0)
+	MOVD R7, 3048(R0)
+	MOVD R6, 3056(R0)
+	MOVD R5, 3064(R0)
+	FMOVQ F7, 3072(R0)
+	FMOVQ F6, 3088(R0)
+	FMOVQ F5, 3104(R0)
+	FMOVQ F4, 3120(R0)
+	FMOVQ F3, 3136(R0)
+	FMOVQ F2, 3152(R0)
+	FMOVQ F14, 3168(R0)
+	FMOVQ F13, 3184(R0)
+	FMOVQ F12, 3200(R0)
+	FMOVQ F11, 3216(R0)
+	MOVD $17, R26
+	MOVD R26, 0(R0)
+	RET
+
+L583:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 3008(R0), R9
+	FMOVQ 3024(R0), F0
+	MOVD 3040(R0), R8
+	MOVD 3048(R0), R7
+	MOVD 3056(R0), R6
+	MOVD 3064(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 3072(R0), F7
+	FMOVQ 3088(R0), F6
+	FMOVQ 3104(R0), F5
+	FMOVQ 3120(R0), F4
+	FMOVQ 3136(R0), F3
+	FMOVQ 3152(R0), F2
+	FMOVQ 3168(R0), F14
+	FMOVQ 3184(R0), F13
+	FMOVQ 3200(R0), F12
+	FMOVQ 3216(R0), F11
+	B L515
+
+L521:
+	MOVD $21, R1
+	B L6
+
+L511:
+
+	// insert: branch (vector.go:192)
+
+	// insert (vector.go:192)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 11008(R16), F0
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L514
+
+L515:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 10752(R16), F15
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L521
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08501 // add v1.2d, v8.2d, v0.2d
+	MOVD 56(R0), R10
+	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R10, R16
+	ADD $3264, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
+	VMOV V1.D[1], R16
+	ADD R16<<3, R10, R16
+	ADD $3264, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea51d20 // bit v0.16b, v9.16b, v5.16b
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ F0, 11008(R16)
+	B L512
+
+L534:
+
+	// post (overflow.go:31)
+	MOVD $20, R1
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	B L6
+
+L531:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 11392(R16), F1
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L534
+
+	// post (overflow.go:33)
+	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $8, R16
+	VDUP R16, V1.D2
+	WORD $0x6e611c83 // bsl v3.16b, v4.16b, v1.16b
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R8, 0(R16)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 8(R16)
+	MOVD $16, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 16(R16)
+	MOVD $1, R12
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	MOVD R12, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V1.D2
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	FMOVQ F1, 128(R16)
+	MOVD 128(R0), R11
+	MOVD $0, R10
+	ADD R10<<3, R11, R16
+	FMOVQ F3, 256(R16)
+	MOVD $2, R10
+	MOVD R10, 8(R0)
+	MOVD R9, 3008(R0)
+	FMOVQ F0, 3024(R0)
+	MOVD R8, 3040(R0)
+	MOVD R7, 3048(R0)
+	MOVD R6, 3056(R0)
+	MOVD R5, 3064(R0)
+	FMOVQ F2, 3072(R0)
+	FMOVQ F14, 3088(R0)
+	FMOVQ F13, 3104(R0)
+	FMOVQ F12, 3120(R0)
+	FMOVQ F11, 3136(R0)
+	MOVD $18, R26
+	MOVD R26, 0(R0)
+	RET
+
+L584:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 3008(R0), R9
+	FMOVQ 3024(R0), F0
+	MOVD 3040(R0), R8
+	MOVD 3048(R0), R7
+	MOVD 3056(R0), R6
+	MOVD 3064(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 56(R0), R2
+	MOVD 104(R0), R1
+	FMOVQ 3072(R0), F2
+	FMOVQ 3088(R0), F14
+	FMOVQ 3104(R0), F13
+	FMOVQ 3120(R0), F12
+	FMOVQ 3136(R0), F11
+	B L532
+
+L538:
+	MOVD $21, R1
+	B L6
+
+L528:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 11008(R16), F0
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 10752(R16), F1
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c45 // and v5.16b, v2.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L531
+
+L532:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18404 // add v4.2d, v0.2d, v1.2d
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 10624(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 10752(R16), F15
+	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L538
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	FMOVQ 2336(R0), F29
+	MOVD 56(R0), R10
+	FMOVQ 2352(R0), F28
+	WORD $0x4edc3bbe // zip1 v30.2d, v29.2d, v28.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R10, R16
+	ADD $3264, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc7bbe // zip2 v30.2d, v29.2d, v28.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R10, R16
+	ADD $3264, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ F0, 11008(R16)
+
+	// postIfLate (vector.go:110)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7d1c20 // bsl v0.16b, v1.16b, v29.16b
+	FMOVQ F0, 2336(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V2.B16, V0.B16
+	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
+	FMOVQ F0, 2352(R0)
+	B L529
+
+L525:
+
+	// postIfLate: branch (vector.go:108)
+
+	// postIfLate (vector.go:108)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 2336(R0), F29
+	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
+
+	// isLate (vector.go:115)
+
+	// Before (event.go:40)
+	FMOVQ 2368(R0), F0
+	WORD $0x6efde401 // fcmgt v1.2d, v0.2d, v29.2d
+
+	// isLate (vector.go:115)
+	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L528
+
+L529:
+	B L526
+
+L549:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	FMOVQ F1, 3008(R0)
 	MOVD R8, 3024(R0)
 	MOVD R7, 3032(R0)
 	MOVD R6, 3040(R0)
@@ -105198,14 +106660,14 @@ L529:
 	FMOVQ F13, 3104(R0)
 	FMOVQ F12, 3120(R0)
 	FMOVQ F11, 3136(R0)
-	MOVD $18, R26
+	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L564:
+L585:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3008(R0), F0
+	FMOVQ 3008(R0), F1
 	MOVD 3024(R0), R8
 	MOVD 3032(R0), R7
 	MOVD 3040(R0), R6
@@ -105221,46 +106683,46 @@ L564:
 	FMOVQ 3120(R0), F12
 	FMOVQ 3136(R0), F11
 	MOVD $32768, R9
-	B L530
+	B L550
 
-L531:
+L551:
 	MOVD $29, R1
-	VDUP R11, V15.D2
+	VDUP R11, V0.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
-L536:
+L556:
 	MOVD $30, R1
-	VDUP R12, V15.D2
+	VDUP R12, V0.D2
 	MOVD $33, R16
-	VDUP R16, V10.D2
+	VDUP R16, V15.D2
 	B L6
 
-L542:
+L562:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 3008(R0)
-	MOVD $19, R26
+	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L565:
+L586:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3008(R0), R8
 	MOVD $32768, R9
-	B L543
+	B L563
 
-L544:
+L564:
 	MOVD 1824(R0), R1
-	FMOVQ 1840(R0), F0
-	FMOVQ 1856(R0), F15
-	FMOVQ 1872(R0), F10
+	FMOVQ 1840(R0), F1
+	FMOVQ 1856(R0), F0
+	FMOVQ 1872(R0), F15
 	MOVD 1888(R0), R8
 	B L6
 
-L545:
+L565:
 	MOVD 1896(R0), R9
 	MOVD 1888(R0), R8
 	MOVD 1920(R0), R7
@@ -105274,47 +106736,50 @@ L545:
 	FMOVQ 2464(R0), F13
 	FMOVQ 2480(R0), F12
 	FMOVQ 2496(R0), F11
-	FMOVQ 2192(R0), F29
-	B L267
+	FMOVQ 2192(R0), F7
+	FMOVQ 2368(R0), F28
+	B L232
 
-L546:
+L566:
 	CMP $1, R26
-	BEQ L547
+	BEQ L567
 	CMP $2, R26
-	BEQ L548
+	BEQ L568
 	CMP $3, R26
-	BEQ L549
+	BEQ L569
 	CMP $4, R26
-	BEQ L550
+	BEQ L570
 	CMP $5, R26
-	BEQ L551
+	BEQ L571
 	CMP $6, R26
-	BEQ L552
+	BEQ L572
 	CMP $7, R26
-	BEQ L553
+	BEQ L573
 	CMP $8, R26
-	BEQ L554
+	BEQ L574
 	CMP $9, R26
-	BEQ L555
+	BEQ L575
 	CMP $10, R26
-	BEQ L556
+	BEQ L576
 	CMP $11, R26
-	BEQ L557
+	BEQ L577
 	CMP $12, R26
-	BEQ L558
+	BEQ L578
 	CMP $13, R26
-	BEQ L559
+	BEQ L579
 	CMP $14, R26
-	BEQ L560
+	BEQ L580
 	CMP $15, R26
-	BEQ L561
+	BEQ L581
 	CMP $16, R26
-	BEQ L562
+	BEQ L582
 	CMP $17, R26
-	BEQ L563
+	BEQ L583
 	CMP $18, R26
-	BEQ L564
-	B L565
+	BEQ L584
+	CMP $19, R26
+	BEQ L585
+	B L586
 
 // func _Model_textbook_start_NEON(k *_frameModel_textbook_start)
 TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
@@ -105758,49 +107223,48 @@ L19:
 	CBZ R16, L35
 
 	// after (sim.go:132)
-	WORD $0x4e61d4e1 // fadd v1.2d, v7.2d, v1.2d
+	WORD $0x4e61d4e0 // fadd v0.2d, v7.2d, v1.2d
 
-	// SettleStart (vector.go:101)
-	VMOV V1.B16, V12.B16
+	// Add (vector.go:57)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
 
 	// Before (event.go:40)
-	WORD $0x6ee1e4c0 // fcmgt v0.2d, v6.2d, v1.2d
+	WORD $0x6ee0e4c1 // fcmgt v1.2d, v6.2d, v0.2d
 
-	// isLate (vector.go:110)
-	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
-	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// isLate (vector.go:115)
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L38
 
 L39:
 
-	// SettleStart (vector.go:106)
+	// SettleStart (vector.go:104)
 
-	// replaceFirst (vector.go:149)
-	VMOV V12.B16, V10.B16
+	// replaceFirst (vector.go:157)
+	VMOV V0.B16, V10.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e6ce400 // fcmge v0.2d, v0.2d, v12.2d
-	WORD $0x4e601d02 // bic v2.16b, v8.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
+	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
 
-	// replaceFirst: branch (vector.go:151)
+	// replaceFirst: branch (vector.go:159)
 
-	// replaceFirst (vector.go:151)
+	// replaceFirst (vector.go:159)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x6ea21c2a // bit v10.16b, v1.16b, v2.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD $0, R7
 	VMOV V8.B16, V11.B16
 	MOVD 72(R0), R5
@@ -105814,9 +107278,9 @@ L56:
 
 L58:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R7, R6
 	CMP $33, R6
 	BHS L59
@@ -105828,37 +107292,37 @@ L58:
 	ADD R4<<3, R5, R16
 	FMOVQ 1792(R16), F3
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
 	WORD $0x6eeae449 // fcmgt v9.2d, v2.2d, v10.2d
-	WORD $0x4e291d60 // and v0.16b, v11.16b, v9.16b
+	WORD $0x4e291d61 // and v1.16b, v11.16b, v9.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
-	WORD $0x6ea01ce3 // bit v3.16b, v7.16b, v0.16b
+	// replaceFirst (vector.go:165)
+	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
+	WORD $0x6ea11ce3 // bit v3.16b, v7.16b, v1.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R7
 	BHS L64
 	LSL $1, R7, R4
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 1664(R16), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
+	FMOVQ 1664(R16), F1
+	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1664(R16)
+	FMOVQ F1, 1664(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 1792(R16), F0
-	WORD $0x6eab1c60 // bit v0.16b, v3.16b, v11.16b
+	FMOVQ 1792(R16), F1
+	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F1, 1792(R16)
 	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R6, R7
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -105869,15 +107333,15 @@ L58:
 	// start (step.go:26)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6ee81c06 // bif v6.16b, v0.16b, v8.16b
+	FMOVQ 1408(R16), F1
+	WORD $0x6ee81c26 // bif v6.16b, v1.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F6, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F0
-	WORD $0x6ee81c05 // bif v5.16b, v0.16b, v8.16b
+	FMOVQ 1536(R16), F1
+	WORD $0x6ee81c25 // bif v5.16b, v1.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F5, 1536(R16)
@@ -105885,20 +107349,21 @@ L58:
 	ADD R1<<3, R4, R16
 	FMOVQ 10112(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee81c40 // bif v0.16b, v2.16b, v8.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee81c41 // bif v1.16b, v2.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10112(R16)
+	FMOVQ F1, 10112(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10240(R16), F2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee81c40 // bif v0.16b, v2.16b, v8.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee81c41 // bif v1.16b, v2.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 10240(R16)
+	FMOVQ F1, 10240(R16)
+	VMOV V0.B16, V1.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10368(R16), F0
@@ -106210,7 +107675,6 @@ L41:
 	FMOVQ F4, 288(R0)
 	FMOVQ F1, 304(R0)
 	FMOVQ F0, 320(R0)
-	FMOVQ F12, 336(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -106228,7 +107692,6 @@ L73:
 	FMOVQ 288(R0), F4
 	FMOVQ 304(R0), F1
 	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F12
 	B L42
 
 L48:
@@ -106250,7 +107713,7 @@ L38:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F2
 	WORD $0x6eea8c42 // cmeq v2.2d, v2.2d, v10.2d
-	WORD $0x4e221c09 // and v9.16b, v0.16b, v2.16b
+	WORD $0x4e221c29 // and v9.16b, v1.16b, v2.16b
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -106271,7 +107734,7 @@ L42:
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
 	WORD $0x6eea3462 // cmhi v2.2d, v3.2d, v10.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -106279,38 +107742,38 @@ L42:
 	CBNZ R16, L48
 	WORD $0x4f415542 // shl v2.2d, v10.2d, #1
 	WORD $0x4ee284e7 // add v7.2d, v7.2d, v2.2d
-	VMOV V1.B16, V3.B16
+	VMOV V0.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R4
 	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $352, R0, R26
-	VMOV V0.D[0], R17
+	ADD $336, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $352, R0, R26
-	VMOV V0.D[1], R17
+	ADD $336, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
-	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
+	WORD $0x6ea11d22 // bit v2.16b, v9.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F2, 11008(R16)
 
-	// SettleStart (vector.go:104)
+	// postIfLate (vector.go:110)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea01c4c // bit v12.16b, v2.16b, v0.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	B L39
 
 L57:
@@ -106322,11 +107785,10 @@ L57:
 	FMOVQ F6, 224(R0)
 	FMOVQ F5, 240(R0)
 	FMOVQ F4, 256(R0)
-	FMOVQ F1, 272(R0)
-	FMOVQ F12, 288(R0)
-	FMOVQ F11, 304(R0)
-	MOVD R7, 320(R0)
-	FMOVQ F10, 336(R0)
+	FMOVQ F0, 272(R0)
+	FMOVQ F11, 288(R0)
+	MOVD R7, 304(R0)
+	FMOVQ F10, 320(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -106340,12 +107802,11 @@ L74:
 	FMOVQ 224(R0), F6
 	FMOVQ 240(R0), F5
 	FMOVQ 256(R0), F4
-	FMOVQ 272(R0), F1
-	FMOVQ 288(R0), F12
-	FMOVQ 304(R0), F11
-	MOVD 320(R0), R7
+	FMOVQ 272(R0), F0
+	FMOVQ 288(R0), F11
+	MOVD 304(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 336(R0), F10
+	FMOVQ 320(R0), F10
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $32768, R3
@@ -106396,7 +107857,7 @@ TEXT ·_Model_textbook_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L423
+	BNE L443
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -106413,11 +107874,11 @@ L2:
 	VMOV R16, V29.D[1]
 	FMOVQ F29, 376(R0)
 	SBFX $0, R1, $1, R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V28.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V14.D[1]
-	FMOVQ F14, 952(R0)
-	WORD $0x4eae1fbe // orr v30.16b, v29.16b, v14.16b
+	VMOV R16, V28.D[1]
+	FMOVQ F28, 952(R0)
+	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -106437,15 +107898,15 @@ L2:
 	FMOVQ 128(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 648(R0)
-	FMOVQ F1, 1128(R0)
+	FMOVQ F0, 664(R0)
+	FMOVQ F1, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 664(R0)
-	FMOVQ F1, 1144(R0)
+	FMOVQ F0, 680(R0)
+	FMOVQ F1, 1112(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -106458,9 +107919,9 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 696(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
@@ -106474,14 +107935,14 @@ L2:
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
 	FMOVQ F0, 488(R0)
-	FMOVQ F1, 1432(R0)
+	FMOVQ F1, 1384(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
 	FMOVQ F0, 504(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 1448(R0)
+	FMOVQ F0, 1400(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1024(R16), F0
@@ -106494,22 +107955,22 @@ L2:
 	FMOVQ 1408(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F1
-	FMOVQ F0, 696(R0)
-	FMOVQ F1, 1176(R0)
+	FMOVQ F0, 632(R0)
+	FMOVQ F1, 1464(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	FMOVQ F0, 712(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1552(R16), F0
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1144(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16768(R16), F0
 	FMOVQ F0, 728(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 16784(R16), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1160(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16896(R16), F0
@@ -106532,14 +107993,14 @@ L2:
 	FMOVQ F0, 744(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 17296(R16), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 1176(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17408(R16), F0
 	FMOVQ F0, 760(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 17424(R16), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 1192(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17536(R16), F0
@@ -106553,100 +108014,101 @@ L2:
 	ADD R5<<3, R1, R16
 	FMOVQ 17680(R16), F1
 	FMOVQ F0, 552(R0)
-	FMOVQ F1, 1464(R0)
+	FMOVQ F1, 1416(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17792(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 17808(R16), F1
 	FMOVQ F0, 776(R0)
-	FMOVQ F1, 1256(R0)
+	FMOVQ F1, 1208(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17920(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 17936(R16), F1
 	FMOVQ F0, 792(R0)
-	FMOVQ F1, 1272(R0)
+	FMOVQ F1, 1224(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18048(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 18064(R16), F1
 	FMOVQ F0, 808(R0)
-	FMOVQ F1, 1288(R0)
+	FMOVQ F1, 1240(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18176(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 18192(R16), F1
 	FMOVQ F0, 824(R0)
-	FMOVQ F1, 1304(R0)
+	FMOVQ F1, 1256(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18304(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 18320(R16), F1
 	FMOVQ F0, 840(R0)
-	FMOVQ F1, 1320(R0)
+	FMOVQ F1, 1272(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19200(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 19216(R16), F1
 	FMOVQ F0, 856(R0)
-	FMOVQ F1, 1336(R0)
+	FMOVQ F1, 1288(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19328(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 19344(R16), F1
 	FMOVQ F0, 872(R0)
-	FMOVQ F1, 1352(R0)
+	FMOVQ F1, 1304(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19456(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 19472(R16), F1
 	FMOVQ F0, 888(R0)
-	FMOVQ F1, 1368(R0)
+	FMOVQ F1, 1320(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19584(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 19600(R16), F1
 	FMOVQ F0, 904(R0)
-	FMOVQ F1, 1384(R0)
+	FMOVQ F1, 1336(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19712(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 19728(R16), F1
 	FMOVQ F0, 920(R0)
-	FMOVQ F1, 1400(R0)
+	FMOVQ F1, 1352(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19840(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 19856(R16), F1
 	FMOVQ F0, 936(R0)
-	FMOVQ F1, 1416(R0)
+	FMOVQ F1, 1368(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 648(R0)
 
 	// advance (step.go:35)
 	FMOVQ F0, 1480(R0)
 
 	// advance (step.go:36)
 	MOVD $0, R4
-	VMOV V29.B16, V0.B16
+	FMOVQ F29, 456(R0)
+	FMOVQ F28, 1016(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-1668, R7, R7
+	ADD $-1828, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -106664,18 +108126,22 @@ L9:
 	ADD R5<<3, R2, R16
 	FMOVQ 1792(R16), F2
 	ADD R5<<3, R2, R16
-	FMOVQ 1808(R16), F1
+	FMOVQ 1808(R16), F0
 
 	// advance (step.go:38)
-	FMOVQ 664(R0), F3
-	WORD $0x6efbe464 // fcmgt v4.2d, v3.2d, v27.2d
-	FMOVQ 1144(R0), F3
-	WORD $0x6eede463 // fcmgt v3.2d, v3.2d, v13.2d
-	WORD $0x4e641c06 // bic v6.16b, v0.16b, v4.16b
-	WORD $0x4e631dc4 // bic v4.16b, v14.16b, v3.16b
-	WORD $0x4e661c00 // bic v0.16b, v0.16b, v6.16b
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	FMOVQ 680(R0), F1
+	WORD $0x6efbe424 // fcmgt v4.2d, v1.2d, v27.2d
+	FMOVQ 1112(R0), F1
+	WORD $0x6eede423 // fcmgt v3.2d, v1.2d, v13.2d
+	FMOVQ 456(R0), F29
+	WORD $0x4e641fa5 // bic v5.16b, v29.16b, v4.16b
+	FMOVQ 1016(R0), F28
+	WORD $0x4e631f83 // bic v3.16b, v28.16b, v3.16b
+	WORD $0x4e651fb8 // bic v24.16b, v29.16b, v5.16b
+	FMOVQ F24, 456(R0)
+	WORD $0x4e631f9d // bic v29.16b, v28.16b, v3.16b
+	FMOVQ F29, 1016(R0)
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -106683,7 +108149,7 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	WORD $0x4eae1c1e // orr v30.16b, v0.16b, v14.16b
+	WORD $0x4ebd1f1e // orr v30.16b, v24.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -106691,12 +108157,12 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:42)
-	FMOVQ 648(R0), F29
-	WORD $0x4e7be7a4 // fcmeq v4.2d, v29.2d, v27.2d
-	FMOVQ 1128(R0), F28
-	WORD $0x4e6de783 // fcmeq v3.2d, v28.2d, v13.2d
-	WORD $0x4e241c05 // and v5.16b, v0.16b, v4.16b
-	WORD $0x4e231dcf // and v15.16b, v14.16b, v3.16b
+	FMOVQ 664(R0), F28
+	WORD $0x4e7be783 // fcmeq v3.2d, v28.2d, v27.2d
+	FMOVQ 1096(R0), F25
+	WORD $0x4e6de721 // fcmeq v1.2d, v25.2d, v13.2d
+	WORD $0x4e231f05 // and v5.16b, v24.16b, v3.16b
+	WORD $0x4e211faf // and v15.16b, v29.16b, v1.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -106707,50 +108173,48 @@ L15:
 L19:
 
 	// advance (step.go:45)
-	VMOV V0.B16, V3.B16
-	WORD $0x6e7d1f63 // bsl v3.16b, v27.16b, v29.16b
-	FMOVQ F3, 648(R0)
-	VMOV V14.B16, V3.B16
-	WORD $0x6e7c1da3 // bsl v3.16b, v13.16b, v28.16b
-	FMOVQ F3, 1128(R0)
+	VMOV V24.B16, V1.B16
+	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
+	FMOVQ F1, 664(R0)
+	VMOV V29.B16, V1.B16
+	WORD $0x6e791da1 // bsl v1.16b, v13.16b, v25.16b
+	FMOVQ F1, 1096(R0)
 
 	// Begin (vector.go:47)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 568(R0)
+	VDUP R16, V14.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 1064(R0)
+	VDUP R16, V1.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	FMOVQ F3, 600(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 1096(R0)
+	FMOVQ F3, 1432(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	FMOVQ F3, 616(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ F3, 1112(R0)
+	FMOVQ F3, 1448(R0)
 
 	// eventOf (sim.go:158)
 	WORD $0x6f580443 // ushr v3.2d, v2.2d, #40
-	WORD $0x6f580422 // ushr v2.2d, v1.2d, #40
+	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
 	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// Handle (textbook.go:30)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e231c1a // and v26.16b, v0.16b, v3.16b
-	WORD $0x4e211dcc // and v12.16b, v14.16b, v1.16b
-	WORD $0x4e7a1c19 // bic v25.16b, v0.16b, v26.16b
-	WORD $0x4e6c1dcb // bic v11.16b, v14.16b, v12.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e231f1a // and v26.16b, v24.16b, v3.16b
+	WORD $0x4e201fac // and v12.16b, v29.16b, v0.16b
+	WORD $0x4e7a1f19 // bic v25.16b, v24.16b, v26.16b
+	WORD $0x4e6c1fab // bic v11.16b, v29.16b, v12.16b
 
 	// exponential: branch (textbook.go:20)
 	WORD $0x4eac1f5e // orr v30.16b, v26.16b, v12.16b
@@ -106763,46 +108227,46 @@ L19:
 	// exponential (textbook.go:20)
 	FMOVQ 728(R0), F29
 	MOVD $630360016, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	VMOV V29.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V16.D[0]
 	VMOV V29.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V16.D[1]
-	FMOVQ 1208(R0), F28
+	FMOVQ 1160(R0), F28
 	VMOV V28.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V4.D[0]
 	VMOV V28.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V4.D[1]
 	WORD $0x4e61da06 // scvtf v6.2d, v16.2d
 	WORD $0x4e61d883 // scvtf v3.2d, v4.2d
 	MOVD $2147483647, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x6e61fcc6 // fdiv v6.2d, v6.2d, v1.2d
-	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
+	WORD $0x6e60fcc6 // fdiv v6.2d, v6.2d, v0.2d
+	WORD $0x6e60fc63 // fdiv v3.2d, v3.2d, v0.2d
 	WORD $0x4ee1b8c6 // fcvtzs v6.2d, v6.2d
 	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
 	MOVD $2147483647, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e05 // orr v5.16b, v16.16b, v1.16b
-	WORD $0x4ea11c82 // orr v2.16b, v4.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01e05 // orr v5.16b, v16.16b, v0.16b
+	WORD $0x4ea01c82 // orr v2.16b, v4.16b, v0.16b
 	WORD $0x6f4c04a5 // ushr v5.2d, v5.2d, #52
 	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
 	WORD $0x4e651f42 // bic v2.16b, v26.16b, v5.16b
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	WORD $0x4e601d80 // bic v0.16b, v12.16b, v0.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -106811,67 +108275,67 @@ L19:
 
 L29:
 	MOVD $2147483647, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	VMOV V6.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V2.D[0]
 	VMOV V6.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V2.D[1]
 	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V0.D[0]
 	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V0.D[1]
 	WORD $0x6ee28610 // sub v16.2d, v16.2d, v2.2d
-	WORD $0x6ee18484 // sub v4.2d, v4.2d, v1.2d
-	VMOV V26.B16, V1.B16
-	WORD $0x6e7d1e01 // bsl v1.16b, v16.16b, v29.16b
-	FMOVQ F1, 728(R0)
-	VMOV V12.B16, V1.B16
-	WORD $0x6e7c1c81 // bsl v1.16b, v4.16b, v28.16b
-	FMOVQ F1, 1208(R0)
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7d1e00 // bsl v0.16b, v16.16b, v29.16b
+	FMOVQ F0, 728(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e7c1c80 // bsl v0.16b, v4.16b, v28.16b
+	FMOVQ F0, 1160(R0)
 
 	// exponential (textbook.go:21)
 	WORD $0x4f790610 // sshr v16.2d, v16.2d, #7
 	WORD $0x4f790483 // sshr v3.2d, v4.2d, #7
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01e10 // orr v16.16b, v16.16b, v0.16b
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 	WORD $0x4e61da10 // scvtf v16.2d, v16.2d
 	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
 	MOVD $4499096027743125504, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
-	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
+	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// Log (log.go:49)
 	MOVD $4503599627370496, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e605 // fcmge v5.2d, v16.2d, v1.2d
-	WORD $0x6e61e462 // fcmge v2.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60e605 // fcmge v5.2d, v16.2d, v0.2d
+	WORD $0x6e60e462 // fcmge v2.2d, v3.2d, v0.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e70e424 // fcmge v4.2d, v1.2d, v16.2d
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x6e70e404 // fcmge v4.2d, v0.2d, v16.2d
+	WORD $0x6e63e400 // fcmge v0.2d, v0.2d, v3.2d
 
 	// Log (log.go:48)
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x4e241f45 // and v5.16b, v26.16b, v4.16b
-	WORD $0x4e211d84 // and v4.16b, v12.16b, v1.16b
+	WORD $0x4e201d84 // and v4.16b, v12.16b, v0.16b
 	WORD $0x4e651f49 // bic v9.16b, v26.16b, v5.16b
-	WORD $0x4e641d81 // bic v1.16b, v12.16b, v4.16b
+	WORD $0x4e641d80 // bic v0.16b, v12.16b, v4.16b
 
 	// LogScaled: branch (log.go:64)
 	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
@@ -107016,7 +108480,7 @@ L29:
 L30:
 
 	// Log: branch (log.go:51)
-	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
+	WORD $0x4ea01d3e // orr v30.16b, v9.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -107029,17 +108493,17 @@ L30:
 	WORD $0x4e70e485 // fcmeq v5.2d, v4.2d, v16.2d
 	WORD $0x4e63e484 // fcmeq v4.2d, v4.2d, v3.2d
 	WORD $0x4e251d25 // and v5.16b, v9.16b, v5.16b
-	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
+	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
 	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
-	WORD $0x4e641c3c // bic v28.16b, v1.16b, v4.16b
+	WORD $0x4e641c1c // bic v28.16b, v0.16b, v4.16b
 
 	// Log: branch (log.go:52)
 
 	// Log (log.go:52)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea51c2f // bit v15.16b, v1.16b, v5.16b
-	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea51c0f // bit v15.16b, v0.16b, v5.16b
+	WORD $0x6ea41c02 // bit v2.16b, v0.16b, v4.16b
 
 	// Log: branch (log.go:53)
 	WORD $0x4ebc1d3e // orr v30.16b, v9.16b, v28.16b
@@ -107051,19 +108515,19 @@ L30:
 
 	// Log (log.go:53)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e604 // fcmgt v4.2d, v16.2d, v1.2d
-	WORD $0x6ee1e461 // fcmgt v1.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee0e604 // fcmgt v4.2d, v16.2d, v0.2d
+	WORD $0x6ee0e460 // fcmgt v0.2d, v3.2d, v0.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
-	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
+	WORD $0x4e201f80 // and v0.16b, v28.16b, v0.16b
 	WORD $0x4e641d3d // bic v29.16b, v9.16b, v4.16b
-	WORD $0x4e611f9c // bic v28.16b, v28.16b, v1.16b
+	WORD $0x4e601f9c // bic v28.16b, v28.16b, v0.16b
 
 	// Log: branch (log.go:54)
 
 	// Log (log.go:54)
 	WORD $0x6ea41e0f // bit v15.16b, v16.16b, v4.16b
-	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
+	WORD $0x6ea01c62 // bit v2.16b, v3.16b, v0.16b
 
 	// Log: branch (log.go:55)
 	WORD $0x4ebc1fbe // orr v30.16b, v29.16b, v28.16b
@@ -107075,11 +108539,11 @@ L30:
 
 	// Log (log.go:55)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e604 // fcmgt v4.2d, v16.2d, v1.2d
-	WORD $0x6ee1e461 // fcmgt v1.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee0e604 // fcmgt v4.2d, v16.2d, v0.2d
+	WORD $0x6ee0e460 // fcmgt v0.2d, v3.2d, v0.2d
 	WORD $0x4e241fb8 // and v24.16b, v29.16b, v4.16b
-	WORD $0x4e211f8a // and v10.16b, v28.16b, v1.16b
+	WORD $0x4e201f8a // and v10.16b, v28.16b, v0.16b
 	WORD $0x4e781fbd // bic v29.16b, v29.16b, v24.16b
 	WORD $0x4e6a1f9c // bic v28.16b, v28.16b, v10.16b
 
@@ -107093,18 +108557,18 @@ L30:
 
 	// Log (log.go:56)
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de10 // fmul v16.2d, v16.2d, v1.2d
-	WORD $0x6e61dc64 // fmul v4.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
+	WORD $0x6e60dc64 // fmul v4.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee38601 // add v1.2d, v16.2d, v3.2d
+	WORD $0x4ee38600 // add v0.2d, v16.2d, v3.2d
 	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0437 // ushr v23.2d, v1.2d, #52
+	WORD $0x6f4c0417 // ushr v23.2d, v0.2d, #52
 	WORD $0x6f4c0489 // ushr v9.2d, v4.2d, #52
 	MOVD $4841369599423283200, R16
 	VDUP R16, V3.D2
@@ -107118,26 +108582,26 @@ L30:
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x4e231c05 // and v5.16b, v0.16b, v3.16b
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d496 // fsub v22.2d, v4.2d, v1.2d
-	WORD $0x4ee1d468 // fsub v8.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d496 // fsub v22.2d, v4.2d, v0.2d
+	WORD $0x4ee0d468 // fsub v8.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
-	WORD $0x4e61d461 // fadd v1.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
 	WORD $0x6e64fed5 // fdiv v21.2d, v22.2d, v4.2d
-	WORD $0x6e61fd07 // fdiv v7.2d, v8.2d, v1.2d
+	WORD $0x6e60fd07 // fdiv v7.2d, v8.2d, v0.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
@@ -107149,63 +108613,63 @@ L30:
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de92 // fmul v18.2d, v20.2d, v1.2d
-	WORD $0x6e61dcc4 // fmul v4.2d, v6.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de92 // fmul v18.2d, v20.2d, v0.2d
+	WORD $0x6e60dcc4 // fmul v4.2d, v6.2d, v0.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d652 // fadd v18.2d, v18.2d, v1.2d
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d652 // fadd v18.2d, v18.2d, v0.2d
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
 	MOVD $4597174411119107839, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63de81 // fmul v1.2d, v20.2d, v3.2d
+	WORD $0x6e63de80 // fmul v0.2d, v20.2d, v3.2d
 	WORD $0x6e63dcd0 // fmul v16.2d, v6.2d, v3.2d
 	MOVD $4598818590951347539, R16
 	VDUP R16, V3.D2
-	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
 	WORD $0x4e63d603 // fadd v3.2d, v16.2d, v3.2d
-	WORD $0x6e61de70 // fmul v16.2d, v19.2d, v1.2d
-	WORD $0x6e63dca1 // fmul v1.2d, v5.2d, v3.2d
+	WORD $0x6e60de70 // fmul v16.2d, v19.2d, v0.2d
+	WORD $0x6e63dca0 // fmul v0.2d, v5.2d, v3.2d
 	WORD $0x4e70d652 // fadd v18.2d, v18.2d, v16.2d
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de91 // fmul v17.2d, v20.2d, v1.2d
-	WORD $0x6e61dcc3 // fmul v3.2d, v6.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de91 // fmul v17.2d, v20.2d, v0.2d
+	WORD $0x6e60dcc3 // fmul v3.2d, v6.2d, v0.2d
 	MOVD $4595719339240477054, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d631 // fadd v17.2d, v17.2d, v1.2d
-	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
+	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
 	MOVD $4594498708703468663, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de70 // fmul v16.2d, v19.2d, v1.2d
-	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de70 // fmul v16.2d, v19.2d, v0.2d
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
 	WORD $0x4e70d631 // fadd v17.2d, v17.2d, v16.2d
-	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
+	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
 
 	// LogScaled (log.go:76)
 	WORD $0x6e73de73 // fmul v19.2d, v19.2d, v19.2d
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
-	WORD $0x6e63dca1 // fmul v1.2d, v5.2d, v3.2d
+	WORD $0x6e63dca0 // fmul v0.2d, v5.2d, v3.2d
 	WORD $0x4e73d652 // fadd v18.2d, v18.2d, v19.2d
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dec3 // fmul v3.2d, v22.2d, v1.2d
-	WORD $0x6e61dd01 // fmul v1.2d, v8.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dec3 // fmul v3.2d, v22.2d, v0.2d
+	WORD $0x6e60dd00 // fmul v0.2d, v8.2d, v0.2d
 	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
-	WORD $0x6e68dc21 // fmul v1.2d, v1.2d, v8.2d
+	WORD $0x6e68dc00 // fmul v0.2d, v0.2d, v8.2d
 
 	// LogScaled (log.go:79)
 	WORD $0x6e72de94 // fmul v20.2d, v20.2d, v18.2d
 	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
 	WORD $0x4e74d465 // fadd v5.2d, v3.2d, v20.2d
-	WORD $0x4e66d424 // fadd v4.2d, v1.2d, v6.2d
+	WORD $0x4e66d404 // fadd v4.2d, v0.2d, v6.2d
 	WORD $0x6e65deb5 // fmul v21.2d, v21.2d, v5.2d
 	WORD $0x6e64dce7 // fmul v7.2d, v7.2d, v4.2d
 	MOVD $4425331121814533747, R16
@@ -107221,15 +108685,15 @@ L30:
 	WORD $0x6e64def7 // fmul v23.2d, v23.2d, v4.2d
 	WORD $0x6e64dd29 // fmul v9.2d, v9.2d, v4.2d
 	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
-	WORD $0x4ee5d421 // fsub v1.2d, v1.2d, v5.2d
+	WORD $0x4ee5d400 // fsub v0.2d, v0.2d, v5.2d
 	WORD $0x4ee3d6d6 // fsub v22.2d, v22.2d, v3.2d
-	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
 	WORD $0x4e76d6e3 // fadd v3.2d, v23.2d, v22.2d
-	WORD $0x4e68d521 // fadd v1.2d, v9.2d, v8.2d
+	WORD $0x4e68d520 // fadd v0.2d, v9.2d, v8.2d
 
 	// Log (log.go:56)
 	WORD $0x6eb81c6f // bit v15.16b, v3.16b, v24.16b
-	WORD $0x6eaa1c22 // bit v2.16b, v1.16b, v10.16b
+	WORD $0x6eaa1c02 // bit v2.16b, v0.16b, v10.16b
 
 L36:
 
@@ -107237,9 +108701,9 @@ L36:
 
 	// Log (log.go:58)
 	MOVD $9221120237041090560, R16
-	VDUP R16, V1.D2
-	WORD $0x6ebd1c2f // bit v15.16b, v1.16b, v29.16b
-	WORD $0x6ebc1c22 // bit v2.16b, v1.16b, v28.16b
+	VDUP R16, V0.D2
+	WORD $0x6ebd1c0f // bit v15.16b, v0.16b, v29.16b
+	WORD $0x6ebc1c02 // bit v2.16b, v0.16b, v28.16b
 
 L35:
 
@@ -107251,17 +108715,17 @@ L31:
 
 	// exponential (textbook.go:21)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dde4 // fmul v4.2d, v15.2d, v1.2d
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dde4 // fmul v4.2d, v15.2d, v0.2d
+	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e483 // fcmge v3.2d, v4.2d, v1.2d
-	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60e483 // fcmge v3.2d, v4.2d, v0.2d
+	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
 	WORD $0x4e631f45 // bic v5.16b, v26.16b, v3.16b
-	WORD $0x4e611d8f // bic v15.16b, v12.16b, v1.16b
+	WORD $0x4e601d8f // bic v15.16b, v12.16b, v0.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -107274,20 +108738,20 @@ L31:
 	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
 
 	// Add (vector.go:57)
-	FMOVQ 600(R0), F1
-	WORD $0x6eba1c61 // bit v1.16b, v3.16b, v26.16b
-	FMOVQ F1, 600(R0)
-	FMOVQ 1096(R0), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ 600(R0), F0
+	WORD $0x6eba1c60 // bit v0.16b, v3.16b, v26.16b
+	FMOVQ F0, 600(R0)
+	FMOVQ 1432(R0), F0
+	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
+	FMOVQ F0, 1432(R0)
 
 	// len (ring.go:20)
 	FMOVQ 760(R0), F24
-	FMOVQ 744(R0), F1
-	WORD $0x6ee18702 // sub v2.2d, v24.2d, v1.2d
-	FMOVQ 1240(R0), F23
-	FMOVQ 1224(R0), F1
-	WORD $0x6ee186e7 // sub v7.2d, v23.2d, v1.2d
+	FMOVQ 744(R0), F0
+	WORD $0x6ee08702 // sub v2.2d, v24.2d, v0.2d
+	FMOVQ 1192(R0), F23
+	FMOVQ 1176(R0), F0
+	WORD $0x6ee086e7 // sub v7.2d, v23.2d, v0.2d
 
 	// push (ring.go:27)
 	FMOVQ 536(R0), F29
@@ -107295,9 +108759,9 @@ L31:
 	FMOVQ 1048(R0), F28
 	VMOV V28.B16, V16.B16
 	WORD $0x6ee28ec3 // cmeq v3.2d, v22.2d, v2.2d
-	WORD $0x6ee78e01 // cmeq v1.2d, v16.2d, v7.2d
+	WORD $0x6ee78e00 // cmeq v0.2d, v16.2d, v7.2d
 	WORD $0x4e231f54 // and v20.16b, v26.16b, v3.16b
-	WORD $0x4e211d88 // and v8.16b, v12.16b, v1.16b
+	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
 	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -107311,25 +108775,25 @@ L42:
 	MOVD $-1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee287a3 // add v3.2d, v29.2d, v2.2d
-	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
+	WORD $0x4ee28780 // add v0.2d, v28.2d, v2.2d
 	WORD $0x4e231f04 // and v4.16b, v24.16b, v3.16b
-	WORD $0x4e211eea // and v10.16b, v23.16b, v1.16b
+	WORD $0x4e201eea // and v10.16b, v23.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c41 // cmeq v1.2d, v2.2d, v28.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e231f45 // and v5.16b, v26.16b, v3.16b
-	WORD $0x4e211d8f // and v15.16b, v12.16b, v1.16b
+	WORD $0x4e201d8f // and v15.16b, v12.16b, v0.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L68
-	FMOVQ 520(R0), F1
-	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
-	FMOVQ 1032(R0), F1
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
+	FMOVQ 520(R0), F0
+	WORD $0x4ee48402 // add v2.2d, v0.2d, v4.2d
+	FMOVQ 1032(R0), F0
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
 
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
@@ -107348,7 +108812,7 @@ L42:
 	CSEL NE, R16, R26, R16
 	VMOV V27.D[1], R17
 	MOVD R17, (R16)
-	VMOV V1.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V12.D[0], R17
@@ -107356,7 +108820,7 @@ L42:
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V12.D[1], R17
@@ -107370,12 +108834,12 @@ L42:
 	VDUP R16, V2.D2
 	WORD $0x4ee28703 // add v3.2d, v24.2d, v2.2d
 	WORD $0x4ee286e2 // add v2.2d, v23.2d, v2.2d
-	VMOV V26.B16, V1.B16
-	WORD $0x6e781c61 // bsl v1.16b, v3.16b, v24.16b
-	FMOVQ F1, 760(R0)
-	VMOV V12.B16, V1.B16
-	WORD $0x6e771c41 // bsl v1.16b, v2.16b, v23.16b
-	FMOVQ F1, 1240(R0)
+	VMOV V26.B16, V0.B16
+	WORD $0x6e781c60 // bsl v0.16b, v3.16b, v24.16b
+	FMOVQ F0, 760(R0)
+	VMOV V12.B16, V0.B16
+	WORD $0x6e771c40 // bsl v0.16b, v2.16b, v23.16b
+	FMOVQ F0, 1192(R0)
 
 L27:
 
@@ -107386,15 +108850,15 @@ L27:
 	// areaAt (level.go:29)
 	FMOVQ 920(R0), F23
 	WORD $0x4ef7d763 // fsub v3.2d, v27.2d, v23.2d
-	FMOVQ 1400(R0), F22
+	FMOVQ 1352(R0), F22
 	WORD $0x4ef6d5a2 // fsub v2.2d, v13.2d, v22.2d
 	FMOVQ 904(R0), F26
 	WORD $0x6e63df43 // fmul v3.2d, v26.2d, v3.2d
-	FMOVQ 1384(R0), F24
+	FMOVQ 1336(R0), F24
 	WORD $0x6e62df02 // fmul v2.2d, v24.2d, v2.2d
 	FMOVQ 936(R0), F29
 	WORD $0x4e63d7a3 // fadd v3.2d, v29.2d, v3.2d
-	FMOVQ 1416(R0), F28
+	FMOVQ 1368(R0), F28
 	WORD $0x4e62d782 // fadd v2.2d, v28.2d, v2.2d
 
 	// set (level.go:17)
@@ -107402,20 +108866,20 @@ L27:
 	WORD $0x6e7d1c74 // bsl v20.16b, v3.16b, v29.16b
 	FMOVQ F20, 936(R0)
 	WORD $0x6eab1c5c // bit v28.16b, v2.16b, v11.16b
-	FMOVQ F28, 1416(R0)
+	FMOVQ F28, 1368(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6eb91c5a // bit v26.16b, v2.16b, v25.16b
 	FMOVQ F26, 904(R0)
 	VMOV V11.B16, V21.B16
 	WORD $0x6e781c55 // bsl v21.16b, v2.16b, v24.16b
-	FMOVQ F21, 1384(R0)
+	FMOVQ F21, 1336(R0)
 	VMOV V25.B16, V24.B16
 	WORD $0x6e771f78 // bsl v24.16b, v27.16b, v23.16b
 	FMOVQ F24, 920(R0)
 	VMOV V11.B16, V23.B16
 	WORD $0x6e761db7 // bsl v23.16b, v13.16b, v22.16b
-	FMOVQ F23, 1400(R0)
+	FMOVQ F23, 1352(R0)
 
 	// Handle (textbook.go:36)
 	MOVD $0, R16
@@ -107426,22 +108890,24 @@ L27:
 	// len (ring.go:20)
 	FMOVQ 744(R0), F29
 	FMOVQ F29, 1512(R0)
-	FMOVQ 1224(R0), F1
-	FMOVQ F1, 1496(R0)
+	FMOVQ 1176(R0), F0
+	FMOVQ F0, 1496(R0)
 	FMOVQ 760(R0), F17
 	WORD $0x6efd8631 // sub v17.2d, v17.2d, v29.2d
-	FMOVQ 1240(R0), F4
-	WORD $0x6ee18484 // sub v4.2d, v4.2d, v1.2d
+	FMOVQ 1192(R0), F4
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
 
 	// Handle (textbook.go:36)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13623 // cmgt v3.2d, v17.2d, v1.2d
-	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee03623 // cmgt v3.2d, v17.2d, v0.2d
+	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4e231c10 // and v16.16b, v0.16b, v3.16b
-	WORD $0x4e211dc3 // and v3.16b, v14.16b, v1.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	FMOVQ 456(R0), F16
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	FMOVQ 1016(R0), F3
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
 	// areaAt: branch (level.go:29)
 	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
@@ -107460,70 +108926,70 @@ L27:
 	WORD $0x4e62d782 // fadd v2.2d, v28.2d, v2.2d
 
 	// set (level.go:17)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e741ca1 // bsl v1.16b, v5.16b, v20.16b
-	FMOVQ F1, 936(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 1416(R0)
+	VMOV V16.B16, V0.B16
+	WORD $0x6e741ca0 // bsl v0.16b, v5.16b, v20.16b
+	FMOVQ F0, 936(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 1368(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 904(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e751c41 // bsl v1.16b, v2.16b, v21.16b
-	FMOVQ F1, 1384(R0)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e781f61 // bsl v1.16b, v27.16b, v24.16b
-	FMOVQ F1, 920(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e771da1 // bsl v1.16b, v13.16b, v23.16b
-	FMOVQ F1, 1400(R0)
+	VMOV V16.B16, V0.B16
+	WORD $0x6e7a1c40 // bsl v0.16b, v2.16b, v26.16b
+	FMOVQ F0, 904(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e751c40 // bsl v0.16b, v2.16b, v21.16b
+	FMOVQ F0, 1336(R0)
+	VMOV V16.B16, V0.B16
+	WORD $0x6e781f60 // bsl v0.16b, v27.16b, v24.16b
+	FMOVQ F0, 920(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e771da0 // bsl v0.16b, v13.16b, v23.16b
+	FMOVQ F0, 1352(R0)
 
 	// exponential (textbook.go:20)
 	FMOVQ 728(R0), F29
 	MOVD $630360016, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	VMOV V29.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V18.D[0]
 	VMOV V29.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V18.D[1]
-	FMOVQ 1208(R0), F28
+	FMOVQ 1160(R0), F28
 	VMOV V28.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V6.D[0]
 	VMOV V28.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V6.D[1]
 	WORD $0x4e61da48 // scvtf v8.2d, v18.2d
 	WORD $0x4e61d8c5 // scvtf v5.2d, v6.2d
 	MOVD $2147483647, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x6e61fd08 // fdiv v8.2d, v8.2d, v1.2d
-	WORD $0x6e61fca5 // fdiv v5.2d, v5.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
+	WORD $0x6e60fd08 // fdiv v8.2d, v8.2d, v0.2d
+	WORD $0x6e60fca5 // fdiv v5.2d, v5.2d, v0.2d
 	WORD $0x4ee1b908 // fcvtzs v8.2d, v8.2d
 	WORD $0x4ee1b8a5 // fcvtzs v5.2d, v5.2d
 	MOVD $2147483647, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e47 // orr v7.16b, v18.16b, v1.16b
-	WORD $0x4ea11cc2 // orr v2.16b, v6.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01e47 // orr v7.16b, v18.16b, v0.16b
+	WORD $0x4ea01cc2 // orr v2.16b, v6.16b, v0.16b
 	WORD $0x6f4c04e7 // ushr v7.2d, v7.2d, #52
 	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee78c27 // cmeq v7.2d, v1.2d, v7.2d
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
 	WORD $0x4e671e02 // bic v2.16b, v16.16b, v7.16b
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -107532,70 +108998,70 @@ L27:
 
 L74:
 	MOVD $2147483647, R16
-	VDUP R16, V1.D2
+	VDUP R16, V0.D2
 	VMOV V8.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
 	VMOV R16, V2.D[0]
 	VMOV V8.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V2.D[1]
 	VMOV V5.D[0], R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MUL R17, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MUL R17, R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V0.D[1]
 	WORD $0x6ee28652 // sub v18.2d, v18.2d, v2.2d
-	WORD $0x6ee184c6 // sub v6.2d, v6.2d, v1.2d
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7d1e41 // bsl v1.16b, v18.16b, v29.16b
-	FMOVQ F1, 728(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e7c1cc1 // bsl v1.16b, v6.16b, v28.16b
-	FMOVQ F1, 1208(R0)
+	WORD $0x6ee084c6 // sub v6.2d, v6.2d, v0.2d
+	VMOV V16.B16, V0.B16
+	WORD $0x6e7d1e40 // bsl v0.16b, v18.16b, v29.16b
+	FMOVQ F0, 728(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	FMOVQ F0, 1160(R0)
 
 	// exponential (textbook.go:21)
 	WORD $0x4f790642 // sshr v2.2d, v18.2d, #7
 	WORD $0x4f7904cb // sshr v11.2d, v6.2d, #7
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c46 // orr v6.16b, v2.16b, v1.16b
-	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01c46 // orr v6.16b, v2.16b, v0.16b
+	WORD $0x4ea01d6b // orr v11.16b, v11.16b, v0.16b
 	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
 	WORD $0x4e61d96b // scvtf v11.2d, v11.2d
 	MOVD $4499096027743125504, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dcc6 // fmul v6.2d, v6.2d, v0.2d
+	WORD $0x6e60dd6b // fmul v11.2d, v11.2d, v0.2d
 
 	// Log (log.go:49)
 	MOVD $4503599627370496, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e4c7 // fcmge v7.2d, v6.2d, v1.2d
-	WORD $0x6e61e562 // fcmge v2.2d, v11.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60e4c7 // fcmge v7.2d, v6.2d, v0.2d
+	WORD $0x6e60e562 // fcmge v2.2d, v11.2d, v0.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e66e425 // fcmge v5.2d, v1.2d, v6.2d
-	WORD $0x6e6be421 // fcmge v1.2d, v1.2d, v11.2d
+	VDUP R16, V0.D2
+	WORD $0x6e66e405 // fcmge v5.2d, v0.2d, v6.2d
+	WORD $0x6e6be400 // fcmge v0.2d, v0.2d, v11.2d
 
 	// Log (log.go:48)
 	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	WORD $0x4e271e02 // and v2.16b, v16.16b, v7.16b
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
 	WORD $0x4e621e17 // bic v23.16b, v16.16b, v2.16b
-	WORD $0x4e611c6a // bic v10.16b, v3.16b, v1.16b
+	WORD $0x4e601c6a // bic v10.16b, v3.16b, v0.16b
 
 	// LogScaled: branch (log.go:64)
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -107604,45 +109070,45 @@ L74:
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c5 // add v5.2d, v6.2d, v1.2d
-	WORD $0x4ee18562 // add v2.2d, v11.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084c5 // add v5.2d, v6.2d, v0.2d
+	WORD $0x4ee08562 // add v2.2d, v11.2d, v0.2d
 
 	// LogScaled (log.go:67)
 	WORD $0x6f4c04b6 // ushr v22.2d, v5.2d, #52
 	WORD $0x6f4c0449 // ushr v9.2d, v2.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ed6 // orr v22.16b, v22.16b, v1.16b
-	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
+	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d6d6 // fsub v22.2d, v22.2d, v1.2d
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+	WORD $0x4ee0d529 // fsub v9.2d, v9.2d, v0.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4b5 // fsub v21.2d, v5.2d, v1.2d
-	WORD $0x4ee1d448 // fsub v8.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d4b5 // fsub v21.2d, v5.2d, v0.2d
+	WORD $0x4ee0d448 // fsub v8.2d, v2.2d, v0.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
-	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
 	WORD $0x6e65feb4 // fdiv v20.2d, v21.2d, v5.2d
-	WORD $0x6e61fd07 // fdiv v7.2d, v8.2d, v1.2d
+	WORD $0x6e60fd07 // fdiv v7.2d, v8.2d, v0.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
@@ -107654,25 +109120,25 @@ L74:
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de6f // fmul v15.2d, v19.2d, v1.2d
-	WORD $0x6e61dcb8 // fmul v24.2d, v5.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de6f // fmul v15.2d, v19.2d, v0.2d
+	WORD $0x6e60dcb8 // fmul v24.2d, v5.2d, v0.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d5ef // fadd v15.2d, v15.2d, v1.2d
-	WORD $0x4e61d718 // fadd v24.2d, v24.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
+	WORD $0x4e60d718 // fadd v24.2d, v24.2d, v0.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61de79 // fmul v25.2d, v19.2d, v1.2d
-	WORD $0x6e61dcac // fmul v12.2d, v5.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60de79 // fmul v25.2d, v19.2d, v0.2d
+	WORD $0x6e60dcac // fmul v12.2d, v5.2d, v0.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d739 // fadd v25.2d, v25.2d, v1.2d
-	WORD $0x4e61d581 // fadd v1.2d, v12.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4e60d739 // fadd v25.2d, v25.2d, v0.2d
+	WORD $0x4e60d580 // fadd v0.2d, v12.2d, v0.2d
 	WORD $0x6e79de4c // fmul v12.2d, v18.2d, v25.2d
-	WORD $0x6e61dc41 // fmul v1.2d, v2.2d, v1.2d
+	WORD $0x6e60dc40 // fmul v0.2d, v2.2d, v0.2d
 	WORD $0x4e6cd5ef // fadd v15.2d, v15.2d, v12.2d
-	WORD $0x4e61d701 // fadd v1.2d, v24.2d, v1.2d
+	WORD $0x4e60d700 // fadd v0.2d, v24.2d, v0.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
@@ -107696,20 +109162,20 @@ L74:
 	WORD $0x6e7ade52 // fmul v18.2d, v18.2d, v26.2d
 	WORD $0x6e6cdc42 // fmul v2.2d, v2.2d, v12.2d
 	WORD $0x4e72d5f2 // fadd v18.2d, v15.2d, v18.2d
-	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
+	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61deaf // fmul v15.2d, v21.2d, v1.2d
-	WORD $0x6e61dd0c // fmul v12.2d, v8.2d, v1.2d
-	WORD $0x6e75dde1 // fmul v1.2d, v15.2d, v21.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60deaf // fmul v15.2d, v21.2d, v0.2d
+	WORD $0x6e60dd0c // fmul v12.2d, v8.2d, v0.2d
+	WORD $0x6e75dde0 // fmul v0.2d, v15.2d, v21.2d
 	WORD $0x6e68dd8c // fmul v12.2d, v12.2d, v8.2d
 
 	// LogScaled (log.go:79)
 	WORD $0x6e72de73 // fmul v19.2d, v19.2d, v18.2d
 	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
-	WORD $0x4e73d42f // fadd v15.2d, v1.2d, v19.2d
+	WORD $0x4e73d40f // fadd v15.2d, v0.2d, v19.2d
 	WORD $0x4e65d582 // fadd v2.2d, v12.2d, v5.2d
 	WORD $0x6e6fde94 // fmul v20.2d, v20.2d, v15.2d
 	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
@@ -107725,10 +109191,10 @@ L74:
 	VDUP R16, V2.D2
 	WORD $0x6e62ded6 // fmul v22.2d, v22.2d, v2.2d
 	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
-	WORD $0x4eefd422 // fsub v2.2d, v1.2d, v15.2d
-	WORD $0x4ee5d581 // fsub v1.2d, v12.2d, v5.2d
+	WORD $0x4eefd402 // fsub v2.2d, v0.2d, v15.2d
+	WORD $0x4ee5d580 // fsub v0.2d, v12.2d, v5.2d
 	WORD $0x4ee2d6b5 // fsub v21.2d, v21.2d, v2.2d
-	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
 	WORD $0x4e75d6c5 // fadd v5.2d, v22.2d, v21.2d
 	WORD $0x4e68d532 // fadd v18.2d, v9.2d, v8.2d
 
@@ -107746,11 +109212,11 @@ L75:
 
 	// Log (log.go:51)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e66e422 // fcmeq v2.2d, v1.2d, v6.2d
-	WORD $0x4e6be421 // fcmeq v1.2d, v1.2d, v11.2d
+	VDUP R16, V0.D2
+	WORD $0x4e66e402 // fcmeq v2.2d, v0.2d, v6.2d
+	WORD $0x4e6be400 // fcmeq v0.2d, v0.2d, v11.2d
 	WORD $0x4e221ee7 // and v7.16b, v23.16b, v2.16b
-	WORD $0x4e211d42 // and v2.16b, v10.16b, v1.16b
+	WORD $0x4e201d42 // and v2.16b, v10.16b, v0.16b
 	WORD $0x4e671ef7 // bic v23.16b, v23.16b, v7.16b
 	WORD $0x4e621d4a // bic v10.16b, v10.16b, v2.16b
 
@@ -107758,9 +109224,9 @@ L75:
 
 	// Log (log.go:52)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea71c25 // bit v5.16b, v1.16b, v7.16b
-	WORD $0x6ea21c32 // bit v18.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea71c05 // bit v5.16b, v0.16b, v7.16b
+	WORD $0x6ea21c12 // bit v18.16b, v0.16b, v2.16b
 
 	// Log: branch (log.go:53)
 	WORD $0x4eaa1efe // orr v30.16b, v23.16b, v10.16b
@@ -107772,19 +109238,19 @@ L75:
 
 	// Log (log.go:53)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e4c2 // fcmgt v2.2d, v6.2d, v1.2d
-	WORD $0x6ee1e561 // fcmgt v1.2d, v11.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee0e4c2 // fcmgt v2.2d, v6.2d, v0.2d
+	WORD $0x6ee0e560 // fcmgt v0.2d, v11.2d, v0.2d
 	WORD $0x4e221ee2 // and v2.16b, v23.16b, v2.16b
-	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
+	WORD $0x4e201d40 // and v0.16b, v10.16b, v0.16b
 	WORD $0x4e621eec // bic v12.16b, v23.16b, v2.16b
-	WORD $0x4e611d47 // bic v7.16b, v10.16b, v1.16b
+	WORD $0x4e601d47 // bic v7.16b, v10.16b, v0.16b
 
 	// Log: branch (log.go:54)
 
 	// Log (log.go:54)
 	WORD $0x6ea21cc5 // bit v5.16b, v6.16b, v2.16b
-	WORD $0x6ea11d72 // bit v18.16b, v11.16b, v1.16b
+	WORD $0x6ea01d72 // bit v18.16b, v11.16b, v0.16b
 
 	// Log: branch (log.go:55)
 	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
@@ -107796,13 +109262,13 @@ L75:
 
 	// Log (log.go:55)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e4c2 // fcmgt v2.2d, v6.2d, v1.2d
-	WORD $0x6ee1e561 // fcmgt v1.2d, v11.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee0e4c2 // fcmgt v2.2d, v6.2d, v0.2d
+	WORD $0x6ee0e560 // fcmgt v0.2d, v11.2d, v0.2d
 	WORD $0x4e221d8f // and v15.16b, v12.16b, v2.16b
-	WORD $0x4e211ce2 // and v2.16b, v7.16b, v1.16b
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
 	WORD $0x4e6f1d8c // bic v12.16b, v12.16b, v15.16b
-	WORD $0x4e621ce1 // bic v1.16b, v7.16b, v2.16b
+	WORD $0x4e621ce0 // bic v0.16b, v7.16b, v2.16b
 
 	// Log: branch (log.go:56)
 	WORD $0x4ea21dfe // orr v30.16b, v15.16b, v2.16b
@@ -107960,7 +109426,7 @@ L81:
 	MOVD $9221120237041090560, R16
 	VDUP R16, V2.D2
 	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
-	WORD $0x6ea11c52 // bit v18.16b, v2.16b, v1.16b
+	WORD $0x6ea01c52 // bit v18.16b, v2.16b, v0.16b
 
 L80:
 
@@ -107972,17 +109438,17 @@ L76:
 
 	// exponential (textbook.go:21)
 	MOVD $-4620693217682128896, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dca6 // fmul v6.2d, v5.2d, v1.2d
-	WORD $0x6e61de52 // fmul v18.2d, v18.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60dca6 // fmul v6.2d, v5.2d, v0.2d
+	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61e4c2 // fcmge v2.2d, v6.2d, v1.2d
-	WORD $0x6e61e641 // fcmge v1.2d, v18.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60e4c2 // fcmge v2.2d, v6.2d, v0.2d
+	WORD $0x6e60e640 // fcmge v0.2d, v18.2d, v0.2d
 	WORD $0x4e621e05 // bic v5.16b, v16.16b, v2.16b
-	WORD $0x4e611c6f // bic v15.16b, v3.16b, v1.16b
+	WORD $0x4e601c6f // bic v15.16b, v3.16b, v0.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -107991,38 +109457,34 @@ L76:
 	CBNZ R16, L83
 
 	// after (sim.go:132)
-	WORD $0x4e66d766 // fadd v6.2d, v27.2d, v6.2d
-	WORD $0x4e72d5a5 // fadd v5.2d, v13.2d, v18.2d
+	WORD $0x4e66d765 // fadd v5.2d, v27.2d, v6.2d
+	WORD $0x4e72d5a2 // fadd v2.2d, v13.2d, v18.2d
 
 	// Add (vector.go:57)
 	FMOVQ 600(R0), F29
-	FMOVQ 568(R0), F1
-	WORD $0x6eb01fa1 // bit v1.16b, v29.16b, v16.16b
-	FMOVQ F1, 568(R0)
-	FMOVQ 1096(R0), F2
-	FMOVQ 1064(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1064(R0)
-	VMOV V16.B16, V1.B16
-	WORD $0x6e7d1cc1 // bsl v1.16b, v6.16b, v29.16b
-	FMOVQ F1, 600(R0)
-	VMOV V3.B16, V1.B16
-	WORD $0x6e621ca1 // bsl v1.16b, v5.16b, v2.16b
-	FMOVQ F1, 1096(R0)
+	WORD $0x6eb01fae // bit v14.16b, v29.16b, v16.16b
+	FMOVQ 1432(R0), F28
+	WORD $0x6ea31f81 // bit v1.16b, v28.16b, v3.16b
+	VMOV V16.B16, V0.B16
+	WORD $0x6e7d1ca0 // bsl v0.16b, v5.16b, v29.16b
+	FMOVQ F0, 600(R0)
+	VMOV V3.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 1432(R0)
 	MOVD $1099511627776, R16
 	VDUP R16, V2.D2
-	FMOVQ 616(R0), F1
-	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
-	FMOVQ F1, 616(R0)
-	FMOVQ 1112(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1112(R0)
+	FMOVQ 616(R0), F0
+	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
+	FMOVQ F0, 616(R0)
+	FMOVQ 1448(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 1448(R0)
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef18c31 // cmeq v17.2d, v1.2d, v17.2d
-	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	VDUP R16, V0.D2
+	WORD $0x6ef18c11 // cmeq v17.2d, v0.2d, v17.2d
+	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
 	WORD $0x4e311e05 // and v5.16b, v16.16b, v17.16b
 	WORD $0x4e241c6f // and v15.16b, v3.16b, v4.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
@@ -108033,12 +109495,12 @@ L76:
 	CBNZ R16, L86
 
 	// Pop (line.go:21)
-	FMOVQ 744(R0), F1
-	WORD $0x6ef08421 // sub v1.2d, v1.2d, v16.2d
-	FMOVQ F1, 744(R0)
-	FMOVQ 1224(R0), F1
-	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 1224(R0)
+	FMOVQ 744(R0), F0
+	WORD $0x6ef08400 // sub v0.2d, v0.2d, v16.2d
+	FMOVQ F0, 744(R0)
+	FMOVQ 1176(R0), F0
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
+	FMOVQ F0, 1176(R0)
 
 	// at (ring.go:22)
 	FMOVQ 536(R0), F29
@@ -108046,27 +109508,27 @@ L76:
 	VDUP R16, V2.D2
 	WORD $0x4ee287a5 // add v5.2d, v29.2d, v2.2d
 	FMOVQ 1048(R0), F28
-	WORD $0x4ee28781 // add v1.2d, v28.2d, v2.2d
+	WORD $0x4ee28780 // add v0.2d, v28.2d, v2.2d
 	FMOVQ 1512(R0), F4
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	FMOVQ 1496(R0), F10
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6efd8c45 // cmeq v5.2d, v2.2d, v29.2d
-	WORD $0x6efc8c41 // cmeq v1.2d, v2.2d, v28.2d
+	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
 	WORD $0x4e251e05 // and v5.16b, v16.16b, v5.16b
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
+	WORD $0x4e201c6f // and v15.16b, v3.16b, v0.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L89
-	FMOVQ 520(R0), F1
-	WORD $0x4ee48422 // add v2.2d, v1.2d, v4.2d
-	FMOVQ 1032(R0), F1
-	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
+	FMOVQ 520(R0), F0
+	WORD $0x4ee48402 // add v2.2d, v0.2d, v4.2d
+	FMOVQ 1032(R0), F0
+	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
 
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
@@ -108085,37 +109547,37 @@ L76:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	VMOV V1.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V0.D[1]
 
 	// Handle (textbook.go:39)
 	WORD $0x4ee2d764 // fsub v4.2d, v27.2d, v2.2d
-	WORD $0x4ee1d5aa // fsub v10.2d, v13.2d, v1.2d
+	WORD $0x4ee0d5aa // fsub v10.2d, v13.2d, v0.2d
 
 	// spans (tally.go:30)
 	FMOVQ 824(R0), F2
-	FMOVQ 1304(R0), F1
+	FMOVQ 1256(R0), F0
 
 	// spans (tally.go:31)
 	WORD $0x6e62e488 // fcmge v8.2d, v4.2d, v2.2d
-	WORD $0x6e61e546 // fcmge v6.2d, v10.2d, v1.2d
+	WORD $0x6e60e546 // fcmge v6.2d, v10.2d, v0.2d
 	FMOVQ 840(R0), F5
 	WORD $0x6e64e4a7 // fcmge v7.2d, v5.2d, v4.2d
-	FMOVQ 1320(R0), F5
+	FMOVQ 1272(R0), F5
 	WORD $0x6e6ae4a5 // fcmge v5.2d, v5.2d, v10.2d
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
@@ -108133,54 +109595,54 @@ L93:
 	// addSpanned (tally.go:35)
 
 	// addSpanned (tally.go:36)
-	FMOVQ 776(R0), F1
-	WORD $0x4ee1d487 // fsub v7.2d, v4.2d, v1.2d
-	FMOVQ 1256(R0), F1
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
+	FMOVQ 776(R0), F0
+	WORD $0x4ee0d487 // fsub v7.2d, v4.2d, v0.2d
+	FMOVQ 1208(R0), F0
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
 
 	// addSpanned (tally.go:37)
 	FMOVQ 552(R0), F29
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4e64d7a2 // fadd v2.2d, v29.2d, v4.2d
-	FMOVQ 1464(R0), F28
-	WORD $0x4e64d781 // fadd v1.2d, v28.2d, v4.2d
+	FMOVQ 1416(R0), F28
+	WORD $0x4e64d780 // fadd v0.2d, v28.2d, v4.2d
 	FMOVQ 792(R0), F26
 	WORD $0x4e67d748 // fadd v8.2d, v26.2d, v7.2d
-	FMOVQ 1272(R0), F24
+	FMOVQ 1224(R0), F24
 	WORD $0x4e6ad706 // fadd v6.2d, v24.2d, v10.2d
 	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
 	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
 	FMOVQ 808(R0), F25
 	WORD $0x4e67d727 // fadd v7.2d, v25.2d, v7.2d
-	FMOVQ 1288(R0), F23
+	FMOVQ 1240(R0), F23
 	WORD $0x4e65d6e5 // fadd v5.2d, v23.2d, v5.2d
 	VMOV V16.B16, V4.B16
 	WORD $0x6e7d1c44 // bsl v4.16b, v2.16b, v29.16b
 	FMOVQ F4, 552(R0)
 	VMOV V3.B16, V4.B16
-	WORD $0x6e7c1c24 // bsl v4.16b, v1.16b, v28.16b
-	FMOVQ F4, 1464(R0)
+	WORD $0x6e7c1c04 // bsl v4.16b, v0.16b, v28.16b
+	FMOVQ F4, 1416(R0)
 	VMOV V16.B16, V4.B16
 	WORD $0x6e7a1d04 // bsl v4.16b, v8.16b, v26.16b
 	FMOVQ F4, 792(R0)
 	VMOV V3.B16, V4.B16
 	WORD $0x6e781cc4 // bsl v4.16b, v6.16b, v24.16b
-	FMOVQ F4, 1272(R0)
+	FMOVQ F4, 1224(R0)
 	VMOV V16.B16, V4.B16
 	WORD $0x6e791ce4 // bsl v4.16b, v7.16b, v25.16b
 	FMOVQ F4, 808(R0)
 	VMOV V3.B16, V4.B16
 	WORD $0x6e771ca4 // bsl v4.16b, v5.16b, v23.16b
-	FMOVQ F4, 1288(R0)
+	FMOVQ F4, 1240(R0)
 
 	// Count (tally.go:66)
 	WORD $0x4ee1b849 // fcvtzs v9.2d, v2.2d
-	WORD $0x4ee1b827 // fcvtzs v7.2d, v1.2d
+	WORD $0x4ee1b807 // fcvtzs v7.2d, v0.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee2e488 // fcmgt v8.2d, v4.2d, v2.2d
-	WORD $0x6ee1e486 // fcmgt v6.2d, v4.2d, v1.2d
+	WORD $0x6ee0e486 // fcmgt v6.2d, v4.2d, v0.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -108190,54 +109652,54 @@ L93:
 	MOVD $-4332462841530417152, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e446 // fcmge v6.2d, v2.2d, v4.2d
-	WORD $0x6e64e424 // fcmge v4.2d, v1.2d, v4.2d
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 	WORD $0x6e681d26 // bsl v6.16b, v9.16b, v8.16b
 	WORD $0x6ea41ce5 // bit v5.16b, v7.16b, v4.16b
 	MOVD $4890909195324358656, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
-	WORD $0x6e64e424 // fcmge v4.2d, v1.2d, v4.2d
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea21c06 // bit v6.16b, v0.16b, v2.16b
 	VMOV V4.B16, V2.B16
-	WORD $0x6e651c22 // bsl v2.16b, v1.16b, v5.16b
+	WORD $0x6e651c02 // bsl v2.16b, v0.16b, v5.16b
 
 	// Handle (textbook.go:39)
 	MOVD $1000, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c24 // cmeq v4.2d, v1.2d, v6.2d
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee68c04 // cmeq v4.2d, v0.2d, v6.2d
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
 	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
 	// Stop: branch (sim.go:110)
 
 	// Stop (sim.go:110)
-	FMOVQ 680(R0), F1
-	WORD $0x4eb01c21 // orr v1.16b, v1.16b, v16.16b
-	FMOVQ F1, 680(R0)
-	FMOVQ 1160(R0), F1
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	FMOVQ F1, 1160(R0)
+	FMOVQ 696(R0), F0
+	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	FMOVQ F0, 696(R0)
+	FMOVQ 1128(R0), F0
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	FMOVQ F0, 1128(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
-	FMOVQ 664(R0), F1
-	WORD $0x6eb01c41 // bit v1.16b, v2.16b, v16.16b
-	FMOVQ F1, 664(R0)
-	FMOVQ 1144(R0), F1
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1144(R0)
+	FMOVQ 680(R0), F0
+	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
+	FMOVQ F0, 680(R0)
+	FMOVQ 1112(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 1112(R0)
 
 L72:
 
 	// len (ring.go:20)
 	FMOVQ 760(R0), F2
-	FMOVQ 744(R0), F1
-	WORD $0x6ee18444 // sub v4.2d, v2.2d, v1.2d
-	FMOVQ 1240(R0), F2
-	FMOVQ 1224(R0), F1
-	WORD $0x6ee18442 // sub v2.2d, v2.2d, v1.2d
+	FMOVQ 744(R0), F0
+	WORD $0x6ee08444 // sub v4.2d, v2.2d, v0.2d
+	FMOVQ 1192(R0), F2
+	FMOVQ 1176(R0), F0
+	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 
 	// Handle (textbook.go:43)
 	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
@@ -108245,13 +109707,15 @@ L72:
 
 	// checkFinite (tally.go:53)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc83 // fmul v3.2d, v4.2d, v1.2d
-	WORD $0x6e61dd42 // fmul v2.2d, v10.2d, v1.2d
-	WORD $0x4e63e423 // fcmeq v3.2d, v1.2d, v3.2d
-	WORD $0x4e62e421 // fcmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e631c05 // bic v5.16b, v0.16b, v3.16b
-	WORD $0x4e611dcf // bic v15.16b, v14.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6e60dc83 // fmul v3.2d, v4.2d, v0.2d
+	WORD $0x6e60dd42 // fmul v2.2d, v10.2d, v0.2d
+	WORD $0x4e63e403 // fcmeq v3.2d, v0.2d, v3.2d
+	WORD $0x4e62e400 // fcmeq v0.2d, v0.2d, v2.2d
+	FMOVQ 456(R0), F26
+	WORD $0x4e631f45 // bic v5.16b, v26.16b, v3.16b
+	FMOVQ 1016(R0), F11
+	WORD $0x4e601d6f // bic v15.16b, v11.16b, v0.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -108262,166 +109726,179 @@ L72:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 872(R0), F24
-	WORD $0x4ef8d763 // fsub v3.2d, v27.2d, v24.2d
-	FMOVQ 1352(R0), F23
-	WORD $0x4ef7d5a2 // fsub v2.2d, v13.2d, v23.2d
-	FMOVQ 856(R0), F26
-	WORD $0x6e63df43 // fmul v3.2d, v26.2d, v3.2d
-	FMOVQ 1336(R0), F25
-	WORD $0x6e62df22 // fmul v2.2d, v25.2d, v2.2d
+	FMOVQ 872(R0), F23
+	WORD $0x4ef7d763 // fsub v3.2d, v27.2d, v23.2d
+	FMOVQ 1304(R0), F22
+	WORD $0x4ef6d5a2 // fsub v2.2d, v13.2d, v22.2d
+	FMOVQ 856(R0), F25
+	WORD $0x6e63df23 // fmul v3.2d, v25.2d, v3.2d
+	FMOVQ 1288(R0), F24
+	WORD $0x6e62df02 // fmul v2.2d, v24.2d, v2.2d
 	FMOVQ 888(R0), F29
-	WORD $0x4e63d7a3 // fadd v3.2d, v29.2d, v3.2d
-	FMOVQ 1368(R0), F28
-	WORD $0x4e62d782 // fadd v2.2d, v28.2d, v2.2d
+	WORD $0x4e63d7a5 // fadd v5.2d, v29.2d, v3.2d
+	FMOVQ 1320(R0), F28
+	WORD $0x4e62d783 // fadd v3.2d, v28.2d, v2.2d
 
 	// set (level.go:17)
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7d1c61 // bsl v1.16b, v3.16b, v29.16b
-	FMOVQ F1, 888(R0)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 1368(R0)
-	WORD $0x6ee01f44 // bif v4.16b, v26.16b, v0.16b
+	VMOV V26.B16, V0.B16
+	WORD $0x6e7d1ca0 // bsl v0.16b, v5.16b, v29.16b
+	FMOVQ F0, 888(R0)
+	VMOV V11.B16, V0.B16
+	WORD $0x6e7c1c60 // bsl v0.16b, v3.16b, v28.16b
+	FMOVQ F0, 1320(R0)
+	WORD $0x6efa1f24 // bif v4.16b, v25.16b, v26.16b
 	FMOVQ F4, 856(R0)
-	VMOV V14.B16, V1.B16
-	WORD $0x6e791d41 // bsl v1.16b, v10.16b, v25.16b
-	FMOVQ F1, 1336(R0)
-	WORD $0x6ee01f1b // bif v27.16b, v24.16b, v0.16b
+	WORD $0x6eeb1f0a // bif v10.16b, v24.16b, v11.16b
+	FMOVQ F10, 1288(R0)
+	WORD $0x6efa1efb // bif v27.16b, v23.16b, v26.16b
 	FMOVQ F27, 872(R0)
-	WORD $0x6eee1eed // bif v13.16b, v23.16b, v14.16b
-	FMOVQ F13, 1352(R0)
+	WORD $0x6eeb1ecd // bif v13.16b, v22.16b, v11.16b
+	FMOVQ F13, 1304(R0)
 
 	// Settle (vector.go:85)
 
 	// Fires (event.go:29)
-	FMOVQ 568(R0), F29
+	FMOVQ 632(R0), F5
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e7de444 // fcmge v4.2d, v2.2d, v29.2d
-	FMOVQ 1064(R0), F28
-	WORD $0x6e7ce443 // fcmge v3.2d, v2.2d, v28.2d
-
-	// Settle (vector.go:85)
-
-	// Before (event.go:40)
-	FMOVQ 696(R0), F1
-	WORD $0x6efde428 // fcmgt v8.2d, v1.2d, v29.2d
-	FMOVQ 1176(R0), F1
-	WORD $0x6efce425 // fcmgt v5.2d, v1.2d, v28.2d
-
-	// Settle (vector.go:85)
-	WORD $0x4e281c81 // and v1.16b, v4.16b, v8.16b
-	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	WORD $0x4e221dcb // and v11.16b, v14.16b, v2.16b
-
-	// Settle: branch (vector.go:86)
-	WORD $0x4eab1c3e // orr v30.16b, v1.16b, v11.16b
+	WORD $0x6e65e443 // fcmge v3.2d, v2.2d, v5.2d
+	FMOVQ 1464(R0), F29
+	WORD $0x6e7de442 // fcmge v2.2d, v2.2d, v29.2d
+	WORD $0x4e231f43 // and v3.16b, v26.16b, v3.16b
+	WORD $0x4e221d60 // and v0.16b, v11.16b, v2.16b
+	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L109
+	CBNZ R16, L109
 
-	// Settle (vector.go:86)
-	VMOV V29.B16, V10.B16
-	VMOV V28.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
+L110:
 
-	// insert (vector.go:167)
-	VMOV V29.B16, V13.B16
-	VMOV V28.B16, V6.B16
+	// Settle (vector.go:89)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ee403 // fcmge v3.2d, v0.2d, v14.2d
+	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
+	WORD $0x4e231f40 // and v0.16b, v26.16b, v3.16b
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
+
+	// Settle: branch (vector.go:90)
+	WORD $0x4eab1c1e // orr v30.16b, v0.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L369
+
+	// Settle (vector.go:90)
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	MOVD $0, R16
+	VDUP R16, V8.D2
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+
+	// insert (vector.go:176)
+	VMOV V14.B16, V17.B16
+	VMOV V1.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x4e281c35 // and v21.16b, v1.16b, v8.16b
+
+	// insert (vector.go:177)
+
+	// Before (event.go:40)
+	WORD $0x6eeee4a7 // fcmgt v7.2d, v5.2d, v14.2d
+	WORD $0x6ee1e7a5 // fcmgt v5.2d, v29.2d, v1.2d
+	WORD $0x4e271c15 // and v21.16b, v0.16b, v7.16b
 	WORD $0x4e251d69 // and v9.16b, v11.16b, v5.16b
 
-	// insert: branch (vector.go:169)
+	// insert: branch (vector.go:178)
 	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L111
+	CBZ R16, L371
 
-	// insert (vector.go:169)
+	// insert (vector.go:178)
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// insert (vector.go:170)
+	// insert (vector.go:179)
 	MOVD $1, R9
 	VMOV V21.B16, V5.B16
 	VMOV V9.B16, V15.B16
 
-L114:
-	ADD $-45, R7, R7
+L374:
+	ADD $-46, R7, R7
 	CMP $0, R7
-	BLT L115
+	BLT L375
 
-L116:
+L376:
 	CMP $32, R9
-	BGE L112
+	BGE L372
 
-	// insert: loop (vector.go:170)
+	// insert: loop (vector.go:179)
 
-	// insert (vector.go:171)
+	// insert (vector.go:180)
 	CMP $33, R9
-	BHS L121
+	BHS L381
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
 	FMOVQ 1664(R16), F20
 	ADD R8<<3, R2, R16
-	FMOVQ 1680(R16), F8
+	FMOVQ 1680(R16), F7
 	ADD R8<<3, R2, R16
 	FMOVQ 1792(R16), F19
 	ADD R8<<3, R2, R16
 	FMOVQ 1808(R16), F27
 
-	// insert (vector.go:172)
+	// insert (vector.go:181)
 	VMOV V20.B16, V28.B16
-	VMOV V8.B16, V24.B16
-	VMOV V19.B16, V17.B16
+	VMOV V7.B16, V24.B16
+	VMOV V19.B16, V13.B16
 	VMOV V27.B16, V25.B16
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 
 	// Before (event.go:40)
-	WORD $0x6eeae69d // fcmgt v29.2d, v20.2d, v10.2d
-	WORD $0x6ee2e51a // fcmgt v26.2d, v8.2d, v2.2d
+	WORD $0x6eeee69d // fcmgt v29.2d, v20.2d, v14.2d
+	WORD $0x6ee1e4fa // fcmgt v26.2d, v7.2d, v1.2d
 
-	// insert (vector.go:173)
+	// insert (vector.go:182)
 	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
 	WORD $0x4eb71f57 // orr v23.16b, v26.16b, v23.16b
 	WORD $0x4e321cbd // and v29.16b, v5.16b, v18.16b
 	WORD $0x4e371dfa // and v26.16b, v15.16b, v23.16b
 
-	// insert: branch (vector.go:174)
+	// insert: branch (vector.go:183)
 
-	// insert (vector.go:174)
-	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
-	WORD $0x6eba1c58 // bit v24.16b, v2.16b, v26.16b
-	WORD $0x6ebd1e11 // bit v17.16b, v16.16b, v29.16b
-	WORD $0x6eba1c99 // bit v25.16b, v4.16b, v26.16b
-	WORD $0x6ebd1e8a // bit v10.16b, v20.16b, v29.16b
-	WORD $0x6eba1d02 // bit v2.16b, v8.16b, v26.16b
-	WORD $0x6ebd1e70 // bit v16.16b, v19.16b, v29.16b
-	WORD $0x6eba1f64 // bit v4.16b, v27.16b, v26.16b
+	// insert (vector.go:183)
+	WORD $0x6ebd1ddc // bit v28.16b, v14.16b, v29.16b
+	WORD $0x6eba1c38 // bit v24.16b, v1.16b, v26.16b
+	WORD $0x6ebd1d4d // bit v13.16b, v10.16b, v29.16b
+	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
+	WORD $0x6ebd1e8e // bit v14.16b, v20.16b, v29.16b
+	WORD $0x6eba1ce1 // bit v1.16b, v7.16b, v26.16b
+	WORD $0x6ebd1e6a // bit v10.16b, v19.16b, v29.16b
+	WORD $0x6eba1f62 // bit v2.16b, v27.16b, v26.16b
 
-	// insert (vector.go:176)
+	// insert (vector.go:185)
 	VMOV V28.B16, V27.B16
 	ADD R8<<3, R2, R16
 	FMOVQ 1664(R16), F26
@@ -108437,238 +109914,230 @@ L116:
 	FMOVQ 1792(R16), F24
 	ADD R8<<3, R2, R16
 	FMOVQ 1808(R16), F19
-	WORD $0x6ea51e38 // bit v24.16b, v17.16b, v5.16b
-	VMOV V15.B16, V17.B16
-	WORD $0x6e731f31 // bsl v17.16b, v25.16b, v19.16b
+	WORD $0x6ea51db8 // bit v24.16b, v13.16b, v5.16b
+	VMOV V15.B16, V13.B16
+	WORD $0x6e731f2d // bsl v13.16b, v25.16b, v19.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F24, 1792(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F17, 1808(R16)
+	FMOVQ F13, 1808(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e74e634 // fcmge v20.2d, v17.2d, v20.2d
-	WORD $0x6e68e631 // fcmge v17.2d, v17.2d, v8.2d
-	WORD $0x4e741cb3 // bic v19.16b, v5.16b, v20.16b
-	WORD $0x4e711de8 // bic v8.16b, v15.16b, v17.16b
-	WORD $0x4e341ca5 // and v5.16b, v5.16b, v20.16b
-	WORD $0x4e311def // and v15.16b, v15.16b, v17.16b
-	WORD $0x4eb31ed6 // orr v22.16b, v22.16b, v19.16b
-	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
+	VDUP R16, V13.D2
+	WORD $0x6e74e5b4 // fcmge v20.2d, v13.2d, v20.2d
+	WORD $0x6e67e5a7 // fcmge v7.2d, v13.2d, v7.2d
+	WORD $0x4e741cad // bic v13.16b, v5.16b, v20.16b
+	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
+	WORD $0x4e6d1ca5 // bic v5.16b, v5.16b, v13.16b
+	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
 
-	// insert (vector.go:170)
+	// insert: branch (vector.go:186)
+
+	// insert (vector.go:186)
+	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4ead1ed6 // orr v22.16b, v22.16b, v13.16b
+	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
+
+	// insert (vector.go:179)
 	ADD $1, R9, R9
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L114
+	CBNZ R16, L374
 
-L112:
+L372:
 	WORD $0x4e761ea5 // bic v5.16b, v21.16b, v22.16b
-	WORD $0x4e671d2f // bic v15.16b, v9.16b, v7.16b
+	WORD $0x4e641d2d // bic v13.16b, v9.16b, v4.16b
 
-	// insert (vector.go:180)
+	// insert (vector.go:189)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281d51 // eor v17.16b, v10.16b, v8.16b
-	WORD $0x6e281c49 // eor v9.16b, v2.16b, v8.16b
+	VDUP R16, V7.D2
+	WORD $0x6e271dcf // eor v15.16b, v14.16b, v7.16b
+	WORD $0x6e271c29 // eor v9.16b, v1.16b, v7.16b
 
-	// insert (vector.go:180)
-	FMOVQ 696(R0), F8
-	WORD $0x6ea51d48 // bit v8.16b, v10.16b, v5.16b
-	FMOVQ F8, 696(R0)
-	FMOVQ 1176(R0), F8
-	WORD $0x6eaf1c48 // bit v8.16b, v2.16b, v15.16b
-	FMOVQ F8, 1176(R0)
-	FMOVQ 712(R0), F8
-	WORD $0x6ea51e08 // bit v8.16b, v16.16b, v5.16b
-	FMOVQ F8, 712(R0)
-	FMOVQ 1192(R0), F8
-	WORD $0x6eaf1c88 // bit v8.16b, v4.16b, v15.16b
-	FMOVQ F8, 1192(R0)
-	WORD $0x6ea51e2d // bit v13.16b, v17.16b, v5.16b
-	WORD $0x6eaf1d26 // bit v6.16b, v9.16b, v15.16b
-	WORD $0x6ea51e0c // bit v12.16b, v16.16b, v5.16b
-	WORD $0x6eaf1c83 // bit v3.16b, v4.16b, v15.16b
+	// insert (vector.go:189)
+	FMOVQ 632(R0), F7
+	WORD $0x6ea51dc7 // bit v7.16b, v14.16b, v5.16b
+	FMOVQ F7, 632(R0)
+	FMOVQ 1464(R0), F7
+	WORD $0x6ead1c27 // bit v7.16b, v1.16b, v13.16b
+	FMOVQ F7, 1464(R0)
+	FMOVQ 712(R0), F7
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+	FMOVQ F7, 712(R0)
+	FMOVQ 1144(R0), F7
+	WORD $0x6ead1c47 // bit v7.16b, v2.16b, v13.16b
+	FMOVQ F7, 1144(R0)
+	WORD $0x6ea51df1 // bit v17.16b, v15.16b, v5.16b
+	WORD $0x6ead1d26 // bit v6.16b, v9.16b, v13.16b
+	WORD $0x6ea51d50 // bit v16.16b, v10.16b, v5.16b
+	WORD $0x6ead1c43 // bit v3.16b, v2.16b, v13.16b
 
-L111:
-	WORD $0x4e761c30 // bic v16.16b, v1.16b, v22.16b
-	WORD $0x4e671d68 // bic v8.16b, v11.16b, v7.16b
-	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
+L371:
+	WORD $0x4e761c12 // bic v18.16b, v0.16b, v22.16b
+	WORD $0x4e641d69 // bic v9.16b, v11.16b, v4.16b
+	WORD $0x4ea91e5e // orr v30.16b, v18.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L110
+	CBZ R16, L370
 
-	// insert (vector.go:182)
-
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6ae48a // fcmge v10.2d, v4.2d, v10.2d
-	WORD $0x6e62e482 // fcmge v2.2d, v4.2d, v2.2d
-	WORD $0x4e2a1e10 // and v16.16b, v16.16b, v10.16b
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L129
-
-L130:
-
-L110:
-
-	// Settle (vector.go:87)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ 568(R0), F2
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 568(R0)
-	FMOVQ 1064(R0), F1
-	WORD $0x6eab1c61 // bit v1.16b, v3.16b, v11.16b
-	FMOVQ F1, 1064(R0)
-
-L109:
-
-	// Settle (vector.go:89)
+	// insert (vector.go:191)
 
 	// Fires (event.go:29)
-	FMOVQ 696(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6e61e443 // fcmge v3.2d, v2.2d, v1.2d
-	FMOVQ 1176(R0), F1
+	WORD $0x6e6ee44e // fcmge v14.2d, v2.2d, v14.2d
 	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
-	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
-	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
+	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L389
 
-L145:
+L390:
 
-	// Settle (vector.go:92)
+	// insert (vector.go:194)
+	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
+	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
 
-	// replaceFirst (vector.go:149)
+L370:
+
+	// Settle (vector.go:90)
+	WORD $0x4e2c1c05 // and v5.16b, v0.16b, v12.16b
+	WORD $0x4e281d6b // and v11.16b, v11.16b, v8.16b
+	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L403
+
+L404:
+
+L369:
+
+	// Settle (vector.go:94)
+
+	// replaceFirst (vector.go:157)
 	FMOVQ 600(R0), F29
-	VMOV V29.B16, V1.B16
-	FMOVQ 1096(R0), F2
-	VMOV V2.B16, V8.B16
+	VMOV V29.B16, V0.B16
+	FMOVQ 1432(R0), F1
+	VMOV V1.B16, V7.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e7de464 // fcmge v4.2d, v3.2d, v29.2d
-	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	WORD $0x4e621dc3 // bic v3.16b, v14.16b, v2.16b
-
-	// replaceFirst: branch (vector.go:151)
-
-	// replaceFirst (vector.go:151)
-	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	WORD $0x6ea31c48 // bit v8.16b, v2.16b, v3.16b
+	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
+	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
+	FMOVQ 456(R0), F5
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	FMOVQ 1016(R0), F15
+	WORD $0x4e621de2 // bic v2.16b, v15.16b, v2.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst: branch (vector.go:159)
+
+	// replaceFirst (vector.go:159)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	WORD $0x6ea21c27 // bit v7.16b, v1.16b, v2.16b
+
+	// replaceFirst (vector.go:161)
 	MOVD $0, R10
-	VMOV V0.B16, V5.B16
-	VMOV V14.B16, V15.B16
 
-L406:
+L426:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L407
+	BLT L427
 
-L408:
+L428:
 
-	// replaceFirst: loop (vector.go:153)
+	// replaceFirst: loop (vector.go:161)
 
-	// replaceFirst (vector.go:154)
+	// replaceFirst (vector.go:162)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L409
+	BHS L429
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 1664(R16), F9
+	FMOVQ 1664(R16), F8
 	ADD R8<<3, R2, R16
-	FMOVQ 1680(R16), F3
+	FMOVQ 1680(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 1792(R16), F10
+	FMOVQ 1792(R16), F9
 	ADD R8<<3, R2, R16
-	FMOVQ 1808(R16), F4
+	FMOVQ 1808(R16), F3
 
-	// replaceFirst (vector.go:155)
+	// replaceFirst (vector.go:163)
 
 	// Before (event.go:40)
-	WORD $0x6ee1e52c // fcmgt v12.2d, v9.2d, v1.2d
-	WORD $0x6ee8e467 // fcmgt v7.2d, v3.2d, v8.2d
-	WORD $0x4e2c1cab // and v11.16b, v5.16b, v12.16b
-	WORD $0x4e271de6 // and v6.16b, v15.16b, v7.16b
+	WORD $0x6ee0e50b // fcmgt v11.2d, v8.2d, v0.2d
+	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
+	WORD $0x4e261de4 // and v4.16b, v15.16b, v6.16b
 
-	// replaceFirst: branch (vector.go:157)
+	// replaceFirst: branch (vector.go:165)
 
-	// replaceFirst (vector.go:157)
-	FMOVQ 600(R0), F2
-	WORD $0x6eab1c49 // bit v9.16b, v2.16b, v11.16b
-	FMOVQ 1096(R0), F2
-	WORD $0x6ea61c43 // bit v3.16b, v2.16b, v6.16b
-	FMOVQ 616(R0), F2
-	WORD $0x6eab1c4a // bit v10.16b, v2.16b, v11.16b
-	FMOVQ 1112(R0), F2
-	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
+	// replaceFirst (vector.go:165)
+	FMOVQ 600(R0), F1
+	WORD $0x6eaa1c28 // bit v8.16b, v1.16b, v10.16b
+	FMOVQ 1432(R0), F1
+	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
+	FMOVQ 616(R0), F1
+	WORD $0x6eaa1c29 // bit v9.16b, v1.16b, v10.16b
+	FMOVQ 1448(R0), F1
+	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
-	// replaceFirst (vector.go:159)
+	// replaceFirst (vector.go:167)
 	CMP $33, R10
-	BHS L414
+	BHS L434
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 1664(R16), F6
+	FMOVQ 1664(R16), F4
 	ADD R8<<3, R2, R16
-	FMOVQ 1680(R16), F2
-	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
-	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
+	FMOVQ 1680(R16), F1
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F6, 1664(R16)
+	FMOVQ F4, 1664(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F2, 1680(R16)
+	FMOVQ F1, 1680(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 1792(R16), F3
+	FMOVQ 1792(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 1808(R16), F2
-	WORD $0x6ea51d43 // bit v3.16b, v10.16b, v5.16b
-	WORD $0x6eaf1c82 // bit v2.16b, v4.16b, v15.16b
+	FMOVQ 1808(R16), F1
+	WORD $0x6ea51d22 // bit v2.16b, v9.16b, v5.16b
+	WORD $0x6eaf1c61 // bit v1.16b, v3.16b, v15.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F3, 1792(R16)
+	FMOVQ F2, 1792(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F2, 1808(R16)
-	WORD $0x4e6c1ca5 // bic v5.16b, v5.16b, v12.16b
-	WORD $0x4e671def // bic v15.16b, v15.16b, v7.16b
+	FMOVQ F1, 1808(R16)
+	WORD $0x4e6b1ca5 // bic v5.16b, v5.16b, v11.16b
+	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
 
-	// replaceFirst (vector.go:153)
+	// replaceFirst (vector.go:161)
 	MOVD R9, R10
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L406
+	CBNZ R16, L426
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -108680,15 +110149,15 @@ L5:
 
 	// advance (step.go:50)
 	FMOVQ 408(R0), F1
-	FMOVQ 632(R0), F0
+	FMOVQ 648(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	FMOVQ 968(R0), F2
 	FMOVQ 1480(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:33)
-	FMOVQ 648(R0), F6
-	FMOVQ 1128(R0), F3
+	FMOVQ 664(R0), F6
+	FMOVQ 1096(R0), F3
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F5
@@ -108704,8 +110173,8 @@ L5:
 	FMOVQ F5, 128(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 664(R0), F6
-	FMOVQ 1144(R0), F3
+	FMOVQ 680(R0), F6
+	FMOVQ 1112(R0), F3
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F5
@@ -108723,10 +110192,10 @@ L5:
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 680(R0), F1
+	FMOVQ 696(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 1160(R0), F1
+	FMOVQ 1128(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -108771,7 +110240,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 656(R16)
 	FMOVQ 488(R0), F4
-	FMOVQ 1432(R0), F2
+	FMOVQ 1384(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F3
@@ -108792,15 +110261,15 @@ L5:
 	FMOVQ 912(R16), F2
 	FMOVQ 504(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 1448(R0), F1
+	FMOVQ 1400(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 696(R0), F4
-	FMOVQ 1176(R0), F2
+	FMOVQ 632(R0), F4
+	FMOVQ 1464(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F3
@@ -108821,7 +110290,7 @@ L5:
 	FMOVQ 1552(R16), F2
 	FMOVQ 712(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 1192(R0), F1
+	FMOVQ 1144(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -108895,7 +110364,7 @@ L5:
 	FMOVQ 16784(R16), F2
 	FMOVQ 728(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 1208(R0), F1
+	FMOVQ 1160(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -108909,7 +110378,7 @@ L5:
 	FMOVQ 17296(R16), F2
 	FMOVQ 744(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 1224(R0), F1
+	FMOVQ 1176(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -108923,7 +110392,7 @@ L5:
 	FMOVQ 17424(R16), F2
 	FMOVQ 760(R0), F1
 	WORD $0x6ebd1c23 // bit v3.16b, v1.16b, v29.16b
-	FMOVQ 1240(R0), F1
+	FMOVQ 1192(R0), F1
 	WORD $0x6efc1c41 // bif v1.16b, v2.16b, v28.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -108931,7 +110400,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 17424(R16)
 	FMOVQ 552(R0), F4
-	FMOVQ 1464(R0), F2
+	FMOVQ 1416(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17664(R16), F3
@@ -108946,7 +110415,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 17680(R16)
 	FMOVQ 776(R0), F4
-	FMOVQ 1256(R0), F2
+	FMOVQ 1208(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17792(R16), F3
@@ -108961,7 +110430,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 17808(R16)
 	FMOVQ 792(R0), F4
-	FMOVQ 1272(R0), F2
+	FMOVQ 1224(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17920(R16), F3
@@ -108976,7 +110445,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 17936(R16)
 	FMOVQ 808(R0), F4
-	FMOVQ 1288(R0), F2
+	FMOVQ 1240(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18048(R16), F3
@@ -108991,7 +110460,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 18064(R16)
 	FMOVQ 824(R0), F4
-	FMOVQ 1304(R0), F2
+	FMOVQ 1256(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18176(R16), F3
@@ -109006,7 +110475,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 18192(R16)
 	FMOVQ 840(R0), F4
-	FMOVQ 1320(R0), F2
+	FMOVQ 1272(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 18304(R16), F3
@@ -109021,7 +110490,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 18320(R16)
 	FMOVQ 856(R0), F4
-	FMOVQ 1336(R0), F2
+	FMOVQ 1288(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19200(R16), F3
@@ -109036,7 +110505,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 19216(R16)
 	FMOVQ 872(R0), F4
-	FMOVQ 1352(R0), F2
+	FMOVQ 1304(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19328(R16), F3
@@ -109051,7 +110520,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 19344(R16)
 	FMOVQ 888(R0), F4
-	FMOVQ 1368(R0), F2
+	FMOVQ 1320(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19456(R16), F3
@@ -109066,7 +110535,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 19472(R16)
 	FMOVQ 904(R0), F4
-	FMOVQ 1384(R0), F2
+	FMOVQ 1336(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19584(R16), F3
@@ -109081,7 +110550,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 19600(R16)
 	FMOVQ 920(R0), F4
-	FMOVQ 1400(R0), F2
+	FMOVQ 1352(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19712(R16), F3
@@ -109096,7 +110565,7 @@ L5:
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 19728(R16)
 	FMOVQ 936(R0), F4
-	FMOVQ 1416(R0), F2
+	FMOVQ 1368(R0), F2
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 19840(R16), F3
@@ -109114,9 +110583,9 @@ L5:
 L3:
 	ADD $-279, R7, R7
 	CMP $0, R7
-	BLT L419
+	BLT L439
 
-L420:
+L440:
 	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -109192,24 +110661,20 @@ L8:
 	MOVD R7, 8(R0)
 	MOVD R6, 2072(R0)
 	MOVD R5, 2080(R0)
-	FMOVQ F0, 2088(R0)
-	MOVD R4, 2104(R0)
-	FMOVQ F14, 2120(R0)
+	MOVD R4, 2088(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L424:
+L444:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2072(R0), R6
 	MOVD 2080(R0), R5
-	FMOVQ 2088(R0), F0
-	MOVD 2104(R0), R4
+	MOVD 2088(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 2120(R0), F14
 	MOVD $32768, R7
 	B L9
 
@@ -109218,13 +110683,15 @@ L14:
 	// advance: branch (step.go:39)
 
 	// advance (step.go:39)
-	VDUP R4, V5.D2
-	FMOVQ 632(R0), F3
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	FMOVQ F3, 632(R0)
-	FMOVQ 1480(R0), F3
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 1480(R0)
+	VDUP R4, V4.D2
+	FMOVQ 648(R0), F1
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ F1, 648(R0)
+	FMOVQ 1480(R0), F1
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	FMOVQ F1, 1480(R0)
+	FMOVQ 1016(R0), F29
+	FMOVQ 456(R0), F24
 	B L15
 
 L23:
@@ -109242,43 +110709,43 @@ L18:
 	// stall: branch (step.go:88)
 
 	// stall (step.go:88)
-	FMOVQ 488(R0), F3
-	FMOVQ 648(R0), F29
-	WORD $0x4e63e7a6 // fcmeq v6.2d, v29.2d, v3.2d
-	FMOVQ 1432(R0), F26
-	FMOVQ 1128(R0), F28
-	WORD $0x4e7ae784 // fcmeq v4.2d, v28.2d, v26.2d
-	WORD $0x4e661ca7 // bic v7.16b, v5.16b, v6.16b
-	WORD $0x4e641de6 // bic v6.16b, v15.16b, v4.16b
+	FMOVQ 488(R0), F1
+	FMOVQ 664(R0), F29
+	WORD $0x4e61e7a4 // fcmeq v4.2d, v29.2d, v1.2d
+	FMOVQ 1384(R0), F26
+	FMOVQ 1096(R0), F28
+	WORD $0x4e7ae783 // fcmeq v3.2d, v28.2d, v26.2d
+	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
+	WORD $0x4e631de4 // bic v4.16b, v15.16b, v3.16b
 
 	// stall: branch (step.go:89)
 
 	// stall (step.go:89)
-	WORD $0x6ea71fa3 // bit v3.16b, v29.16b, v7.16b
-	FMOVQ F3, 488(R0)
-	VMOV V6.B16, V3.B16
-	WORD $0x6e7a1f83 // bsl v3.16b, v28.16b, v26.16b
-	FMOVQ F3, 1432(R0)
+	WORD $0x6ea61fa1 // bit v1.16b, v29.16b, v6.16b
+	FMOVQ F1, 488(R0)
+	VMOV V4.B16, V1.B16
+	WORD $0x6e7a1f81 // bsl v1.16b, v28.16b, v26.16b
+	FMOVQ F1, 1384(R0)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 504(R0), F3
-	VMOV V7.B16, V29.B16
-	WORD $0x6e631c9d // bsl v29.16b, v4.16b, v3.16b
+	VDUP R16, V3.D2
+	FMOVQ 504(R0), F1
+	VMOV V6.B16, V29.B16
+	WORD $0x6e611c7d // bsl v29.16b, v3.16b, v1.16b
 	FMOVQ F29, 504(R0)
-	FMOVQ 1448(R0), F3
-	VMOV V6.B16, V28.B16
-	WORD $0x6e631c9c // bsl v28.16b, v4.16b, v3.16b
-	FMOVQ F28, 1448(R0)
+	FMOVQ 1400(R0), F1
+	VMOV V4.B16, V28.B16
+	WORD $0x6e611c7c // bsl v28.16b, v3.16b, v1.16b
+	FMOVQ F28, 1400(R0)
 
 	// stall (step.go:91)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee487a7 // add v7.2d, v29.2d, v4.2d
-	WORD $0x4ee48786 // add v6.2d, v28.2d, v4.2d
-	WORD $0x6ee587a3 // sub v3.2d, v29.2d, v5.2d
-	FMOVQ F3, 504(R0)
-	WORD $0x6eef8783 // sub v3.2d, v28.2d, v15.2d
-	FMOVQ F3, 1448(R0)
+	VDUP R16, V3.D2
+	WORD $0x4ee387a6 // add v6.2d, v29.2d, v3.2d
+	WORD $0x4ee38783 // add v3.2d, v28.2d, v3.2d
+	WORD $0x6ee587a1 // sub v1.2d, v29.2d, v5.2d
+	FMOVQ F1, 504(R0)
+	WORD $0x6eef8781 // sub v1.2d, v28.2d, v15.2d
+	FMOVQ F1, 1400(R0)
 
 	// perInstant (ring.go:63)
 	FMOVQ 424(R0), F4
@@ -109287,18 +110754,20 @@ L18:
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// stall (step.go:91)
-	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
-	WORD $0x4eea34c3 // cmgt v3.2d, v6.2d, v10.2d
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e231def // and v15.16b, v15.16b, v3.16b
+	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4eea3461 // cmgt v1.2d, v3.2d, v10.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
-	FMOVQ 648(R0), F29
-	FMOVQ 1128(R0), F28
+	FMOVQ 456(R0), F24
+	FMOVQ 1016(R0), F29
+	FMOVQ 664(R0), F28
+	FMOVQ 1096(R0), F25
 	B L19
 
 L28:
@@ -109308,9 +110777,9 @@ L28:
 	VDUP R16, V10.D2
 	WORD $0x4f41054a // sshr v10.2d, v10.2d, #63
 	WORD $0x6e2f1e06 // eor v6.16b, v16.16b, v15.16b
-	WORD $0x6e231c81 // eor v1.16b, v4.16b, v3.16b
+	WORD $0x6e231c80 // eor v0.16b, v4.16b, v3.16b
 	WORD $0x6eef84c6 // sub v6.2d, v6.2d, v15.2d
-	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
 	MOVD $2147483647, R16
 	VDUP R16, V2.D2
 	WORD $0x6e2a1c42 // eor v2.16b, v2.16b, v10.16b
@@ -109333,7 +110802,7 @@ L28:
 	VDUP R16, V8.D2
 	WORD $0x6e62fd08 // fdiv v8.2d, v8.2d, v2.2d
 	WORD $0x6f6004c5 // ushr v5.2d, v6.2d, #32
-	WORD $0x6f600427 // ushr v7.2d, v1.2d, #32
+	WORD $0x6f600407 // ushr v7.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V2.D2
 	WORD $0x4ea21cbd // orr v29.16b, v5.16b, v2.16b
@@ -109345,7 +110814,7 @@ L28:
 	MOVD $4294967295, R16
 	VDUP R16, V5.D2
 	WORD $0x4e251cd2 // and v18.16b, v6.16b, v5.16b
-	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
+	WORD $0x4e251c05 // and v5.16b, v0.16b, v5.16b
 	MOVD $4841369599423283200, R16
 	VDUP R16, V17.D2
 	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
@@ -109379,9 +110848,9 @@ L28:
 	MUL R17, R16
 	VMOV R16, V5.D[1]
 	WORD $0x6ef184c6 // sub v6.2d, v6.2d, v17.2d
-	WORD $0x6ee58421 // sub v1.2d, v1.2d, v5.2d
+	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
 	WORD $0x6f6004d1 // ushr v17.2d, v6.2d, #32
-	WORD $0x6f600432 // ushr v18.2d, v1.2d, #32
+	WORD $0x6f600412 // ushr v18.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V5.D2
 	WORD $0x4ea51e3d // orr v29.16b, v17.16b, v5.16b
@@ -109393,7 +110862,7 @@ L28:
 	MOVD $4294967295, R16
 	VDUP R16, V17.D2
 	WORD $0x4e311cd4 // and v20.16b, v6.16b, v17.16b
-	WORD $0x4e311c31 // and v17.16b, v1.16b, v17.16b
+	WORD $0x4e311c11 // and v17.16b, v0.16b, v17.16b
 	MOVD $4841369599423283200, R16
 	VDUP R16, V19.D2
 	WORD $0x4eb31e94 // orr v20.16b, v20.16b, v19.16b
@@ -109421,27 +110890,27 @@ L28:
 	MUL R17, R16
 	VMOV R16, V5.D[1]
 	WORD $0x6ef184c6 // sub v6.2d, v6.2d, v17.2d
-	WORD $0x6ee58421 // sub v1.2d, v1.2d, v5.2d
+	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
 	WORD $0x4ef284f1 // add v17.2d, v7.2d, v18.2d
 	WORD $0x4ee88442 // add v2.2d, v2.2d, v8.2d
 	WORD $0x6ee63527 // cmhi v7.2d, v9.2d, v6.2d
-	WORD $0x6ee13521 // cmhi v1.2d, v9.2d, v1.2d
+	WORD $0x6ee03520 // cmhi v0.2d, v9.2d, v0.2d
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x6e651cc7 // bsl v7.16b, v6.16b, v5.16b
-	WORD $0x6e651cc1 // bsl v1.16b, v6.16b, v5.16b
+	WORD $0x6e651cc0 // bsl v0.16b, v6.16b, v5.16b
 	WORD $0x4ee78625 // add v5.2d, v17.2d, v7.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
 	WORD $0x6e2a1def // eor v15.16b, v15.16b, v10.16b
 	WORD $0x6e2a1c63 // eor v3.16b, v3.16b, v10.16b
 	WORD $0x6e2f1ca2 // eor v2.16b, v5.16b, v15.16b
-	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e231c00 // eor v0.16b, v0.16b, v3.16b
 	WORD $0x6eef8446 // sub v6.2d, v2.2d, v15.2d
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee38403 // sub v3.2d, v0.2d, v3.2d
 	FMOVQ 728(R0), F29
-	FMOVQ 1208(R0), F28
+	FMOVQ 1160(R0), F28
 	B L29
 
 L38:
@@ -109466,7 +110935,7 @@ L49:
 	B L1
 
 L46:
-	WORD $0x4e211c65 // and v5.16b, v3.16b, v1.16b
+	WORD $0x4e201c65 // and v5.16b, v3.16b, v0.16b
 	WORD $0x4e261c4f // and v15.16b, v2.16b, v6.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
@@ -109491,22 +110960,22 @@ L55:
 	FMOVQ F2, 2072(R0)
 	MOVD R6, 2088(R0)
 	MOVD R5, 2096(R0)
-	FMOVQ F0, 2104(R0)
-	MOVD R4, 2120(R0)
+	MOVD R4, 2104(R0)
+	FMOVQ F27, 2120(R0)
 	FMOVQ F27, 2136(R0)
-	FMOVQ F27, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F22, 2200(R0)
-	FMOVQ F21, 2216(R0)
-	FMOVQ F20, 2232(R0)
-	FMOVQ F19, 2248(R0)
-	FMOVQ F14, 2264(R0)
+	FMOVQ F26, 2152(R0)
+	FMOVQ F25, 2168(R0)
+	FMOVQ F22, 2184(R0)
+	FMOVQ F21, 2200(R0)
+	FMOVQ F20, 2216(R0)
+	FMOVQ F19, 2232(R0)
+	FMOVQ F14, 2248(R0)
+	FMOVQ F13, 2264(R0)
 	FMOVQ F13, 2280(R0)
-	FMOVQ F13, 2296(R0)
-	FMOVQ F12, 2312(R0)
-	FMOVQ F11, 2328(R0)
-	FMOVQ F16, 2344(R0)
+	FMOVQ F12, 2296(R0)
+	FMOVQ F11, 2312(R0)
+	FMOVQ F16, 2328(R0)
+	FMOVQ F1, 2344(R0)
 	FMOVQ F9, 2360(R0)
 	FMOVQ F8, 2376(R0)
 	FMOVQ F6, 2392(R0)
@@ -109515,31 +110984,31 @@ L55:
 	MOVD R26, 0(R0)
 	RET
 
-L425:
+L445:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2072(R0), F2
 	MOVD 2088(R0), R6
 	MOVD 2096(R0), R5
-	FMOVQ 2104(R0), F0
-	MOVD 2120(R0), R4
+	MOVD 2104(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 2136(R0), F27
+	FMOVQ 2120(R0), F27
 	MOVD 80(R0), R2
-	FMOVQ 2152(R0), F27
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F22
-	FMOVQ 2216(R0), F21
-	FMOVQ 2232(R0), F20
-	FMOVQ 2248(R0), F19
+	FMOVQ 2136(R0), F27
+	FMOVQ 2152(R0), F26
+	FMOVQ 2168(R0), F25
+	FMOVQ 2184(R0), F22
+	FMOVQ 2200(R0), F21
+	FMOVQ 2216(R0), F20
+	FMOVQ 2232(R0), F19
 	MOVD 56(R0), R1
-	FMOVQ 2264(R0), F14
+	FMOVQ 2248(R0), F14
+	FMOVQ 2264(R0), F13
 	FMOVQ 2280(R0), F13
-	FMOVQ 2296(R0), F13
-	FMOVQ 2312(R0), F12
-	FMOVQ 2328(R0), F11
-	FMOVQ 2344(R0), F16
+	FMOVQ 2296(R0), F12
+	FMOVQ 2312(R0), F11
+	FMOVQ 2328(R0), F16
+	FMOVQ 2344(R0), F1
 	FMOVQ 2360(R0), F9
 	FMOVQ 2376(R0), F8
 	FMOVQ 2392(R0), F6
@@ -109563,14 +111032,14 @@ L41:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	FMOVQ 440(R0), F29
-	WORD $0x6efd8c81 // cmeq v1.2d, v4.2d, v29.2d
+	WORD $0x6efd8c80 // cmeq v0.2d, v4.2d, v29.2d
 	FMOVQ 1000(R0), F28
 	WORD $0x6efc8c86 // cmeq v6.2d, v4.2d, v28.2d
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	WORD $0x4e211e84 // and v4.16b, v20.16b, v1.16b
+	WORD $0x4e201e84 // and v4.16b, v20.16b, v0.16b
 	WORD $0x4e261d03 // and v3.16b, v8.16b, v6.16b
 	WORD $0x4e641e89 // bic v9.16b, v20.16b, v4.16b
 	WORD $0x4e631d05 // bic v5.16b, v8.16b, v3.16b
@@ -109605,13 +111074,13 @@ L41:
 	WORD $0x4f4156c5 // shl v5.2d, v22.2d, #1
 	WORD $0x4f415602 // shl v2.2d, v16.2d, #1
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee134a4 // cmgt v4.2d, v5.2d, v1.2d
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
 	MOVD $16, R16
 	VDUP R16, V3.D2
 	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
+	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -109653,55 +111122,55 @@ L41:
 	ADD R8<<3, R9, R16
 	FMOVQ F4, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F0, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 2072(R0)
 	MOVD R6, 2080(R0)
 	MOVD R5, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	MOVD R4, 2120(R0)
-	FMOVQ F27, 2136(R0)
-	FMOVQ F27, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F22, 2200(R0)
-	FMOVQ F20, 2216(R0)
-	FMOVQ F14, 2232(R0)
-	FMOVQ F13, 2248(R0)
-	FMOVQ F13, 2264(R0)
-	FMOVQ F12, 2280(R0)
-	FMOVQ F11, 2296(R0)
-	FMOVQ F16, 2312(R0)
-	FMOVQ F8, 2328(R0)
+	MOVD R4, 2096(R0)
+	FMOVQ F27, 2104(R0)
+	FMOVQ F27, 2120(R0)
+	FMOVQ F26, 2136(R0)
+	FMOVQ F25, 2152(R0)
+	FMOVQ F22, 2168(R0)
+	FMOVQ F20, 2184(R0)
+	FMOVQ F14, 2200(R0)
+	FMOVQ F13, 2216(R0)
+	FMOVQ F13, 2232(R0)
+	FMOVQ F12, 2248(R0)
+	FMOVQ F11, 2264(R0)
+	FMOVQ F16, 2280(R0)
+	FMOVQ F1, 2296(R0)
+	FMOVQ F8, 2312(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L426:
+L446:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2072(R0), R7
 	MOVD 2080(R0), R6
 	MOVD 2088(R0), R5
-	FMOVQ 2104(R0), F0
-	MOVD 2120(R0), R4
+	MOVD 2096(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 2136(R0), F27
+	FMOVQ 2104(R0), F27
 	MOVD 80(R0), R2
-	FMOVQ 2152(R0), F27
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F22
-	FMOVQ 2216(R0), F20
+	FMOVQ 2120(R0), F27
+	FMOVQ 2136(R0), F26
+	FMOVQ 2152(R0), F25
+	FMOVQ 2168(R0), F22
+	FMOVQ 2184(R0), F20
 	MOVD 56(R0), R1
-	FMOVQ 2232(R0), F14
-	FMOVQ 2248(R0), F13
-	FMOVQ 2264(R0), F13
-	FMOVQ 2280(R0), F12
-	FMOVQ 2296(R0), F11
-	FMOVQ 2312(R0), F16
-	FMOVQ 2328(R0), F8
+	FMOVQ 2200(R0), F14
+	FMOVQ 2216(R0), F13
+	FMOVQ 2232(R0), F13
+	FMOVQ 2248(R0), F12
+	FMOVQ 2264(R0), F11
+	FMOVQ 2280(R0), F16
+	FMOVQ 2296(R0), F1
+	FMOVQ 2312(R0), F8
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 16896(R16), F21
@@ -109714,22 +111183,22 @@ L426:
 	FMOVQ 17024(R16), F2
 	ADD R5<<3, R8, R16
 	FMOVQ 17040(R16), F7
-	FMOVQ 520(R0), F1
-	WORD $0x6eb41ea1 // bit v1.16b, v21.16b, v20.16b
-	FMOVQ F1, 520(R0)
-	FMOVQ 1032(R0), F1
-	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
-	FMOVQ F1, 1032(R0)
-	FMOVQ 536(R0), F1
-	WORD $0x6eb41c41 // bit v1.16b, v2.16b, v20.16b
-	FMOVQ F1, 536(R0)
-	FMOVQ 1048(R0), F1
-	WORD $0x6ea81ce1 // bit v1.16b, v7.16b, v8.16b
-	FMOVQ F1, 1048(R0)
+	FMOVQ 520(R0), F0
+	WORD $0x6eb41ea0 // bit v0.16b, v21.16b, v20.16b
+	FMOVQ F0, 520(R0)
+	FMOVQ 1032(R0), F0
+	WORD $0x6ea81d20 // bit v0.16b, v9.16b, v8.16b
+	FMOVQ F0, 1032(R0)
+	FMOVQ 536(R0), F0
+	WORD $0x6eb41c40 // bit v0.16b, v2.16b, v20.16b
+	FMOVQ F0, 536(R0)
+	FMOVQ 1048(R0), F0
+	WORD $0x6ea81ce0 // bit v0.16b, v7.16b, v8.16b
+	FMOVQ F0, 1048(R0)
 
 	// double (ring.go:43)
 	FMOVQ 744(R0), F19
-	FMOVQ 1224(R0), F6
+	FMOVQ 1176(R0), F6
 
 L54:
 	ADD $-214, R7, R7
@@ -109737,12 +111206,12 @@ L54:
 	BLT L55
 
 L56:
-	FMOVQ 760(R0), F1
-	WORD $0x6ef38c23 // cmeq v3.2d, v1.2d, v19.2d
-	FMOVQ 1240(R0), F1
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
+	FMOVQ 760(R0), F0
+	WORD $0x6ef38c03 // cmeq v3.2d, v0.2d, v19.2d
+	FMOVQ 1192(R0), F0
+	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
 	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
-	WORD $0x4e611d08 // bic v8.16b, v8.16b, v1.16b
+	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
 	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -109754,13 +111223,13 @@ L56:
 
 	// double (ring.go:44)
 	WORD $0x4e361e64 // and v4.16b, v19.16b, v22.16b
-	WORD $0x4e301cc1 // and v1.16b, v6.16b, v16.16b
+	WORD $0x4e301cc0 // and v0.16b, v6.16b, v16.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
-	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
 	WORD $0x4e641e92 // bic v18.16b, v20.16b, v4.16b
-	WORD $0x4e611d03 // bic v3.16b, v8.16b, v1.16b
+	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
 
 	// at: branch (ring.go:22)
 	WORD $0x4ea31e5e // orr v30.16b, v18.16b, v3.16b
@@ -109772,17 +111241,17 @@ L56:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08444 // add v4.2d, v2.2d, v0.2d
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	WORD $0x4e241e64 // and v4.16b, v19.16b, v4.16b
-	WORD $0x4e211cca // and v10.16b, v6.16b, v1.16b
+	WORD $0x4e201cca // and v10.16b, v6.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
-	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee28c05 // cmeq v5.2d, v0.2d, v2.2d
+	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
 	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
+	WORD $0x4e201c6f // and v15.16b, v3.16b, v0.16b
 	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -109790,7 +111259,7 @@ L56:
 	AND $3, R17, R16
 	CBNZ R16, L60
 	WORD $0x4ee486b1 // add v17.2d, v21.2d, v4.2d
-	WORD $0x4eea8521 // add v1.2d, v9.2d, v10.2d
+	WORD $0x4eea8520 // add v0.2d, v9.2d, v10.2d
 
 	// double (ring.go:45)
 	MOVD $-1, R16
@@ -109861,7 +111330,7 @@ L56:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[1]
-	VMOV V1.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
@@ -109869,7 +111338,7 @@ L56:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[0]
-	VMOV V1.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
@@ -109894,7 +111363,7 @@ L56:
 	CSEL NE, R16, R26, R16
 	VMOV V24.D[1], R17
 	MOVD R17, (R16)
-	VMOV V1.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[0], R17
@@ -109902,7 +111371,7 @@ L56:
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $2440, R0, R26
 	VMOV V3.D[1], R17
@@ -109948,15 +111417,15 @@ L59:
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18673 // add v19.2d, v19.2d, v1.2d
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
 	B L54
 
 L53:
 	FMOVQ 536(R0), F29
 	FMOVQ 1048(R0), F28
-	FMOVQ 1240(R0), F23
+	FMOVQ 1192(R0), F23
 	FMOVQ 760(R0), F24
 	B L42
 
@@ -109973,9 +111442,9 @@ L73:
 	VDUP R16, V12.D2
 	WORD $0x4f41058c // sshr v12.2d, v12.2d, #63
 	WORD $0x6e2f1e48 // eor v8.16b, v18.16b, v15.16b
-	WORD $0x6e251cc1 // eor v1.16b, v6.16b, v5.16b
+	WORD $0x6e251cc0 // eor v0.16b, v6.16b, v5.16b
 	WORD $0x6eef8508 // sub v8.2d, v8.2d, v15.2d
-	WORD $0x6ee58421 // sub v1.2d, v1.2d, v5.2d
+	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
 	MOVD $2147483647, R16
 	VDUP R16, V2.D2
 	WORD $0x6e2c1c42 // eor v2.16b, v2.16b, v12.16b
@@ -109998,7 +111467,7 @@ L73:
 	VDUP R16, V10.D2
 	WORD $0x6e62fd4a // fdiv v10.2d, v10.2d, v2.2d
 	WORD $0x6f600514 // ushr v20.2d, v8.2d, #32
-	WORD $0x6f600427 // ushr v7.2d, v1.2d, #32
+	WORD $0x6f600407 // ushr v7.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V2.D2
 	WORD $0x4ea21e94 // orr v20.16b, v20.16b, v2.16b
@@ -110010,7 +111479,7 @@ L73:
 	MOVD $4294967295, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221d13 // and v19.16b, v8.16b, v2.16b
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
+	WORD $0x4e221c02 // and v2.16b, v0.16b, v2.16b
 	MOVD $4841369599423283200, R16
 	VDUP R16, V9.D2
 	WORD $0x4ea91e73 // orr v19.16b, v19.16b, v9.16b
@@ -110044,9 +111513,9 @@ L73:
 	MUL R17, R16
 	VMOV R16, V7.D[1]
 	WORD $0x6ef38508 // sub v8.2d, v8.2d, v19.2d
-	WORD $0x6ee78421 // sub v1.2d, v1.2d, v7.2d
+	WORD $0x6ee78400 // sub v0.2d, v0.2d, v7.2d
 	WORD $0x6f600513 // ushr v19.2d, v8.2d, #32
-	WORD $0x6f600434 // ushr v20.2d, v1.2d, #32
+	WORD $0x6f600414 // ushr v20.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V7.D2
 	WORD $0x4ea71e7d // orr v29.16b, v19.16b, v7.16b
@@ -110058,7 +111527,7 @@ L73:
 	MOVD $4294967295, R16
 	VDUP R16, V19.D2
 	WORD $0x4e331d16 // and v22.16b, v8.16b, v19.16b
-	WORD $0x4e331c33 // and v19.16b, v1.16b, v19.16b
+	WORD $0x4e331c13 // and v19.16b, v0.16b, v19.16b
 	MOVD $4841369599423283200, R16
 	VDUP R16, V21.D2
 	WORD $0x4eb51ed6 // orr v22.16b, v22.16b, v21.16b
@@ -110086,27 +111555,27 @@ L73:
 	MUL R17, R16
 	VMOV R16, V7.D[1]
 	WORD $0x6ef38508 // sub v8.2d, v8.2d, v19.2d
-	WORD $0x6ee78421 // sub v1.2d, v1.2d, v7.2d
+	WORD $0x6ee78400 // sub v0.2d, v0.2d, v7.2d
 	WORD $0x4ef48533 // add v19.2d, v9.2d, v20.2d
 	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
 	WORD $0x6ee83569 // cmhi v9.2d, v11.2d, v8.2d
-	WORD $0x6ee13561 // cmhi v1.2d, v11.2d, v1.2d
+	WORD $0x6ee03560 // cmhi v0.2d, v11.2d, v0.2d
 	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
-	WORD $0x6e671d01 // bsl v1.16b, v8.16b, v7.16b
+	WORD $0x6e671d00 // bsl v0.16b, v8.16b, v7.16b
 	WORD $0x4ee98667 // add v7.2d, v19.2d, v9.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
 	WORD $0x6e2c1def // eor v15.16b, v15.16b, v12.16b
 	WORD $0x6e2c1ca5 // eor v5.16b, v5.16b, v12.16b
 	WORD $0x6e2f1ce2 // eor v2.16b, v7.16b, v15.16b
-	WORD $0x6e251c21 // eor v1.16b, v1.16b, v5.16b
+	WORD $0x6e251c00 // eor v0.16b, v0.16b, v5.16b
 	WORD $0x6eef8448 // sub v8.2d, v2.2d, v15.2d
-	WORD $0x6ee58425 // sub v5.2d, v1.2d, v5.2d
+	WORD $0x6ee58405 // sub v5.2d, v0.2d, v5.2d
 	FMOVQ 728(R0), F29
-	FMOVQ 1208(R0), F28
+	FMOVQ 1160(R0), F28
 	B L74
 
 L83:
@@ -110178,7 +111647,7 @@ L92:
 	VDUP R16, V6.D2
 	FMOVQ 552(R0), F5
 	WORD $0x4e65e4c7 // fcmeq v7.2d, v6.2d, v5.2d
-	FMOVQ 1464(R0), F5
+	FMOVQ 1416(R0), F5
 	WORD $0x4e65e4c5 // fcmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e271d2b // and v11.16b, v9.16b, v7.16b
 	WORD $0x4e251d07 // and v7.16b, v8.16b, v5.16b
@@ -110191,55 +111660,55 @@ L92:
 	FMOVQ 776(R0), F5
 	WORD $0x6eab1c85 // bit v5.16b, v4.16b, v11.16b
 	FMOVQ F5, 776(R0)
-	FMOVQ 1256(R0), F5
+	FMOVQ 1208(R0), F5
 	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
-	FMOVQ F5, 1256(R0)
+	FMOVQ F5, 1208(R0)
 	FMOVQ 824(R0), F5
 	VMOV V11.B16, V29.B16
 	WORD $0x6e651c9d // bsl v29.16b, v4.16b, v5.16b
 	FMOVQ F29, 824(R0)
-	FMOVQ 1304(R0), F5
+	FMOVQ 1256(R0), F5
 	VMOV V7.B16, V28.B16
 	WORD $0x6e651d5c // bsl v28.16b, v10.16b, v5.16b
-	FMOVQ F28, 1304(R0)
+	FMOVQ F28, 1256(R0)
 	FMOVQ 840(R0), F5
 	VMOV V11.B16, V26.B16
 	WORD $0x6e651c9a // bsl v26.16b, v4.16b, v5.16b
 	FMOVQ F26, 840(R0)
-	FMOVQ 1320(R0), F5
+	FMOVQ 1272(R0), F5
 	VMOV V7.B16, V25.B16
 	WORD $0x6e651d59 // bsl v25.16b, v10.16b, v5.16b
-	FMOVQ F25, 1320(R0)
+	FMOVQ F25, 1272(R0)
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
 	WORD $0x6ee4e442 // fcmgt v2.2d, v2.2d, v4.2d
-	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
+	WORD $0x6eeae400 // fcmgt v0.2d, v0.2d, v10.2d
 	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
-	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
+	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 	WORD $0x4e681d27 // bic v7.16b, v9.16b, v8.16b
 	WORD $0x4e651cc2 // bic v2.16b, v6.16b, v5.16b
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	VMOV V8.B16, V1.B16
-	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 824(R0)
-	VMOV V5.B16, V1.B16
-	WORD $0x6e7c1d41 // bsl v1.16b, v10.16b, v28.16b
-	FMOVQ F1, 1304(R0)
+	VMOV V8.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 824(R0)
+	VMOV V5.B16, V0.B16
+	WORD $0x6e7c1d40 // bsl v0.16b, v10.16b, v28.16b
+	FMOVQ F0, 1256(R0)
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	VMOV V7.B16, V1.B16
-	WORD $0x6e7a1c81 // bsl v1.16b, v4.16b, v26.16b
-	FMOVQ F1, 840(R0)
-	VMOV V2.B16, V1.B16
-	WORD $0x6e791d41 // bsl v1.16b, v10.16b, v25.16b
-	FMOVQ F1, 1320(R0)
+	VMOV V7.B16, V0.B16
+	WORD $0x6e7a1c80 // bsl v0.16b, v4.16b, v26.16b
+	FMOVQ F0, 840(R0)
+	VMOV V2.B16, V0.B16
+	WORD $0x6e791d40 // bsl v0.16b, v10.16b, v25.16b
+	FMOVQ F0, 1272(R0)
 	B L93
 
 L106:
@@ -110252,334 +111721,10 @@ L106:
 	VDUP R16, V7.D2
 	B L1
 
-L115:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F5, 2072(R0)
-	MOVD R6, 2088(R0)
-	MOVD R5, 2096(R0)
-	FMOVQ F0, 2104(R0)
-	MOVD R4, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F22, 2152(R0)
-	FMOVQ F21, 2168(R0)
-	MOVD R9, 2184(R0)
-	FMOVQ F18, 2200(R0)
-	FMOVQ F16, 2216(R0)
-	FMOVQ F10, 2232(R0)
-	FMOVQ F13, 2248(R0)
-	FMOVQ F12, 2264(R0)
-	FMOVQ F14, 2280(R0)
-	FMOVQ F11, 2296(R0)
-	FMOVQ F9, 2312(R0)
-	FMOVQ F7, 2328(R0)
-	FMOVQ F4, 2344(R0)
-	FMOVQ F2, 2360(R0)
-	FMOVQ F15, 2376(R0)
-	FMOVQ F6, 2392(R0)
-	FMOVQ F3, 2408(R0)
-	FMOVQ F23, 2424(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
+L125:
 
-L427:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 2072(R0), F5
-	MOVD 2088(R0), R6
-	MOVD 2096(R0), R5
-	FMOVQ 2104(R0), F0
-	MOVD 2120(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F22
-	FMOVQ 2168(R0), F21
-	MOVD 2184(R0), R9
-	FMOVQ 2200(R0), F18
-	FMOVQ 2216(R0), F16
-	FMOVQ 2232(R0), F10
-	FMOVQ 2248(R0), F13
-	FMOVQ 2264(R0), F12
-	FMOVQ 2280(R0), F14
-	FMOVQ 2296(R0), F11
-	FMOVQ 2312(R0), F9
-	FMOVQ 2328(R0), F7
-	FMOVQ 2344(R0), F4
-	FMOVQ 2360(R0), F2
-	FMOVQ 2376(R0), F15
-	FMOVQ 2392(R0), F6
-	FMOVQ 2408(R0), F3
-	FMOVQ 2424(R0), F23
-	MOVD $32768, R7
-	B L116
-
-L121:
+	// post (overflow.go:31)
 	MOVD $11, R1
-	VDUP R9, V4.D2
-	VMOV V4.B16, V10.B16
-	MOVD $33, R16
-	VDUP R16, V2.D2
-	MOVD $33, R16
-	VDUP R16, V7.D2
-	B L1
-
-L135:
-
-	// post (overflow.go:31)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	B L1
-
-L132:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 11392(R16), F7
-	ADD R5<<3, R8, R16
-	FMOVQ 11408(R16), F5
-
-	// mostOps (grow.go:38)
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee434ef // cmgt v15.2d, v7.2d, v4.2d
-	WORD $0x4eea34a7 // cmgt v7.2d, v5.2d, v10.2d
-	WORD $0x4e6f1c45 // bic v5.16b, v2.16b, v15.16b
-	WORD $0x4e671d2f // bic v15.16b, v9.16b, v7.16b
-	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L135
-
-	// post (overflow.go:33)
-	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
-	WORD $0x4f415547 // shl v7.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee53651 // cmgt v17.2d, v18.2d, v5.2d
-	WORD $0x4ee534e5 // cmgt v5.2d, v7.2d, v5.2d
-	MOVD $8, R16
-	VDUP R16, V15.D2
-	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
-	WORD $0x6e6f1ce5 // bsl v5.16b, v7.16b, v15.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	LSL $2, R8, R8
-	ORR R8, R9, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $16, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V2.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F2, 128(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F2, 144(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F17, 256(R16)
-	ADD R8<<3, R9, R16
-	FMOVQ F5, 272(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 2072(R0)
-	FMOVQ F4, 2088(R0)
-	MOVD R6, 2104(R0)
-	MOVD R5, 2112(R0)
-	FMOVQ F0, 2120(R0)
-	MOVD R4, 2136(R0)
-	FMOVQ F1, 2152(R0)
-	FMOVQ F16, 2168(R0)
-	FMOVQ F13, 2184(R0)
-	FMOVQ F12, 2200(R0)
-	FMOVQ F14, 2216(R0)
-	FMOVQ F11, 2232(R0)
-	FMOVQ F8, 2248(R0)
-	FMOVQ F10, 2264(R0)
-	FMOVQ F6, 2280(R0)
-	FMOVQ F3, 2296(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L428:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 2072(R0), R7
-	FMOVQ 2088(R0), F4
-	MOVD 2104(R0), R6
-	MOVD 2112(R0), R5
-	FMOVQ 2120(R0), F0
-	MOVD 2136(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 2152(R0), F1
-	FMOVQ 2168(R0), F16
-	FMOVQ 2184(R0), F13
-	FMOVQ 2200(R0), F12
-	FMOVQ 2216(R0), F14
-	FMOVQ 2232(R0), F11
-	FMOVQ 2248(R0), F8
-	FMOVQ 2264(R0), F10
-	FMOVQ 2280(R0), F6
-	FMOVQ 2296(R0), F3
-	B L133
-
-L139:
-	MOVD $13, R1
-	B L1
-
-L129:
-
-	// insert: branch (vector.go:183)
-
-	// insert (vector.go:183)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 11008(R16), F4
-	ADD R5<<3, R8, R16
-	FMOVQ 11024(R16), F10
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 10752(R16), F5
-	ADD R5<<3, R8, R16
-	FMOVQ 10768(R16), F2
-	WORD $0x6ee48ca7 // cmeq v7.2d, v5.2d, v4.2d
-	WORD $0x6eea8c45 // cmeq v5.2d, v2.2d, v10.2d
-	WORD $0x4e271e02 // and v2.16b, v16.16b, v7.16b
-	WORD $0x4e251d09 // and v9.16b, v8.16b, v5.16b
-	WORD $0x4ea91c5e // orr v30.16b, v2.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L132
-
-L133:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28489 // add v9.2d, v4.2d, v2.2d
-	WORD $0x4ee28552 // add v18.2d, v10.2d, v2.2d
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 10624(R16), F19
-	ADD R5<<3, R8, R16
-	FMOVQ 10640(R16), F17
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 10752(R16), F2
-	ADD R5<<3, R8, R16
-	FMOVQ 10768(R16), F7
-	WORD $0x6ee43445 // cmhi v5.2d, v2.2d, v4.2d
-	WORD $0x6eea34ef // cmhi v15.2d, v7.2d, v10.2d
-	WORD $0x4e651e05 // bic v5.16b, v16.16b, v5.16b
-	WORD $0x4e6f1d0f // bic v15.16b, v8.16b, v15.16b
-	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L139
-	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4ee48667 // add v7.2d, v19.2d, v4.2d
-	WORD $0x4eea8624 // add v4.2d, v17.2d, v10.2d
-	MOVD 56(R0), R8
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $2440, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $2440, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $2440, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 11008(R16), F3
-	ADD R5<<3, R8, R16
-	FMOVQ 11024(R16), F2
-	WORD $0x6ef01c69 // bif v9.16b, v3.16b, v16.16b
-	WORD $0x6ea81e42 // bit v2.16b, v18.16b, v8.16b
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ F9, 11008(R16)
-	ADD R5<<3, R8, R16
-	FMOVQ F2, 11024(R16)
-	B L130
-
-L158:
-
-	// post (overflow.go:31)
-	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -110593,9 +111738,9 @@ L158:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L155:
+L122:
 
 	// post: branch (overflow.go:30)
 
@@ -110622,7 +111767,7 @@ L155:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L158
+	CBNZ R16, L125
 
 	// post (overflow.go:33)
 	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
@@ -110690,11 +111835,11 @@ L155:
 	FMOVQ F1, 2184(R0)
 	FMOVQ F0, 2200(R0)
 	FMOVQ F11, 2216(R0)
-	MOVD $6, R26
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L429:
+L447:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2072(R0), F9
@@ -110708,10 +111853,10 @@ L429:
 	FMOVQ 2200(R0), F0
 	FMOVQ 2216(R0), F11
 	MOVD 392(R0), R25
-	B L156
+	B L123
 
-L162:
-	MOVD $13, R1
+L129:
+	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -110723,9 +111868,9 @@ L162:
 	FMOVQ F0, 280(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L152:
+L119:
 
 	// post: branch (overflow.go:29)
 
@@ -110746,9 +111891,9 @@ L152:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L155
+	CBNZ R16, L122
 
-L156:
+L123:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -110780,7 +111925,7 @@ L156:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L162
+	CBNZ R16, L129
 	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
 	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
@@ -110841,17 +111986,17 @@ L156:
 	FMOVQ 1896(R0), F22
 	FMOVQ 1880(R0), F23
 	FMOVQ 616(R0), F26
-	FMOVQ 1112(R0), F27
-	FMOVQ 600(R0), F25
-	FMOVQ 1096(R0), F24
-	FMOVQ 1928(R0), F29
-	FMOVQ 1912(R0), F28
-	B L153
+	FMOVQ 1448(R0), F27
+	FMOVQ 600(R0), F24
+	FMOVQ 1432(R0), F25
+	FMOVQ 1928(R0), F19
+	FMOVQ 1912(R0), F18
+	B L120
 
-L174:
+L141:
 
 	// post (overflow.go:31)
-	MOVD $12, R1
+	MOVD $11, R1
 	MOVD R1, 232(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -110866,9 +112011,9 @@ L174:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L171:
+L138:
 
 	// post: branch (overflow.go:30)
 
@@ -110895,7 +112040,7 @@ L171:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L174
+	CBNZ R16, L141
 
 	// post (overflow.go:33)
 	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
@@ -110959,11 +112104,11 @@ L171:
 	FMOVQ F10, 2120(R0)
 	FMOVQ F6, 2136(R0)
 	FMOVQ F5, 2152(R0)
-	MOVD $7, R26
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L430:
+L448:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2072(R0), F3
@@ -110975,10 +112120,10 @@ L430:
 	MOVD 392(R0), R25
 	FMOVQ 1896(R0), F29
 	FMOVQ 1880(R0), F28
-	B L172
+	B L139
 
-L178:
-	MOVD $13, R1
+L145:
+	MOVD $12, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -110991,13 +112136,13 @@ L178:
 	FMOVQ F0, 280(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L167:
+L134:
 
-	// settleTree: branch (vector.go:131)
+	// settleTree: branch (vector.go:139)
 
-	// settleTree (vector.go:131)
+	// settleTree (vector.go:139)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -111015,7 +112160,7 @@ L167:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L170
+	CBZ R16, L137
 
 	// post (overflow.go:28)
 	MOVD 80(R0), R2
@@ -111043,9 +112188,9 @@ L167:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L171
+	CBNZ R16, L138
 
-L172:
+L139:
 
 	// post (overflow.go:35)
 	MOVD $1, R16
@@ -111077,7 +112222,7 @@ L172:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L178
+	CBNZ R16, L145
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
@@ -111135,9 +112280,9 @@ L172:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-L170:
+L137:
 
-	// settleTree (vector.go:134)
+	// settleTree (vector.go:142)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -111157,31 +112302,31 @@ L170:
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 
-	// settleTree: branch (vector.go:135)
+	// settleTree: branch (vector.go:143)
 
-	// settleTree (vector.go:135)
+	// settleTree (vector.go:143)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	VMOV V3.B16, V2.B16
 	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	FMOVQ 1144(R0), F0
+	FMOVQ 1112(R0), F0
 	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
-	FMOVQ F2, 664(R0)
-	FMOVQ F1, 1144(R0)
-	FMOVQ 2040(R0), F26
-	FMOVQ 2056(R0), F27
-	B L168
+	FMOVQ F2, 680(R0)
+	FMOVQ F1, 1112(R0)
+	FMOVQ 2008(R0), F26
+	FMOVQ 2024(R0), F27
+	B L135
 
-L190:
+L157:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 2072(R0)
-	MOVD $8, R26
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L431:
+L449:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2072(R0), R3
@@ -111189,10 +112334,10 @@ L431:
 	MOVD 56(R0), R1
 	MOVD $32768, R4
 	MOVD R4, 360(R0)
-	B L191
+	B L158
 
-L195:
-	MOVD $14, R1
+L162:
+	MOVD $13, R1
 	MOVD R1, 232(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -111205,10 +112350,10 @@ L195:
 	FMOVQ F0, 280(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L200:
-	MOVD $15, R1
+L167:
+	MOVD $14, R1
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -111222,19 +112367,19 @@ L200:
 	FMOVQ F0, 280(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L210:
+L177:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 2072(R0)
 	FMOVQ F4, 2088(R0)
 	FMOVQ F2, 2104(R0)
-	MOVD $9, R26
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L432:
+L450:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2072(R0), R3
@@ -111244,10 +112389,10 @@ L432:
 	FMOVQ 2104(R0), F2
 	MOVD $32768, R4
 	MOVD R4, 360(R0)
-	B L211
+	B L178
 
-L232:
-	MOVD $16, R1
+L199:
+	MOVD $15, R1
 	MOVD R1, 232(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -111261,10 +112406,10 @@ L232:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1720(R0), F0
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L235:
-	MOVD $17, R1
+L202:
+	MOVD $16, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -111276,9 +112421,9 @@ L235:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1720(R0), F0
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L280:
+L247:
 
 	// winner: branch (quad.go:9)
 
@@ -111708,10 +112853,10 @@ L280:
 	FMOVQ 1528(R0), F24
 	FMOVQ 1512(R0), F23
 	FMOVQ 1496(R0), F22
-	B L281
+	B L248
 
-L321:
-	MOVD $18, R1
+L288:
+	MOVD $17, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -111723,9 +112868,9 @@ L321:
 	FMOVQ F0, 280(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L329:
+L296:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 2072(R0)
@@ -111734,11 +112879,11 @@ L329:
 	FMOVQ F12, 2120(R0)
 	FMOVQ F1, 2136(R0)
 	FMOVQ F0, 2152(R0)
-	MOVD $10, R26
+	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L433:
+L451:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2072(R0), F27
@@ -111750,10 +112895,10 @@ L433:
 	FMOVQ 2152(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
-	B L330
+	B L297
 
-L333:
-	MOVD $19, R1
+L300:
+	MOVD $18, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -111767,21 +112912,21 @@ L333:
 	FMOVQ F0, 280(R0)
 	FMOVQ 1624(R0), F0
 	FMOVQ F0, 344(R0)
-	B L421
+	B L441
 
-L144:
+L109:
 	MOVD R7, 360(R0)
 	MOVD R6, 296(R0)
 	MOVD R5, 392(R0)
-	FMOVQ F0, 456(R0)
 	MOVD R4, 472(R0)
-	FMOVQ F2, 584(R0)
-	FMOVQ F14, 1016(R0)
+	FMOVQ F3, 568(R0)
+	FMOVQ F14, 584(R0)
+	FMOVQ F0, 1064(R0)
 	FMOVQ F1, 1080(R0)
 
-	// settleTree: branch (vector.go:117)
+	// settleTree: branch (vector.go:122)
 
-	// settleTree (vector.go:117)
+	// settleTree (vector.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -111824,109 +112969,157 @@ L144:
 	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
 	WORD $0x4ee834e8 // cmgt v8.2d, v7.2d, v8.2d
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x6e20591d // mvn v29.16b, v8.16b
-	FMOVQ F29, 2024(R0)
-	WORD $0x6e20585c // mvn v28.16b, v2.16b
-	FMOVQ F28, 2008(R0)
+	WORD $0x6e205901 // mvn v1.16b, v8.16b
+	WORD $0x6e205840 // mvn v0.16b, v2.16b
 
-	// settleTree (vector.go:118)
-	FMOVQ 584(R0), F21
-	WORD $0x4e681ea5 // bic v5.16b, v21.16b, v8.16b
-	FMOVQ 1080(R0), F20
-	WORD $0x4e621e81 // bic v1.16b, v20.16b, v2.16b
+	// settleTree (vector.go:123)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V26.D2
+	FMOVQ F26, 1896(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V25.D2
+	FMOVQ F25, 1880(R0)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	FMOVQ F19, 1928(R0)
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	FMOVQ F18, 1912(R0)
 
-	// settleTree: branch (vector.go:118)
+	// settleTree (vector.go:124)
+	FMOVQ 584(R0), F11
+	FMOVQ 1080(R0), F27
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V4.D2
+	WORD $0x6e6be48a // fcmge v10.2d, v4.2d, v11.2d
+	WORD $0x6e7be485 // fcmge v5.2d, v4.2d, v27.2d
+
+	// Before (event.go:40)
+	FMOVQ 632(R0), F15
+	WORD $0x6eebe5e7 // fcmgt v7.2d, v15.2d, v11.2d
+	FMOVQ 1464(R0), F14
+	WORD $0x6efbe5c4 // fcmgt v4.2d, v14.2d, v27.2d
+
+	// isLate (vector.go:115)
+	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
+	FMOVQ 568(R0), F21
+	WORD $0x4e271ea7 // and v7.16b, v21.16b, v7.16b
+	FMOVQ 1064(R0), F20
+	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
+
+	// settleTree: branch (vector.go:125)
+
+	// settleTree (vector.go:125)
+	VMOV V7.B16, V24.B16
+	WORD $0x6e7a1d78 // bsl v24.16b, v11.16b, v26.16b
+	FMOVQ F24, 1896(R0)
+	WORD $0x6ea51f79 // bit v25.16b, v27.16b, v5.16b
+	FMOVQ F25, 1880(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V6.D2
+	VMOV V7.B16, V26.B16
+	WORD $0x6e6b1cda // bsl v26.16b, v6.16b, v11.16b
+	WORD $0x6ea51cdb // bit v27.16b, v6.16b, v5.16b
+	FMOVQ F26, 584(R0)
+	FMOVQ F27, 1080(R0)
+
+	// settleTree (vector.go:127)
+	WORD $0x4e681eaa // bic v10.16b, v21.16b, v8.16b
+	WORD $0x4e621e85 // bic v5.16b, v20.16b, v2.16b
+
+	// settleTree: branch (vector.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 1920(R16), F6
+	FMOVQ 1920(R16), F7
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 1936(R16), F4
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
-	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+	VDUP R16, V6.D2
+	WORD $0x6e67e4c7 // fcmge v7.2d, v6.2d, v7.2d
+	WORD $0x6e64e4c4 // fcmge v4.2d, v6.2d, v4.2d
 
-	// settleTree (vector.go:118)
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// settleTree (vector.go:127)
+	WORD $0x6e2058e6 // mvn v6.16b, v7.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
-	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
-	WORD $0x4ea51cd3 // orr v19.16b, v6.16b, v5.16b
-	FMOVQ F19, 2024(R0)
-	WORD $0x4ea11c92 // orr v18.16b, v4.16b, v1.16b
-	FMOVQ F18, 2008(R0)
-
-	// settleTree (vector.go:119)
-	FMOVQ 568(R0), F4
-	FMOVQ 1064(R0), F0
-	FMOVQ F4, 1896(R0)
-	FMOVQ F0, 1880(R0)
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 1928(R0)
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 1912(R0)
+	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e6a1c21 // bic v1.16b, v1.16b, v10.16b
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
+	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e64e427 // fcmge v7.2d, v1.2d, v4.2d
-	WORD $0x6e60e426 // fcmge v6.2d, v1.2d, v0.2d
+	VDUP R16, V5.D2
+	WORD $0x6e7ae4a6 // fcmge v6.2d, v5.2d, v26.2d
+	WORD $0x6e7be4a4 // fcmge v4.2d, v5.2d, v27.2d
 
-	// settleTree (vector.go:120)
+	// settleTree (vector.go:127)
+	WORD $0x4e661c31 // bic v17.16b, v1.16b, v6.16b
+	FMOVQ F17, 2056(R0)
+	WORD $0x4e641c10 // bic v16.16b, v0.16b, v4.16b
+	FMOVQ F16, 2040(R0)
+
+	// settleTree (vector.go:128)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e78e406 // fcmge v6.2d, v0.2d, v24.2d
+	WORD $0x6e79e405 // fcmge v5.2d, v0.2d, v25.2d
+
+	// settleTree (vector.go:128)
 	FMOVQ 600(R0), F12
-	FMOVQ 1096(R0), F10
+	FMOVQ 1432(R0), F29
 
 	// Before (event.go:40)
-	WORD $0x6ee4e585 // fcmgt v5.2d, v12.2d, v4.2d
-	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
+	WORD $0x6ef8e584 // fcmgt v4.2d, v12.2d, v24.2d
+	WORD $0x6ef9e7a0 // fcmgt v0.2d, v29.2d, v25.2d
 
-	// settleTree (vector.go:120)
-	WORD $0x4e251ce5 // and v5.16b, v7.16b, v5.16b
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	WORD $0x4e251ea1 // and v1.16b, v21.16b, v5.16b
-	WORD $0x4e261e87 // and v7.16b, v20.16b, v6.16b
+	// settleTree (vector.go:128)
+	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e241ea0 // and v0.16b, v21.16b, v4.16b
+	WORD $0x4e251e86 // and v6.16b, v20.16b, v5.16b
 
-	// settleTree: branch (vector.go:122)
+	// settleTree: branch (vector.go:130)
 
-	// settleTree (vector.go:122)
+	// settleTree (vector.go:130)
 	FMOVQ 616(R0), F11
-	FMOVQ 1112(R0), F6
-	VMOV V1.B16, V22.B16
-	WORD $0x6e641d96 // bsl v22.16b, v12.16b, v4.16b
+	FMOVQ 1448(R0), F28
+	VMOV V0.B16, V22.B16
+	WORD $0x6e781d96 // bsl v22.16b, v12.16b, v24.16b
 	FMOVQ F22, 1896(R0)
-	VMOV V7.B16, V23.B16
-	WORD $0x6e601d57 // bsl v23.16b, v10.16b, v0.16b
+	VMOV V6.B16, V23.B16
+	WORD $0x6e791fb7 // bsl v23.16b, v29.16b, v25.16b
 	FMOVQ F23, 1880(R0)
-	WORD $0x6ea11d7d // bit v29.16b, v11.16b, v1.16b
-	FMOVQ F29, 1928(R0)
-	WORD $0x6ea71cdc // bit v28.16b, v6.16b, v7.16b
-	FMOVQ F28, 1912(R0)
-	VMOV V1.B16, V25.B16
-	WORD $0x6e6c1c99 // bsl v25.16b, v4.16b, v12.16b
-	VMOV V7.B16, V24.B16
-	WORD $0x6e6a1c18 // bsl v24.16b, v0.16b, v10.16b
-	FMOVQ F25, 600(R0)
-	FMOVQ F24, 1096(R0)
+	WORD $0x6ea01d73 // bit v19.16b, v11.16b, v0.16b
+	FMOVQ F19, 1928(R0)
+	WORD $0x6ea61f92 // bit v18.16b, v28.16b, v6.16b
+	FMOVQ F18, 1912(R0)
+	WORD $0x6ee01d98 // bif v24.16b, v12.16b, v0.16b
+	WORD $0x6ee61fb9 // bif v25.16b, v29.16b, v6.16b
+	FMOVQ F24, 600(R0)
+	FMOVQ F25, 1432(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	VMOV V1.B16, V26.B16
+	VMOV V0.B16, V26.B16
 	WORD $0x6e6b1c9a // bsl v26.16b, v4.16b, v11.16b
-	VMOV V7.B16, V27.B16
-	WORD $0x6e661c9b // bsl v27.16b, v4.16b, v6.16b
+	VMOV V6.B16, V27.B16
+	WORD $0x6e7c1c9b // bsl v27.16b, v4.16b, v28.16b
 	FMOVQ F26, 616(R0)
-	FMOVQ F27, 1112(R0)
+	FMOVQ F27, 1448(R0)
 
-	// settleTree (vector.go:124)
-	VMOV V25.B16, V7.B16
-	VMOV V24.B16, V1.B16
+	// settleTree (vector.go:132)
+	VMOV V24.B16, V7.B16
+	VMOV V25.B16, V1.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -111935,30 +113128,28 @@ L144:
 	WORD $0x6e61e404 // fcmge v4.2d, v0.2d, v1.2d
 
 	// Before (event.go:40)
-	FMOVQ 696(R0), F0
-	WORD $0x6ee7e405 // fcmgt v5.2d, v0.2d, v7.2d
-	FMOVQ 1176(R0), F0
-	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
+	WORD $0x6ee7e5e5 // fcmgt v5.2d, v15.2d, v7.2d
+	WORD $0x6ee1e5c0 // fcmgt v0.2d, v14.2d, v1.2d
 
-	// isLate (vector.go:110)
+	// isLate (vector.go:115)
 	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
-	// settleTree (vector.go:124)
-	WORD $0x4e731ca5 // bic v5.16b, v5.16b, v19.16b
-	WORD $0x4e721c84 // bic v4.16b, v4.16b, v18.16b
+	// settleTree (vector.go:132)
+	WORD $0x4e711ca5 // bic v5.16b, v5.16b, v17.16b
+	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
 	WORD $0x4e251ea6 // and v6.16b, v21.16b, v5.16b
 	WORD $0x4e241e80 // and v0.16b, v20.16b, v4.16b
 
-	// settleTree: branch (vector.go:125)
+	// settleTree: branch (vector.go:133)
 	WORD $0x4ea01cde // orr v30.16b, v6.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L151
+	CBZ R16, L118
 
-	// settleTree (vector.go:125)
+	// settleTree (vector.go:133)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -111972,28 +113163,28 @@ L144:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L152
+	CBNZ R16, L119
 
-L153:
+L120:
 
-	// settleTree (vector.go:128)
+	// settleTree (vector.go:136)
 	WORD $0x6ee61ec7 // bif v7.16b, v22.16b, v6.16b
 	FMOVQ F7, 1896(R0)
 	WORD $0x6ee01ee1 // bif v1.16b, v23.16b, v0.16b
 	FMOVQ F1, 1880(R0)
 	VMOV V6.B16, V1.B16
-	WORD $0x6e7d1f41 // bsl v1.16b, v26.16b, v29.16b
+	WORD $0x6e731f41 // bsl v1.16b, v26.16b, v19.16b
 	FMOVQ F1, 1928(R0)
 	VMOV V0.B16, V1.B16
-	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
+	WORD $0x6e721f61 // bsl v1.16b, v27.16b, v18.16b
 	FMOVQ F1, 1912(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
-	WORD $0x6e791c64 // bsl v4.16b, v3.16b, v25.16b
-	WORD $0x6ee01f03 // bif v3.16b, v24.16b, v0.16b
+	WORD $0x6e781c64 // bsl v4.16b, v3.16b, v24.16b
+	WORD $0x6ee01f23 // bif v3.16b, v25.16b, v0.16b
 	FMOVQ F4, 600(R0)
-	FMOVQ F3, 1096(R0)
+	FMOVQ F3, 1432(R0)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	VMOV V6.B16, V4.B16
@@ -112001,35 +113192,35 @@ L153:
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7b1c61 // bsl v1.16b, v3.16b, v27.16b
 	FMOVQ F4, 616(R0)
-	FMOVQ F1, 1112(R0)
+	FMOVQ F1, 1448(R0)
 
-L151:
-	FMOVQ 584(R0), F29
+L118:
+	FMOVQ 568(R0), F29
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
-	FMOVQ 1080(R0), F28
+	FMOVQ 1064(R0), F28
 	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
 	WORD $0x4e631fbb // bic v27.16b, v29.16b, v3.16b
-	FMOVQ F27, 2056(R0)
+	FMOVQ F27, 2024(R0)
 	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 2040(R0)
+	FMOVQ F26, 2008(R0)
 	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L167
+	CBNZ R16, L134
 
-L168:
+L135:
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L184
+	CBZ R16, L151
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 
 	// apply (overflow.go:41)
 	MOVD 80(R0), R2
@@ -112075,16 +113266,16 @@ L168:
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
-L189:
+L156:
 	MOVD 360(R0), R4
 	ADD $-614, R4, R4
 	MOVD R4, R4
 	MOVD R4, 360(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L190
+	BLT L157
 
-L191:
+L158:
 	VDUP R3, V1.D2
 	FMOVQ 1960(R0), F0
 	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
@@ -112101,7 +113292,7 @@ L191:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L188
+	CBZ R16, L155
 
 	// apply: loop (overflow.go:45)
 
@@ -112127,7 +113318,7 @@ L191:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L194
+	CBZ R16, L161
 
 	// opAt (overflow.go:64)
 	MOVD 392(R0), R4
@@ -112153,7 +113344,7 @@ L191:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L195
+	CBNZ R16, L162
 	LSL $1, R3, R4
 	VDUP R4, V1.D2
 	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
@@ -112195,7 +113386,7 @@ L191:
 	WORD $0x6eaa1ca8 // bit v8.16b, v5.16b, v10.16b
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 
-L194:
+L161:
 
 	// opAt (overflow.go:66)
 
@@ -112259,7 +113450,7 @@ L194:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L200
+	CBNZ R16, L167
 	WORD $0x4ef7860d // add v13.2d, v16.2d, v23.2d
 	WORD $0x4ef68525 // add v5.2d, v9.2d, v22.2d
 	VMOV V13.D[0], R16
@@ -112369,7 +113560,7 @@ L194:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L203
+	CBZ R16, L170
 
 	// fill (tree.go:110)
 	MOVD R4, R4
@@ -112460,7 +113651,7 @@ L194:
 	WORD $0x6e781ce2 // bsl v2.16b, v7.16b, v24.16b
 	FMOVQ F2, 1528(R0)
 
-L203:
+L170:
 
 	// fill: branch (tree.go:119)
 
@@ -112585,16 +113776,16 @@ L203:
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L209:
+L176:
 	MOVD 360(R0), R4
 	ADD $-929, R4, R4
 	MOVD R4, R4
 	MOVD R4, 360(R0)
 	MOVD R4, R4
 	CMP $0, R4
-	BLT L210
+	BLT L177
 
-L211:
+L178:
 	FMOVQ 1672(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -112610,7 +113801,7 @@ L211:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L208
+	CBZ R16, L175
 
 	// put: loop (tree.go:62)
 
@@ -112660,7 +113851,7 @@ L211:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L214
+	CBZ R16, L181
 
 	// topAt (tree.go:129)
 	MOVD $-6, R16
@@ -112918,7 +114109,7 @@ L211:
 
 	// put (tree.go:66)
 
-L214:
+L181:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea11cbe // orr v30.16b, v5.16b, v1.16b
@@ -112926,7 +114117,7 @@ L214:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L231
+	CBZ R16, L198
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
@@ -112948,7 +114139,7 @@ L214:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L232
+	CBNZ R16, L199
 	WORD $0x4f435506 // shl v6.2d, v8.2d, #3
 	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	FMOVQ 1768(R0), F2
@@ -113006,7 +114197,7 @@ L214:
 	WORD $0x6ea51d1a // bit v26.16b, v8.16b, v5.16b
 	WORD $0x6ea11c8b // bit v11.16b, v4.16b, v1.16b
 
-L231:
+L198:
 
 	// put (tree.go:70)
 	FMOVQ 1736(R0), F1
@@ -113022,7 +114213,7 @@ L231:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L235
+	CBNZ R16, L202
 	WORD $0x4f4354e7 // shl v7.2d, v7.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	FMOVQ 1768(R0), F27
@@ -113050,7 +114241,7 @@ L231:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L238
+	CBZ R16, L205
 
 	// put (tree.go:71)
 
@@ -113453,7 +114644,7 @@ L231:
 	WORD $0x6eea1c61 // bif v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 1528(R0)
 
-L238:
+L205:
 
 	// put: branch (tree.go:72)
 	FMOVQ 1560(R0), F28
@@ -113463,7 +114654,7 @@ L238:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L259
+	CBZ R16, L226
 
 	// put (tree.go:72)
 	FMOVQ 1640(R0), F1
@@ -113547,7 +114738,7 @@ L238:
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 1688(R0)
 
-L259:
+L226:
 	FMOVQ 1608(R0), F1
 	FMOVQ 1704(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
@@ -113559,9 +114750,9 @@ L259:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L209
+	CBNZ R16, L176
 
-L208:
+L175:
 	FMOVQ 1816(R0), F11
 	FMOVQ 1704(R0), F0
 	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
@@ -113573,7 +114764,7 @@ L208:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L199
+	CBZ R16, L166
 
 	// put (tree.go:76)
 
@@ -113949,9 +115140,9 @@ L208:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L280
+	CBNZ R16, L247
 
-L281:
+L248:
 
 	// put: branch (tree.go:79)
 	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
@@ -113959,7 +115150,7 @@ L281:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L311
+	CBZ R16, L278
 
 	// put (tree.go:79)
 	MOVD R4, R4
@@ -114037,15 +115228,15 @@ L281:
 	ADD R4<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L311:
+L278:
 
-L199:
+L166:
 
 	// apply (overflow.go:45)
 	ADD $1, R3, R3
-	B L189
+	B L156
 
-L188:
+L155:
 
 	// apply (overflow.go:58)
 	MOVD 80(R0), R2
@@ -114057,9 +115248,9 @@ L188:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 2056(R0), F26
+	FMOVQ 2024(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 2040(R0), F25
+	FMOVQ 2008(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -114070,13 +115261,13 @@ L188:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11024(R16)
 
-	// settleTree (vector.go:139)
-	FMOVQ 2024(R0), F27
+	// settleTree (vector.go:147)
+	FMOVQ 2056(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 2008(R0), F29
+	FMOVQ 2040(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -114093,13 +115284,13 @@ L188:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 2024(R0)
+	FMOVQ F29, 2056(R0)
 	WORD $0x4ea11c5b // orr v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 2008(R0)
+	FMOVQ F27, 2040(R0)
 	WORD $0x4e3d1f44 // and v4.16b, v26.16b, v29.16b
 	WORD $0x4e3b1f23 // and v3.16b, v25.16b, v27.16b
 
-	// settleTree: branch (vector.go:139)
+	// settleTree: branch (vector.go:147)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -114114,15 +115305,15 @@ L188:
 	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	FMOVQ 600(R0), F24
-	FMOVQ 1096(R0), F23
+	FMOVQ 1432(R0), F23
 
 	// Before (event.go:40)
 	WORD $0x6ef8e445 // fcmgt v5.2d, v2.2d, v24.2d
 	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
 
-	// settleTree (vector.go:139)
+	// settleTree (vector.go:147)
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
@@ -114130,9 +115321,9 @@ L188:
 	WORD $0x4e641fa4 // bic v4.16b, v29.16b, v4.16b
 	WORD $0x4e631f61 // bic v1.16b, v27.16b, v3.16b
 	WORD $0x4ea41cbd // orr v29.16b, v5.16b, v4.16b
-	FMOVQ F29, 2024(R0)
+	FMOVQ F29, 2056(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 2008(R0)
+	FMOVQ F28, 2040(R0)
 	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
 	FMOVQ F27, 1560(R0)
 	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
@@ -114144,7 +115335,7 @@ L188:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L320
+	CBZ R16, L287
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -114205,7 +115396,7 @@ L188:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L321
+	CBNZ R16, L288
 	WORD $0x4eec856b // add v11.2d, v11.2d, v12.2d
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	MOVD 56(R0), R1
@@ -114244,9 +115435,9 @@ L188:
 	VMOV R16, V0.D[1]
 	FMOVQ F0, 1736(R0)
 
-	// settleTree (vector.go:141)
+	// settleTree (vector.go:149)
 	FMOVQ 616(R0), F7
-	FMOVQ 1112(R0), F0
+	FMOVQ 1448(R0), F0
 	VMOV V0.B16, V15.B16
 
 	// replaceMin (tree.go:89)
@@ -114477,16 +115668,16 @@ L188:
 	VMOV V28.B16, V12.B16
 	MOVD 56(R0), R2
 
-L328:
+L295:
 	MOVD 360(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 360(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L329
+	BLT L296
 
-L330:
+L297:
 	FMOVQ 1544(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -114500,7 +115691,7 @@ L330:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L327
+	CBZ R16, L294
 
 	// replaceMin: loop (tree.go:90)
 
@@ -114540,7 +115731,7 @@ L330:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L333
+	CBNZ R16, L300
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	FMOVQ 1672(R0), F26
@@ -114924,9 +116115,9 @@ L330:
 	WORD $0x6eac1c61 // bit v1.16b, v3.16b, v12.16b
 	WORD $0x6ebb1ded // bit v13.16b, v15.16b, v27.16b
 	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
-	B L328
+	B L295
 
-L327:
+L294:
 
 	// replaceMin (tree.go:95)
 
@@ -115712,29 +116903,29 @@ L327:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-	// settleTree (vector.go:142)
+	// settleTree (vector.go:150)
 	FMOVQ 600(R0), F2
 	FMOVQ 1880(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 1096(R0), F2
+	FMOVQ 1432(R0), F2
 	FMOVQ 1896(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 600(R0)
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 1432(R0)
 	FMOVQ 616(R0), F2
 	FMOVQ 1720(R0), F1
 	VMOV V27.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
-	FMOVQ 1112(R0), F2
+	FMOVQ 1448(R0), F2
 	FMOVQ 1736(R0), F1
 	WORD $0x6efa1c41 // bif v1.16b, v2.16b, v26.16b
 	FMOVQ F3, 616(R0)
-	FMOVQ F1, 1112(R0)
+	FMOVQ F1, 1448(R0)
 
-L320:
+L287:
 
-	// settleTree (vector.go:144)
+	// settleTree (vector.go:152)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
@@ -115766,63 +116957,679 @@ L320:
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
-	// settleTree (vector.go:144)
-	FMOVQ 696(R0), F1
-	FMOVQ 2056(R0), F29
+	// settleTree (vector.go:152)
+	FMOVQ 632(R0), F1
+	FMOVQ 2024(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
-	FMOVQ 1176(R0), F1
-	FMOVQ 2040(R0), F0
+	FMOVQ 1464(R0), F1
+	FMOVQ 2008(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F4, 696(R0)
-	FMOVQ F1, 1176(R0)
+	FMOVQ F4, 632(R0)
+	FMOVQ F1, 1464(R0)
 	FMOVQ 712(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e611ca3 // bsl v3.16b, v5.16b, v1.16b
-	FMOVQ 1192(R0), F1
+	FMOVQ 1144(R0), F1
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	FMOVQ F3, 712(R0)
-	FMOVQ F1, 1192(R0)
+	FMOVQ F1, 1144(R0)
 
-L184:
-	B L422
+L151:
+	B L442
 
-L407:
+L375:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F5, 2072(R0)
 	MOVD R6, 2088(R0)
 	MOVD R5, 2096(R0)
-	FMOVQ F0, 2104(R0)
-	MOVD R4, 2120(R0)
-	MOVD R10, 2128(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	FMOVQ F15, 2184(R0)
-	MOVD $11, R26
+	MOVD R4, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F22, 2136(R0)
+	FMOVQ F21, 2152(R0)
+	MOVD R9, 2168(R0)
+	FMOVQ F18, 2184(R0)
+	FMOVQ F10, 2200(R0)
+	FMOVQ F14, 2216(R0)
+	FMOVQ F17, 2232(R0)
+	FMOVQ F16, 2248(R0)
+	FMOVQ F12, 2264(R0)
+	FMOVQ F11, 2280(R0)
+	FMOVQ F9, 2296(R0)
+	FMOVQ F4, 2312(R0)
+	FMOVQ F2, 2328(R0)
+	FMOVQ F1, 2344(R0)
+	FMOVQ F8, 2360(R0)
+	FMOVQ F15, 2376(R0)
+	FMOVQ F6, 2392(R0)
+	FMOVQ F3, 2408(R0)
+	FMOVQ F23, 2424(R0)
+	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L434:
+L452:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2072(R0), F5
 	MOVD 2088(R0), R6
 	MOVD 2096(R0), R5
-	FMOVQ 2104(R0), F0
+	MOVD 2104(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F22
+	FMOVQ 2152(R0), F21
+	MOVD 2168(R0), R9
+	FMOVQ 2184(R0), F18
+	FMOVQ 2200(R0), F10
+	FMOVQ 2216(R0), F14
+	FMOVQ 2232(R0), F17
+	FMOVQ 2248(R0), F16
+	FMOVQ 2264(R0), F12
+	FMOVQ 2280(R0), F11
+	FMOVQ 2296(R0), F9
+	FMOVQ 2312(R0), F4
+	FMOVQ 2328(R0), F2
+	FMOVQ 2344(R0), F1
+	FMOVQ 2360(R0), F8
+	FMOVQ 2376(R0), F15
+	FMOVQ 2392(R0), F6
+	FMOVQ 2408(R0), F3
+	FMOVQ 2424(R0), F23
+	MOVD $32768, R7
+	B L376
+
+L381:
+	MOVD $19, R1
+	VDUP R9, V4.D2
+	VMOV V4.B16, V10.B16
+	MOVD $33, R16
+	VDUP R16, V2.D2
+	MOVD $33, R16
+	VDUP R16, V7.D2
+	B L1
+
+L395:
+
+	// post (overflow.go:31)
+	MOVD $11, R1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	B L1
+
+L392:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11392(R16), F7
+	ADD R5<<3, R8, R16
+	FMOVQ 11408(R16), F5
+
+	// mostOps (grow.go:38)
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee434ef // cmgt v15.2d, v7.2d, v4.2d
+	WORD $0x4eea34a7 // cmgt v7.2d, v5.2d, v10.2d
+	WORD $0x4e6f1c45 // bic v5.16b, v2.16b, v15.16b
+	WORD $0x4e671daf // bic v15.16b, v13.16b, v7.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L395
+
+	// post (overflow.go:33)
+	WORD $0x4f415494 // shl v20.2d, v4.2d, #1
+	WORD $0x4f415547 // shl v7.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee53693 // cmgt v19.2d, v20.2d, v5.2d
+	WORD $0x4ee534e5 // cmgt v5.2d, v7.2d, v5.2d
+	MOVD $8, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
+	WORD $0x6e6f1ce5 // bsl v5.16b, v7.16b, v15.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F2, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F2, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F19, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	MOVD R6, 2104(R0)
+	MOVD R5, 2112(R0)
+	MOVD R4, 2120(R0)
+	FMOVQ F0, 2136(R0)
+	FMOVQ F18, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F17, 2184(R0)
+	FMOVQ F16, 2200(R0)
+	FMOVQ F12, 2216(R0)
+	FMOVQ F11, 2232(R0)
+	FMOVQ F9, 2248(R0)
+	FMOVQ F1, 2264(R0)
+	FMOVQ F8, 2280(R0)
+	FMOVQ F10, 2296(R0)
+	FMOVQ F6, 2312(R0)
+	FMOVQ F3, 2328(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L453:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2072(R0), R7
+	FMOVQ 2088(R0), F4
+	MOVD 2104(R0), R6
+	MOVD 2112(R0), R5
 	MOVD 2120(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD 2128(R0), R10
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F8
-	FMOVQ 2184(R0), F15
-	MOVD $32768, R7
-	B L408
+	FMOVQ 2136(R0), F0
+	FMOVQ 2152(R0), F18
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F17
+	FMOVQ 2200(R0), F16
+	FMOVQ 2216(R0), F12
+	FMOVQ 2232(R0), F11
+	FMOVQ 2248(R0), F9
+	FMOVQ 2264(R0), F1
+	FMOVQ 2280(R0), F8
+	FMOVQ 2296(R0), F10
+	FMOVQ 2312(R0), F6
+	FMOVQ 2328(R0), F3
+	B L393
+
+L399:
+	MOVD $12, R1
+	B L1
+
+L389:
+
+	// insert: branch (vector.go:192)
+
+	// insert (vector.go:192)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11008(R16), F4
+	ADD R5<<3, R8, R16
+	FMOVQ 11024(R16), F10
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10752(R16), F5
+	ADD R5<<3, R8, R16
+	FMOVQ 10768(R16), F2
+	WORD $0x6ee48ca7 // cmeq v7.2d, v5.2d, v4.2d
+	WORD $0x6eea8c45 // cmeq v5.2d, v2.2d, v10.2d
+	WORD $0x4e271dc2 // and v2.16b, v14.16b, v7.16b
+	WORD $0x4e251c2d // and v13.16b, v1.16b, v5.16b
+	WORD $0x4ead1c5e // orr v30.16b, v2.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L392
+
+L393:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2848d // add v13.2d, v4.2d, v2.2d
+	WORD $0x4ee28554 // add v20.2d, v10.2d, v2.2d
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10624(R16), F21
+	ADD R5<<3, R8, R16
+	FMOVQ 10640(R16), F19
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10752(R16), F2
+	ADD R5<<3, R8, R16
+	FMOVQ 10768(R16), F7
+	WORD $0x6ee43445 // cmhi v5.2d, v2.2d, v4.2d
+	WORD $0x6eea34ef // cmhi v15.2d, v7.2d, v10.2d
+	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
+	WORD $0x4e6f1c2f // bic v15.16b, v1.16b, v15.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L399
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4ee486a7 // add v7.2d, v21.2d, v4.2d
+	WORD $0x4eea8664 // add v4.2d, v19.2d, v10.2d
+	MOVD 56(R0), R8
+	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11008(R16), F3
+	ADD R5<<3, R8, R16
+	FMOVQ 11024(R16), F2
+	WORD $0x6eee1c6d // bif v13.16b, v3.16b, v14.16b
+	WORD $0x6e621e81 // bsl v1.16b, v20.16b, v2.16b
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ F13, 11008(R16)
+	ADD R5<<3, R8, R16
+	FMOVQ F1, 11024(R16)
+	B L390
+
+L412:
+
+	// post (overflow.go:31)
+	MOVD $11, R1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	B L1
 
 L409:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11392(R16), F2
+	ADD R5<<3, R8, R16
+	FMOVQ 11408(R16), F0
+
+	// mostOps (grow.go:38)
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (overflow.go:30)
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
+	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
+	WORD $0x4e621d25 // bic v5.16b, v9.16b, v2.16b
+	WORD $0x4e601c6f // bic v15.16b, v3.16b, v0.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L412
+
+	// post (overflow.go:33)
+	WORD $0x4f415488 // shl v8.2d, v4.2d, #1
+	WORD $0x4f415542 // shl v2.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03507 // cmgt v7.2d, v8.2d, v0.2d
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	MOVD $8, R16
+	VDUP R16, V5.D2
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
+	WORD $0x6e651c40 // bsl v0.16b, v2.16b, v5.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R9, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $16, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V2.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F2, 128(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F2, 144(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F7, 256(R16)
+	ADD R8<<3, R9, R16
+	FMOVQ F0, 272(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 2072(R0)
+	FMOVQ F4, 2088(R0)
+	MOVD R6, 2104(R0)
+	MOVD R5, 2112(R0)
+	MOVD R4, 2120(R0)
+	FMOVQ F1, 2136(R0)
+	FMOVQ F10, 2152(R0)
+	FMOVQ F6, 2168(R0)
+	MOVD $11, R26
+	MOVD R26, 0(R0)
+	RET
+
+L454:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 2072(R0), R7
+	FMOVQ 2088(R0), F4
+	MOVD 2104(R0), R6
+	MOVD 2112(R0), R5
+	MOVD 2120(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 2136(R0), F1
+	FMOVQ 2152(R0), F10
+	FMOVQ 2168(R0), F6
+	B L410
+
+L416:
+	MOVD $12, R1
+	B L1
+
+L406:
+
+	// post: branch (overflow.go:28)
+
+	// post (overflow.go:28)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11008(R16), F4
+	ADD R5<<3, R8, R16
+	FMOVQ 11024(R16), F10
+
+	// post (overflow.go:29)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10752(R16), F2
+	ADD R5<<3, R8, R16
+	FMOVQ 10768(R16), F0
+	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
+	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
+	WORD $0x4e221c29 // and v9.16b, v1.16b, v2.16b
+	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
+	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L409
+
+L410:
+
+	// post (overflow.go:35)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28480 // add v0.2d, v4.2d, v2.2d
+	WORD $0x4ee28549 // add v9.2d, v10.2d, v2.2d
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10624(R16), F11
+	ADD R5<<3, R8, R16
+	FMOVQ 10640(R16), F8
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 10752(R16), F2
+	ADD R5<<3, R8, R16
+	FMOVQ 10768(R16), F7
+	WORD $0x6ee43445 // cmhi v5.2d, v2.2d, v4.2d
+	WORD $0x6eea34e3 // cmhi v3.2d, v7.2d, v10.2d
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
+	WORD $0x4e631ccf // bic v15.16b, v6.16b, v3.16b
+	WORD $0x4eaf1cbe // orr v30.16b, v5.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L416
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
+	WORD $0x4ee48567 // add v7.2d, v11.2d, v4.2d
+	WORD $0x4eea8504 // add v4.2d, v8.2d, v10.2d
+	FMOVQ 600(R0), F5
+	FMOVQ 1432(R0), F28
+	MOVD 56(R0), R8
+	FMOVQ 616(R0), F29
+	WORD $0x4edd38be // zip1 v30.2d, v5.2d, v29.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edd78be // zip2 v30.2d, v5.2d, v29.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 1448(R0), F27
+	WORD $0x4edb3b9e // zip1 v30.2d, v28.2d, v27.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edb7b9e // zip2 v30.2d, v28.2d, v27.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $2440, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 11008(R16), F3
+	ADD R5<<3, R8, R16
+	FMOVQ 11024(R16), F2
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
+	VMOV V6.B16, V0.B16
+	WORD $0x6e621d20 // bsl v0.16b, v9.16b, v2.16b
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ F3, 11008(R16)
+	ADD R5<<3, R8, R16
+	FMOVQ F0, 11024(R16)
+
+	// postIfLate (vector.go:110)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	VMOV V1.B16, V0.B16
+	WORD $0x6e651c40 // bsl v0.16b, v2.16b, v5.16b
+	FMOVQ F0, 600(R0)
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7c1c40 // bsl v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 1432(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	VMOV V1.B16, V0.B16
+	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
+	FMOVQ F0, 616(R0)
+	VMOV V6.B16, V0.B16
+	WORD $0x6e7b1c40 // bsl v0.16b, v2.16b, v27.16b
+	FMOVQ F0, 1448(R0)
+	B L407
+
+L403:
+
+	// postIfLate: branch (vector.go:108)
+
+	// postIfLate (vector.go:108)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V1.D2
+	FMOVQ 600(R0), F29
+	WORD $0x6e7de424 // fcmge v4.2d, v1.2d, v29.2d
+	FMOVQ 1432(R0), F28
+	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
+
+	// isLate (vector.go:115)
+
+	// Before (event.go:40)
+	FMOVQ 632(R0), F0
+	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
+	FMOVQ 1464(R0), F0
+	WORD $0x6efce401 // fcmgt v1.2d, v0.2d, v28.2d
+
+	// isLate (vector.go:115)
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
+	WORD $0x4e231ca1 // and v1.16b, v5.16b, v3.16b
+	WORD $0x4e201d66 // and v6.16b, v11.16b, v0.16b
+	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L406
+
+L407:
+	B L404
+
+L427:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F5, 2072(R0)
+	MOVD R6, 2088(R0)
+	MOVD R5, 2096(R0)
+	MOVD R4, 2104(R0)
+	MOVD R10, 2112(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F7, 2136(R0)
+	FMOVQ F15, 2152(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L455:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 2072(R0), F5
+	MOVD 2088(R0), R6
+	MOVD 2096(R0), R5
+	MOVD 2104(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD 2112(R0), R10
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F7
+	FMOVQ 2152(R0), F15
+	MOVD $32768, R7
+	B L428
+
+L429:
 	MOVD $20, R1
 	VDUP R9, V4.D2
 	VMOV V4.B16, V10.B16
@@ -115832,7 +117639,7 @@ L409:
 	VDUP R16, V7.D2
 	B L1
 
-L414:
+L434:
 	MOVD $21, R1
 	VDUP R10, V4.D2
 	VMOV V4.B16, V10.B16
@@ -115842,22 +117649,22 @@ L414:
 	VDUP R16, V7.D2
 	B L1
 
-L419:
+L439:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 2072(R0)
-	MOVD $12, R26
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L435:
+L456:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2072(R0), R6
 	MOVD $32768, R7
-	B L420
+	B L440
 
-L421:
+L441:
 	MOVD 232(R0), R1
 	FMOVQ 248(R0), F5
 	FMOVQ 264(R0), F4
@@ -115868,42 +117675,48 @@ L421:
 	FMOVQ 344(R0), F7
 	B L1
 
-L422:
+L442:
 	MOVD 360(R0), R7
 	MOVD 296(R0), R6
 	MOVD 392(R0), R5
-	FMOVQ 456(R0), F0
 	MOVD 472(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1016(R0), F14
-	B L145
+	FMOVQ 584(R0), F14
+	FMOVQ 1080(R0), F1
+	FMOVQ 456(R0), F26
+	FMOVQ 1016(R0), F11
+	FMOVQ 1464(R0), F29
+	FMOVQ 632(R0), F5
+	B L110
 
-L423:
+L443:
 	CMP $1, R26
-	BEQ L424
+	BEQ L444
 	CMP $2, R26
-	BEQ L425
+	BEQ L445
 	CMP $3, R26
-	BEQ L426
+	BEQ L446
 	CMP $4, R26
-	BEQ L427
+	BEQ L447
 	CMP $5, R26
-	BEQ L428
+	BEQ L448
 	CMP $6, R26
-	BEQ L429
+	BEQ L449
 	CMP $7, R26
-	BEQ L430
+	BEQ L450
 	CMP $8, R26
-	BEQ L431
+	BEQ L451
 	CMP $9, R26
-	BEQ L432
+	BEQ L452
 	CMP $10, R26
-	BEQ L433
+	BEQ L453
 	CMP $11, R26
-	BEQ L434
-	B L435
+	BEQ L454
+	CMP $12, R26
+	BEQ L455
+	B L456
 
 // func _Model_textbook_finish_NEON(k *_frameModel_textbook_finish)
 TEXT ·_Model_textbook_finish_NEON(SB), NOSPLIT, $0-8
